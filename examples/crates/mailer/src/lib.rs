@@ -1,0 +1,1 @@
+//! A library that offers a set to applications.

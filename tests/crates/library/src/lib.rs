@@ -1,0 +1,1 @@
+//! Providers and sets that the tests wire from another crate.
