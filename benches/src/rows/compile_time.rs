@@ -1,0 +1,171 @@
+//! What injection costs the compiler.
+
+use std::path::Path;
+
+use anyhow::Result;
+use di_core_generator::{Program, Recipe, Wiring};
+
+use super::{NJECT, twins};
+use crate::{
+    project::{Build, Project},
+    report::Figure,
+    session::{Comparison, Row, Session},
+};
+
+/// Name, description, generator flags and limit of each generated graph for `cargo check`.
+const CHECKED: [(&str, &str, &str, f64); 5] = [
+    ("1000", "1,000 providers", "--size 1000", 2.0),
+    ("5000", "5,000 providers", "--size 5000", 2.5),
+    (
+        "arc",
+        "1,000, shared by Arc",
+        "--size 1000 --ownership arc",
+        2.0,
+    ),
+    (
+        "modules",
+        "1,000, in #[provider] modules",
+        "--size 1000 --layout modules",
+        2.0,
+    ),
+    (
+        "flat",
+        "1,000, in one flat list",
+        "--size 1000 --layout flat",
+        2.0,
+    ),
+];
+
+/// Name, description and generator flags of each shape in which growth must be linear.
+const GROWING: [(&str, &str, &str); 4] = [
+    ("unique", "no shared names", "--shared-names 0"),
+    ("shared", "40% shared names", ""),
+    ("optional", "half take Options", "--optional 50"),
+    ("concurrent", "#[concurrent]", "--concurrent"),
+];
+
+/// Every compile-time row. Those of a real application's graph need its file.
+pub fn rows(graph: Option<&Path>) -> Result<Vec<Row>> {
+    let mut rows = Vec::new();
+    if let Some(path) = graph {
+        let recipe = Recipe {
+            graph: Some(path.into()),
+            ..Recipe::from_flags("")?
+        };
+        let file = path.file_name().unwrap_or_default().display();
+        let case = format!("{file}, {} providers", recipe.graph()?.build_order().len());
+        rows.push(check("file", case.clone(), recipe.clone(), 2.0));
+        rows.push(full_build(
+            "debug",
+            Build::Debug,
+            case.clone(),
+            recipe.clone(),
+        ));
+        rows.push(full_build("release", Build::Release, case, recipe));
+    }
+    for (name, case, flags, limit) in CHECKED {
+        rows.push(check(name, case.into(), Recipe::from_flags(flags)?, limit));
+    }
+    rows.push(Row::new("edit-1000", check_after_edit));
+    rows.push(Row::new("cold", cold_build));
+    for (name, case, flags) in GROWING {
+        rows.push(Row::new(format!("growth-{name}"), move |session| {
+            growth(session, name, case, flags)
+        }));
+    }
+    Ok(rows)
+}
+
+fn afresh(session: &Session, name: &str, recipe: &Recipe, build: Build) -> Result<Comparison> {
+    let [hand, injected] = twins(name, recipe)?;
+    session.compare_afresh(&hand, &injected, build)
+}
+
+fn check(name: &str, case: String, recipe: Recipe, limit: f64) -> Row {
+    let name = format!("check-{name}");
+    Row::new(name.clone(), move |session| {
+        let used = afresh(session, &name, &recipe, Build::Check)?;
+        Ok(vec![
+            used.time("cargo check", &case, Some(limit)),
+            used.memory("peak memory of cargo check", &case, Some(2.0)),
+        ])
+    })
+}
+
+fn full_build(profile: &'static str, build: Build, case: String, recipe: Recipe) -> Row {
+    let name = format!("build-{profile}");
+    Row::new(name.clone(), move |session| {
+        let used = afresh(session, &name, &recipe, build)?;
+        Ok(vec![used.time(
+            "cargo build",
+            &format!("{case}, {profile}"),
+            Some(1.5),
+        )])
+    })
+}
+
+fn check_after_edit(session: &Session) -> Result<Vec<Figure>> {
+    let editor = |wiring| {
+        let mut recipe = Recipe::from_flags("--size 1000")?;
+        let project = Project::twin(&Project::scratch(), "edit", &recipe, wiring)?;
+        project.compile_afresh(Build::Check, session.caps)?;
+        anyhow::Ok(move || {
+            recipe.style.edits += 1;
+            recipe
+                .program(wiring)?
+                .write(&project.directory.join("src"))?;
+            project.compile(Build::Check, session.caps)
+        })
+    };
+    let used = session.compare(editor(Wiring::Hand)?, editor(Wiring::Injected)?)?;
+    Ok(vec![used.time(
+        "cargo check",
+        "1,000, again after editing one body",
+        Some(2.0),
+    )])
+}
+
+fn cold_build(session: &Session) -> Result<Vec<Figure>> {
+    let project = |name, dependency| {
+        Project::create(&Project::scratch(), name, Program::empty(vec![dependency]))
+    };
+    let nject = project("cold-nject", NJECT.into())?;
+    let di_core = project("cold-di-core", Program::di_core_dependency())?;
+    let used = session.compare(
+        || nject.compile_cold(session.caps),
+        || di_core.compile_cold(session.caps),
+    )?;
+    Ok(vec![used.time(
+        "cold build, against nject's",
+        "di-core and its dependencies",
+        Some(2.0),
+    )])
+}
+
+/// The macros' own time is what expansion takes beyond that of the hand-wired twin.
+fn growth(session: &Session, name: &str, case: &str, flags: &str) -> Result<Vec<Figure>> {
+    let microseconds_each = |size: u16| {
+        let name = format!("growth-{name}-{size}");
+        let mut recipe = Recipe::from_flags(&format!("--size {size} {flags}"))?;
+        let injected = Project::twin(&Project::scratch(), &name, &recipe, Wiring::Injected)?;
+        // `try_join!` is a macro too, and its time must not be taken off ours.
+        recipe.style.concurrent = false;
+        let hand = Project::twin(&Project::scratch(), &name, &recipe, Wiring::Hand)?;
+        let used = session.compare(
+            || hand.expand(session.caps),
+            || injected.expand(session.caps),
+        )?;
+        anyhow::Ok(
+            used.subject
+                .map(|usage| (usage.seconds - used.baseline.seconds) * 1e6 / f64::from(size)),
+        )
+    };
+    Ok(vec![Figure {
+        measure: "macro time per provider, 5,000 against 500".into(),
+        case: case.into(),
+        unit: "µs".into(),
+        baseline: microseconds_each(500)??,
+        value: microseconds_each(5000)?,
+        limit: Some(1.5),
+    }])
+}
