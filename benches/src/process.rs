@@ -90,9 +90,10 @@ impl Caps {
             .read_to_end(&mut log)?;
         let finished = child.wait4()?;
         if !finished.status.success() {
-            // Cargo logs how its compiler ended; a compiler that we start has only its status.
+            // A command that we start has a status; of its compiler, cargo logs one.
             let log = format!("{}\n{}", String::from_utf8_lossy(&log), finished.status);
-            if log.contains("SIGXCPU") {
+            // Cargo gives SIGXCPU only by number.
+            if log.contains("signal: 24") {
                 bail!(CapHit::Seconds(self.cap_seconds));
             }
             if log.contains("memory allocation of") || log.contains("out of memory") {

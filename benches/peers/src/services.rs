@@ -64,7 +64,8 @@ impl Services {
         });
         let walk = include_str!("../templates/walk.rs");
         let main = format!(
-            "{walk}{}{visits}\n{}",
+            "{}{walk}{}{visits}\n{}",
+            library.preamble,
             (library.source)(self),
             Program::MAIN
         );

@@ -13,6 +13,8 @@ pub struct Library {
     /// Its name in the table.
     pub title: &'static str,
     pub dependency: Option<String>,
+    /// Attributes that the crate needs at 1,000 services.
+    pub preamble: &'static str,
     /// The structs, their wiring and the function `measured`.
     pub source: fn(&Services) -> String,
 }
@@ -21,6 +23,7 @@ pub const HAND: Library = Library {
     name: "hand",
     title: "by hand",
     dependency: None,
+    preamble: "",
     source: hand,
 };
 
@@ -29,6 +32,11 @@ pub fn all() -> [Library; 6] {
         name,
         title,
         dependency: Some(dependency.into()),
+        preamble: if dependency == NJECT {
+            nject::PREAMBLE
+        } else {
+            ""
+        },
         source,
     };
     [

@@ -2,6 +2,9 @@
 
 use crate::services::{Services, measured};
 
+/// Each attribute on a struct is one more level of macro expansion.
+pub const PREAMBLE: &str = "#![recursion_limit = \"4096\"]\n";
+
 /// Its own way: modules hold and export what is shared, and `init!` builds each from those before
 /// it. One module for each level of the graph is the fewest that will do.
 pub fn modules(services: &Services) -> String {
