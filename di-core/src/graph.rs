@@ -1,0 +1,45 @@
+use core::fmt::Display;
+
+/// An injector's plan, as pictures and as code.
+///
+/// `#[graph(NAME)]` on an injector defines `const NAME: Graph` beside it.
+///
+/// ```
+/// use di_core::{inject, provider};
+///
+/// #[provider]
+/// struct Clock;
+///
+/// inject! {
+///     #[graph(CLOCK)]
+///     fn clock() -> Clock { Clock }
+/// }
+///
+/// assert!(CLOCK.dot().to_string().starts_with("digraph"));
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Graph {
+    pub(crate) dot: &'static str,
+    pub(crate) mermaid: &'static str,
+    pub(crate) code: &'static str,
+}
+
+impl Graph {
+    /// The graph in Graphviz's DOT language.
+    #[must_use]
+    pub const fn dot(&self) -> impl Display + use<> {
+        self.dot
+    }
+
+    /// The graph as a Mermaid flowchart.
+    #[must_use]
+    pub const fn mermaid(&self) -> impl Display + use<> {
+        self.mermaid
+    }
+
+    /// The injector's expansion as tidy Rust, less the checks that exist only at compile time.
+    #[must_use]
+    pub const fn code(&self) -> impl Display + use<> {
+        self.code
+    }
+}

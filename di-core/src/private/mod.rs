@@ -1,0 +1,84 @@
+//! What expansions refer to. None of it is public API.
+
+#![allow(missing_docs, clippy::new_without_default)]
+
+mod marker;
+mod probe;
+#[cfg(feature = "alloc")]
+mod schedule;
+#[cfg(feature = "alloc")]
+pub mod trace;
+#[cfg(feature = "alloc")]
+pub mod unwind;
+
+pub use di_core_macros::{
+    __finish_injector as finish_injector, __finish_set as finish_set, __inject as inject,
+    __provider_set as provider_set,
+};
+pub use marker::{Fallback, TypeOf, output_of};
+pub use probe::{NoMatch, Rows};
+
+pub use core::{
+    cell::OnceCell,
+    clone::Clone,
+    convert::From,
+    marker::{Copy, Sized},
+    mem::{drop, take},
+    option::Option::{self, None, Some},
+    pin::pin,
+    result::Result::{Err, Ok},
+};
+#[cfg(feature = "alloc")]
+pub use {
+    alloc::{boxed::Box, rc::Rc, sync::Arc, vec},
+    schedule::Schedule,
+};
+
+pub const fn graph(dot: &'static str, mermaid: &'static str, code: &'static str) -> crate::Graph {
+    crate::Graph { dot, mermaid, code }
+}
+
+/// `Arc::from` alone could also mean `Arc<Box<T>>`.
+#[cfg(feature = "alloc")]
+pub fn box_to_arc<T: ?Sized>(value: Box<T>) -> Arc<T> {
+    Arc::from(value)
+}
+
+#[cfg(feature = "alloc")]
+pub fn box_to_rc<T: ?Sized>(value: Box<T>) -> Rc<T> {
+    Rc::from(value)
+}
+
+/// A `HashMap` or `BTreeMap`, whichever the taker asks for.
+pub fn map<M, K, V, const N: usize>(entries: [(&'static str, V); N]) -> M
+where
+    M: FromIterator<(K, V)> + IntoIterator<Item = (K, V)>,
+    K: From<&'static str>,
+{
+    entries
+        .into_iter()
+        .map(|(key, value)| (K::from(key), value))
+        .collect()
+}
+
+#[cfg(feature = "std")]
+pub fn lazy_of<T>(value: Arc<T>) -> crate::Lazy<T> {
+    crate::Lazy::built(value)
+}
+
+/// Unwraps a slot that the plan fills before this read.
+#[inline]
+pub fn ready<T>(slot: Option<T>) -> T {
+    slot.expect("di-core read a value that it had not built; please report this bug")
+}
+
+/// The last of a value's concurrent takers gets the value itself, and the others get clones.
+#[inline]
+pub fn claim<T>(slot: &mut Option<T>, takers_left: &mut usize, clone: impl FnOnce(&T) -> T) -> T {
+    *takers_left -= 1;
+    if *takers_left == 0 {
+        ready(slot.take())
+    } else {
+        clone(ready(slot.as_ref()))
+    }
+}

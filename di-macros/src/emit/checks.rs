@@ -1,0 +1,406 @@
+//! Code that exists for rustc to check, and never runs.
+//!
+//! It calls providers with `continue` for each argument that does not matter, since that has every type.
+
+use super::{
+    Emitter, at, hidden,
+    shape::{assemble, derefs},
+};
+use crate::{
+    diagnostics::Diagnostic,
+    graph::{Among, BodyKind, ListedId, NodeId, NodeKind, Plan, Subject, Taker, Value, Witness},
+    model::{Borrow, Head, Holder, Kind, Ty},
+    syntax::{InjectorSyntax, Inline},
+};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+use std::collections::BTreeSet;
+
+/// The width of `di-core`'s `Rows`.
+const ROW: usize = 8;
+
+/// The generic providers that checks call.
+pub fn instances(plan: &Plan) -> BTreeSet<NodeId> {
+    let of_witness = |witness: &Witness| {
+        if let Taker::Node(node) = witness.taker {
+            Some(node)
+        } else {
+            None
+        }
+    };
+    let of_subject = |subject: &Subject| match subject {
+        Subject::Value(value) => value.instance,
+        Subject::Need(witness) => of_witness(witness),
+    };
+    let nodes = plan.probes.subjects.iter().filter_map(of_subject).chain(
+        plan.probes
+            .closures
+            .iter()
+            .filter_map(|(_, witness)| of_witness(witness)),
+    );
+    nodes
+        .filter(|&node| {
+            plan.called(node)
+                .is_some_and(|provider| provider.is_generic())
+        })
+        .collect()
+}
+
+/// Makes rustc print `error` when the trait that follows is not implemented.
+fn on_unimplemented(error: &Diagnostic) -> TokenStream {
+    let escape = |text: &str| text.replace('{', "{{").replace('}', "}}");
+    let (helps, lines): (Vec<&String>, Vec<&String>) = error
+        .lines
+        .iter()
+        .partition(|line| line.starts_with("help: "));
+    let message = escape(
+        &lines
+            .iter()
+            .fold(error.headline.clone(), |text, line| text + "\n" + line),
+    );
+    let label = escape(
+        &helps
+            .iter()
+            .map(|help| help.as_str())
+            .collect::<Vec<_>>()
+            .join("\n"),
+    );
+    quote!(#[diagnostic::on_unimplemented(message = #message, label = #label)])
+}
+
+impl Emitter<'_> {
+    /// A function for each value that is cloned, whose bound carries our error.
+    pub(super) fn clone_functions(&self) -> TokenStream {
+        let (bound, constness, copy) = if self.plan.is_const {
+            (self.private("Copy"), quote!(const), quote!(*__value))
+        } else {
+            (self.private("Clone"), quote!(), quote!(__value.clone()))
+        };
+        let each = self
+            .plan
+            .clones
+            .iter()
+            .enumerate()
+            .map(|(check, (_, error))| {
+                let (message, function) = (
+                    on_unimplemented(error),
+                    self.clone_function(Some(check), Span::call_site()),
+                );
+                let name = format_ident!(
+                    "CanBeTakenTwice{}",
+                    if check == 0 {
+                        String::new()
+                    } else {
+                        check.to_string()
+                    }
+                );
+                quote! {
+                    #message trait #name: #bound {}
+                    #[diagnostic::do_not_recommend] impl<T: #bound> #name for T {}
+                    #[inline(always)] #constness fn #function<T: #name>(__value: &T) -> T { #copy }
+                }
+            });
+        each.collect()
+    }
+
+    /// Tells rustc the types of closures before it meets their bodies.
+    pub(super) fn before_body(&self) -> TokenStream {
+        let mut tokens = TokenStream::new();
+        for &node in &self.instances {
+            if let NodeKind::Call(listed) = self.plan.nodes[node].kind {
+                let (local, function) = (
+                    self.locals.helper("provider", node, 0),
+                    self.function(listed),
+                );
+                tokens.extend(quote!(let #local = #function;));
+            }
+        }
+        let mut ties = TokenStream::new();
+        for body in &self.plan.bodies[1..] {
+            let kind = match body.kind {
+                BodyKind::Lazy => quote!(lazy),
+                BodyKind::Factory => quote!(factory),
+                _ => quote!(async_factory),
+            };
+            let (signature, marker) = (
+                body.closure
+                    .map(|closure| self.locals.helper("type", closure, 0)),
+                self.private("TypeOf"),
+            );
+            tokens.extend(quote!(let #signature = #marker::#kind();));
+        }
+        for (closure, witness) in &self.plan.probes.closures {
+            ties.extend(self.witness(witness, &self.locals.helper("type", *closure, 0)));
+        }
+        if !ties.is_empty() {
+            tokens.extend(quote!(if false { loop { continue; #ties } }));
+        }
+        tokens
+    }
+
+    /// Stands after the body's `return`, when inference has seen every real call.
+    pub(super) fn after_body(&self) -> TokenStream {
+        let (probes, marker, mut tokens) = (
+            &self.plan.probes,
+            self.private("TypeOf"),
+            TokenStream::new(),
+        );
+        let name = |subject: usize| Ident::new(&format!("__type{subject}"), Span::mixed_site());
+        for (id, subject) in probes.subjects.iter().enumerate() {
+            let name = name(id);
+            tokens.extend(match subject {
+                Subject::Value(value) => {
+                    let value = self.type_of(value);
+                    quote!(let #name = #value;)
+                }
+                Subject::Need(witness) => {
+                    let tie = self.witness(witness, &name);
+                    quote!(let #name = #marker::new(); #tie)
+                }
+            });
+        }
+        // Level 0 of a list is its subjects; each level above holds the full rows of the one below.
+        let mut lists: Vec<Vec<Vec<Ident>>> = Vec::new();
+        for (id, list) in probes.lists.iter().enumerate() {
+            let mut levels = vec![
+                list.iter()
+                    .map(|&subject| name(subject))
+                    .collect::<Vec<_>>(),
+            ];
+            while let Some(below) = levels.last().filter(|below| below.len() >= ROW) {
+                let rows = below.chunks_exact(ROW).enumerate().map(|(row, members)| {
+                    let name = Ident::new(
+                        &format!("__list{id}_{}_{row}", levels.len()),
+                        Span::mixed_site(),
+                    );
+                    let row = self.row(
+                        levels.len() - 1,
+                        members.iter().map(|member| quote!(#member)).collect(),
+                    );
+                    tokens.extend(quote!(let #name = #row;));
+                    name
+                });
+                levels.push(rows.collect());
+            }
+            lists.push(levels);
+        }
+        for (subject, among, error) in &probes.distinct {
+            let among = match *among {
+                Among::One(other) => name(other).into_token_stream(),
+                Among::Prefix(list, length) => self.prefix(&lists[list], length),
+            };
+            tokens.extend(self.verdict(
+                name(*subject),
+                "DistinctTypes",
+                error,
+                |span| quote_spanned!(span=> .among(#among).verdict()),
+            ));
+        }
+        for (subject, error) in &probes.dropped {
+            tokens.extend(self.verdict(
+                name(*subject),
+                "SafeToDrop",
+                error,
+                |span| quote_spanned!(span=> .must_be_handled()),
+            ));
+        }
+        let unbuilt = probes
+            .unbuilt
+            .iter()
+            .filter(|&&id| self.inline(id).is_none() && id != self.source.parameters.len());
+        tokens.extend(unbuilt.filter_map(|&id| {
+            let (provider, path) = (&self.plan.listed[id].provider, self.path(id));
+            if provider.kind == Kind::Method && !provider.is_generic() {
+                Some(quote!(let _ = #path;))
+            } else {
+                hidden::mention(provider, &path)
+            }
+        }));
+        if tokens.is_empty() {
+            tokens
+        } else {
+            quote!(loop { #tokens })
+        }
+    }
+
+    fn verdict(
+        &self,
+        mut subject: Ident,
+        name: &str,
+        error: &Diagnostic,
+        ask: impl FnOnce(Span) -> TokenStream,
+    ) -> TokenStream {
+        let (message, name) = (on_unimplemented(error), Ident::new(name, Span::call_site()));
+        subject.set_span(at(error.spot.first));
+        let question = ask(at(error.spot.last));
+        quote!({ #message trait #name {} let _: &dyn #name = #subject #question; })
+    }
+
+    fn row(&self, level: usize, mut members: Vec<TokenStream>) -> TokenStream {
+        members.resize(ROW, quote!(()));
+        let rows = (level > 0).then(|| self.private("Rows"));
+        quote!(#rows(#(#members),*))
+    }
+
+    /// The first `length` subjects: at each level, those that do not fill a row.
+    fn prefix(&self, levels: &[Vec<Ident>], mut length: usize) -> TokenStream {
+        let mut rest: Option<TokenStream> = None;
+        for (level, members) in levels.iter().enumerate() {
+            let row: Vec<TokenStream> = members[length - length % ROW..length]
+                .iter()
+                .map(|member| quote!(#member))
+                .chain(rest.clone())
+                .collect();
+            if length % ROW > 0 {
+                rest = Some(self.row(level, row));
+            }
+            length /= ROW;
+        }
+        rest.unwrap_or_default()
+    }
+
+    /// A call that passes `given` at one position.
+    fn dead_call(
+        &self,
+        listed: ListedId,
+        node: Option<NodeId>,
+        given: Option<(usize, TokenStream)>,
+    ) -> TokenStream {
+        let provider = &self.plan.listed[listed].provider;
+        let mut arguments = vec![quote!(continue); provider.params.len()];
+        given
+            .into_iter()
+            .for_each(|(at, value)| arguments[at] = value);
+        match self.inline(listed) {
+            Some(Inline::Value { typed, .. }) => {
+                let (marker, ty) = (self.private("TypeOf"), &typed.tokens);
+                quote!(#marker::<#ty>::new().value())
+            }
+            _ if provider.kind == Kind::Argument => {
+                let (position, parameter) = self.source.parameters[listed];
+                InjectorSyntax::argument_ident(
+                    parameter,
+                    position,
+                    &self.source.syntax.function.ident,
+                )
+                .into_token_stream()
+            }
+            _ => self.call(listed, node, &arguments),
+        }
+    }
+
+    fn type_of(&self, value: &Value) -> TokenStream {
+        let mut call = self.dead_call(value.listed, value.instance, None);
+        if self.plan.listed[value.listed].provider.is_async {
+            call = self.apply("output_of", &call);
+        }
+        let (marker, part) = (
+            self.private("TypeOf"),
+            Ident::new("__part", Span::mixed_site()),
+        );
+        let form = value
+            .path
+            .last()
+            .map_or(&value.shape.parts[value.part], |field| &field.ty)
+            .peel()
+            .0;
+        let of = |root: TokenStream| {
+            let (place, stars) = (
+                Self::project(root, &value.path, Span::mixed_site()),
+                derefs(form.derefs()),
+            );
+            let Some(inner) = value.inside_option else {
+                return quote!(#marker::of(&#stars #place));
+            };
+            let (some, inner) = (self.private("Some"), derefs(inner.derefs()));
+            quote!(match &#stars #place { #some(#part) => #marker::of(&#inner *#part), _ => continue })
+        };
+        if !value.shape.is_fallible && value.shape.layout == crate::model::Layout::Single {
+            return of(if value.path.is_empty() {
+                call
+            } else {
+                quote!((#call))
+            });
+        }
+        let parts = (0..value.shape.parts.len()).map(|at| {
+            if at == value.part {
+                quote!(#part)
+            } else {
+                quote!(_)
+            }
+        });
+        let mut pattern = assemble(&value.shape, parts.collect(), quote!(_));
+        if value.shape.is_fallible {
+            pattern = self.apply("Ok", &pattern);
+        }
+        let marker = of(quote!(#part));
+        quote!(match #call { #pattern => #marker, _ => continue })
+    }
+
+    /// A statement that makes `marker` stand for the type that the witness takes.
+    fn witness(&self, witness: &Witness, marker: &Ident) -> TokenStream {
+        let value = self.mould(&witness.ty, witness.depth, marker);
+        let (listed, node) = match witness.taker {
+            Taker::Unbuilt(listed) => (listed, None),
+            Taker::Node(id) => match self.plan.nodes[id].kind {
+                NodeKind::Call(listed) => (listed, Some(id)),
+                _ => {
+                    let node = &self.plan.nodes[id];
+                    let parts = (0..node.shape.parts.len()).map(|at| {
+                        if at == witness.input {
+                            value.clone()
+                        } else {
+                            quote!(continue)
+                        }
+                    });
+                    let result = assemble(&node.shape, parts.collect(), quote!(continue));
+                    let result = if node.shape.is_fallible {
+                        self.apply("Ok", &result)
+                    } else {
+                        result
+                    };
+                    let signature = self.plan.bodies[node.body]
+                        .closure
+                        .map(|closure| self.locals.helper("type", closure, 0));
+                    return signature.map_or(
+                        quote!(return #result;),
+                        |signature| quote!(let _ = #signature.output().is(#result);),
+                    );
+                }
+            },
+        };
+        let call = self.dead_call(listed, node, Some((witness.input, value)));
+        quote!(let _ = #call;)
+    }
+
+    /// A value of type `ty`, with the marker's type `depth` levels inside.
+    fn mould(&self, ty: &Ty, depth: usize, marker: &Ident) -> TokenStream {
+        let (form, core) = ty.peel();
+        let owned = match (depth, form.holder) {
+            (0, Holder::Plain) if form.borrow.is_some() => return quote!(#marker.borrowed()),
+            (0, Holder::Plain) => quote!(#marker.value()),
+            (0, Holder::Box) => quote!(#marker.boxed()),
+            (0, Holder::Rc) => quote!(#marker.rc()),
+            (0, Holder::Arc) => quote!(#marker.arc()),
+            (_, holder) => {
+                let is_map = core.head != Head::Slice && core.args.len() > 1;
+                let (inner, vec) = (
+                    self.mould(&core.args[usize::from(is_map)], depth - 1, marker),
+                    self.private("vec"),
+                );
+                let value = match core.name() {
+                    "Option" => self.apply("Some", &inner),
+                    _ if is_map => self.apply("map", &quote!([("", #inner)])),
+                    _ => quote!(#vec![#inner]),
+                };
+                let pointer = (holder != Holder::Plain).then(|| self.holder(holder));
+                pointer.map_or(value.clone(), |pointer| quote!(#pointer::new(#value)))
+            }
+        };
+        match form.borrow {
+            None => owned,
+            Some(Borrow::Mut) => quote!(&mut #owned),
+            Some(_) => quote!(&#owned),
+        }
+    }
+}

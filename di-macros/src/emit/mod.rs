@@ -1,0 +1,94 @@
+//! Plans and hidden items to tokens. It decides nothing.
+
+mod access;
+mod body;
+mod call;
+mod checks;
+mod concurrent;
+pub mod hidden;
+mod injector;
+mod locals;
+mod picture;
+mod set_module;
+mod shape;
+mod tidy;
+
+pub use injector::{
+    body, closure_function, empty_graph, failed_body, graph, graph_constant, signature,
+};
+pub use set_module::SetModule;
+
+use crate::{
+    graph::{Access, NodeId, Plan},
+    syntax::{EntryList, InjectorSyntax, Parameter, Tokens},
+};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+/// The injector's own tokens, which a plan refers to by number.
+pub struct Source<'a> {
+    /// The path to `di-core`.
+    pub krate: &'a Tokens,
+    pub syntax: &'a InjectorSyntax,
+    /// Those that `#[cfg]` keeps, with their positions as written.
+    pub parameters: &'a [(usize, &'a Parameter)],
+    pub list: &'a EntryList,
+    /// The predicates that are false.
+    pub off: &'a [crate::model::Id],
+    pub is_traced: bool,
+}
+
+struct Emitter<'a> {
+    plan: &'a Plan,
+    source: &'a Source<'a>,
+    locals: locals::Locals,
+    /// For `Graph::code`: short names, and nothing that exists only for rustc to check.
+    is_for_reading: bool,
+    /// The values that are borrowed mutably.
+    mutated: HashSet<(NodeId, usize)>,
+    /// How many takers claim each value.
+    claims: HashMap<(NodeId, usize), usize>,
+    /// The generic providers that a check calls too.
+    instances: BTreeSet<NodeId>,
+}
+
+impl<'a> Emitter<'a> {
+    fn new(plan: &'a Plan, source: &'a Source<'a>, is_for_reading: bool) -> Self {
+        let (mut mutated, mut claims) = (HashSet::new(), HashMap::new());
+        for taker in plan.in_order() {
+            plan.each_use(taker, &mut |used| {
+                let value = (used.leaf.source, used.leaf.output);
+                if used.is_mut() {
+                    mutated.insert(value);
+                } else if matches!(used.leaf.access, Access::Claim(_)) {
+                    *claims.entry(value).or_default() += 1;
+                }
+            });
+        }
+        Self {
+            plan,
+            source,
+            locals: locals::Locals::new(plan, source),
+            is_for_reading,
+            mutated,
+            claims,
+            instances: checks::instances(plan),
+        }
+    }
+
+    /// An item of `di_core::__private`, which no name in the user's scope can shadow.
+    fn private(&self, name: &str) -> TokenStream {
+        let (krate, name) = (self.source.krate, Ident::new(name, Span::call_site()));
+        if self.is_for_reading {
+            quote!(#name)
+        } else {
+            quote!(#krate::__private::#name)
+        }
+    }
+}
+
+/// A span that points at the user's token, for code that lints should know is not theirs.
+fn at(span: Span) -> Span {
+    Span::mixed_site().located_at(span)
+}

@@ -1,0 +1,295 @@
+//! A plan as a picture: DOT and Mermaid.
+
+use crate::{
+    graph::{Access, NodeId, NodeKind, Plan},
+    model::{Kind, Sharing},
+};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    fmt::Write,
+};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Edge {
+    Borrow,
+    BorrowMut,
+    Move,
+    Clone,
+    /// From what a factory creates, or a `match` looks at.
+    Decides,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Argument,
+    Step,
+    PerRequest,
+    Result,
+}
+
+struct Card {
+    id: NodeId,
+    role: Role,
+    lines: Vec<String>,
+}
+
+pub struct Picture {
+    name: String,
+    /// By module; the injector's own is the empty one.
+    modules: BTreeMap<String, Vec<Card>>,
+    edges: BTreeSet<(NodeId, NodeId, Edge)>,
+}
+
+impl Role {
+    /// Its name and its colour.
+    fn style(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Argument => ("argument", "#fff3c4"),
+            Self::Step => ("step", "#e8f0fe"),
+            Self::PerRequest => ("request", "#dff5e1"),
+            Self::Result => ("result", "#e4e4e7"),
+        }
+    }
+}
+
+fn describe(plan: &Plan, id: NodeId) -> Card {
+    let node = &plan.nodes[id];
+    let is_per_request = plan
+        .enclosing(node.body)
+        .any(|body| plan.bodies[body].kind.is_factory());
+    let role = match node.kind {
+        NodeKind::Argument(_) | NodeKind::FactoryArguments { .. } => Role::Argument,
+        NodeKind::Result => Role::Result,
+        _ if is_per_request => Role::PerRequest,
+        _ => Role::Step,
+    };
+    let types: Vec<String> = node
+        .outputs
+        .iter()
+        .map(|output| output.form.around(&output.ty))
+        .collect();
+    let provider = plan.listed_of(id).map(|listed| &listed.provider);
+    let mut lines = match (&node.kind, provider) {
+        (NodeKind::Argument(_), Some(argument)) => {
+            vec![format!("{}: {}", argument.name, types.concat())]
+        }
+        (NodeKind::Result, _) => vec![plan.name.clone()],
+        (_, Some(provider)) if types.is_empty() || provider.kind == Kind::Value => {
+            vec![provider.name.clone()]
+        }
+        (_, Some(provider)) if !provider.is_struct() => {
+            vec![types.join(", "), provider.name.clone()]
+        }
+        _ => vec![types.join(", ")],
+    };
+    let marks = [
+        (role == Role::Argument, "argument"),
+        (plan.effects.contains(&id), "effect"),
+        (plan.is_async(id), "async"),
+        (node.shape.is_fallible, "fallible"),
+        (node.shape.cleanup.is_some(), "cleanup"),
+        (is_per_request, "per-request"),
+        (!is_per_request && node.body != 0, "lazy"),
+        (
+            provider.is_some_and(|provider| provider.options.sharing == Sharing::Transient),
+            "transient",
+        ),
+        (!node.condition.is_empty(), "if chosen"),
+    ];
+    let marks: Vec<&str> = marks
+        .into_iter()
+        .filter_map(|(applies, mark)| applies.then_some(mark))
+        .collect();
+    lines.extend((!marks.is_empty()).then(|| format!("({})", marks.join(", "))));
+    Card { id, role, lines }
+}
+
+impl Picture {
+    /// Steps that only pass a value on are left out: edges run from where it was built.
+    pub fn of(plan: &Plan) -> Self {
+        let mut picture = Self {
+            name: plan.name.clone(),
+            modules: BTreeMap::new(),
+            edges: BTreeSet::new(),
+        };
+        for id in plan.in_order().filter(|&id| plan.origin(id) == id) {
+            let node = &plan.nodes[id];
+            let closure = plan.bodies[node.body]
+                .closure
+                .filter(|_| node.kind == NodeKind::Result);
+            if closure.is_none() {
+                let module = plan
+                    .listed_of(id)
+                    .map_or(String::new(), |listed| listed.site.module.join("::"));
+                picture
+                    .modules
+                    .entry(module)
+                    .or_default()
+                    .push(describe(plan, id));
+            }
+            if matches!(node.kind, NodeKind::Closure(_)) {
+                continue;
+            }
+            plan.each_use(id, &mut |used| {
+                let edge = match used.leaf.access {
+                    Access::Borrow if used.is_mut() => Edge::BorrowMut,
+                    Access::Borrow => Edge::Borrow,
+                    Access::Move => Edge::Move,
+                    Access::Count | Access::Clone(_) | Access::Claim(_) => Edge::Clone,
+                };
+                picture
+                    .edges
+                    .insert((plan.origin(used.leaf.source), closure.unwrap_or(id), edge));
+                picture.edges.extend(
+                    used.guard
+                        .map(|guard| (guard.selector, closure.unwrap_or(id), Edge::Decides)),
+                );
+            });
+        }
+        picture
+    }
+
+    pub fn dot(&self) -> String {
+        // Graphviz reads entities even in a plain label.
+        let quoted = |lines: &[String]| {
+            let lines: Vec<String> = lines
+                .iter()
+                .map(|line| {
+                    line.replace('\\', "\\\\")
+                        .replace('"', "\\\"")
+                        .replace('&', "&amp;")
+                        .replace('\n', " ")
+                })
+                .collect();
+            format!("\"{}\"", lines.join("\\n"))
+        };
+        let mut dot = format!("digraph {} {{\n", quoted(std::slice::from_ref(&self.name)));
+        dot += "    rankdir=LR; nodesep=0.25; ranksep=0.7; fontname=\"Helvetica\";\n";
+        dot += "    node [shape=box, style=\"rounded,filled\", fontname=\"Helvetica\", fontsize=11];\n";
+        dot += "    edge [fontname=\"Helvetica\", fontsize=9, arrowsize=0.7];\n";
+        // In a large graph the words would bury the lines, so a caption explains their styles.
+        let has_labels = self.edges.len() <= 80;
+        if !has_labels {
+            dot += "    label=\"dashed: borrow    solid: move    blue: clone\"; labelloc=t; ranksep=1.6;\n";
+        }
+        for (number, (module, cards)) in self.modules.iter().enumerate() {
+            let indent = if module.is_empty() {
+                "    "
+            } else {
+                "        "
+            };
+            if !module.is_empty() {
+                let _ = writeln!(
+                    dot,
+                    "    subgraph cluster_{number} {{\n{indent}label={}; color=\"#a1a1aa\"; style=rounded;",
+                    quoted(std::slice::from_ref(module))
+                );
+            }
+            for Card { id, role, lines } in cards {
+                let _ = writeln!(
+                    dot,
+                    "{indent}n{id} [label={}, fillcolor=\"{}\"];",
+                    quoted(lines),
+                    role.style().1
+                );
+            }
+            dot += if module.is_empty() { "" } else { "    }\n" };
+        }
+        for (from, to, edge) in &self.edges {
+            let style = match edge {
+                Edge::Borrow | Edge::BorrowMut => "style=dashed, color=\"#71717a\"",
+                Edge::Move => "color=\"#18181b\"",
+                Edge::Clone => "color=\"#2563eb\"",
+                Edge::Decides => "style=dotted, color=\"#b45309\"",
+            };
+            let _ = writeln!(
+                dot,
+                "    n{from} -> n{to} [{}=\"{}\", {style}];",
+                if has_labels { "label" } else { "tooltip" },
+                edge.word()
+            );
+        }
+        dot + "}\n"
+    }
+
+    pub fn mermaid(&self) -> String {
+        // Mermaid reads labels as Markdown and HTML, so all that means something to either is an entity.
+        let escape = |letter: char| {
+            if letter.is_alphanumeric() || " ,.:()=+-/'".contains(letter) {
+                letter.to_string()
+            } else {
+                format!("#{};", u32::from(letter))
+            }
+        };
+        let text = |line: &String| {
+            let words =
+                line.split_inclusive(|letter: char| !letter.is_alphanumeric() && letter != '_');
+            words
+                .map(|word| {
+                    if word.starts_with('_') {
+                        word.chars().map(escape).collect()
+                    } else {
+                        word.chars()
+                            .map(|letter| {
+                                if letter == '_' {
+                                    "_".into()
+                                } else {
+                                    escape(letter)
+                                }
+                            })
+                            .collect::<String>()
+                    }
+                })
+                .collect::<String>()
+        };
+        let mut mermaid = String::from("flowchart TB\n");
+        for (number, (module, cards)) in self.modules.iter().enumerate() {
+            let indent = if module.is_empty() {
+                "    "
+            } else {
+                "        "
+            };
+            if !module.is_empty() {
+                let _ = writeln!(mermaid, "    subgraph m{number}[\"{}\"]", text(module));
+            }
+            for Card { id, role, lines } in cards {
+                let _ = writeln!(
+                    mermaid,
+                    "{indent}n{id}(\"{}\"):::{}",
+                    lines.iter().map(text).collect::<Vec<_>>().join("<br>"),
+                    role.style().0
+                );
+            }
+            mermaid += if module.is_empty() { "" } else { "    end\n" };
+        }
+        for (from, to, edge) in &self.edges {
+            let arrow = if matches!(edge, Edge::Move | Edge::Clone) {
+                "-->"
+            } else {
+                "-.->"
+            };
+            let _ = writeln!(mermaid, "    n{from} {arrow}|{}| n{to}", edge.word());
+        }
+        for (name, colour) in
+            [Role::Argument, Role::Step, Role::PerRequest, Role::Result].map(Role::style)
+        {
+            let _ = writeln!(
+                mermaid,
+                "    classDef {name} fill:{colour},stroke:#52525b,color:#18181b"
+            );
+        }
+        mermaid
+    }
+}
+
+impl Edge {
+    fn word(self) -> &'static str {
+        match self {
+            Self::Borrow => "borrow",
+            Self::BorrowMut => "borrow mut",
+            Self::Move => "move",
+            Self::Clone => "clone",
+            Self::Decides => "chooses",
+        }
+    }
+}

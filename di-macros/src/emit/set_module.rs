@@ -1,0 +1,348 @@
+//! The hidden module through which an injector calls a set's members.
+//!
+//! A member's path is valid only where the set was written, so the set passes each one on. Functions
+//! go by glob imports, which re-export each name as far as it may go, where a `pub use` of a less
+//! public name would be an error. Types go by aliases, which have no such limit.
+
+use super::hidden;
+use crate::{
+    carry::names,
+    model::{Head, Home, Id, Kind, Reach, SetKind, Target},
+    syntax::{EntryPath, Inline, SetSyntax, Tokens, Typed},
+};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
+use std::collections::{BTreeMap, HashSet};
+
+pub struct SetModule {
+    id: Id,
+    kind: SetKind,
+    name: Ident,
+    inside: TokenStream,
+    beside: TokenStream,
+    mentions: Vec<TokenStream>,
+    taken: HashSet<String>,
+    parents: BTreeMap<String, Parent>,
+}
+
+/// A module from which members are listed.
+struct Parent {
+    written: Tokens,
+    /// Its path from the hidden module, with a trailing `::`.
+    path: TokenStream,
+    /// The submodule that re-exports its functions.
+    mirror: Option<String>,
+    /// The functions in it that are not `pub`, each with its name in the set.
+    wrapped: Vec<(Id, String)>,
+}
+
+fn plain(name: &str) -> Ident {
+    names::ident(name, Span::call_site())
+}
+
+impl SetModule {
+    pub fn new(id: Id, kind: SetKind, set: &Ident) -> Self {
+        let name = if kind == SetKind::Listed {
+            set.clone()
+        } else {
+            names::set_module(id)
+        };
+        let (inside, beside) = Default::default();
+        Self {
+            id,
+            kind,
+            name,
+            inside,
+            beside,
+            mentions: Vec::new(),
+            taken: HashSet::new(),
+            parents: BTreeMap::new(),
+        }
+    }
+
+    fn unique(&mut self, name: &str) -> String {
+        let (mut unique, mut number) = (name.to_owned(), self.taken.len());
+        while !self.taken.insert(unique.clone()) {
+            number += 1;
+            unique = format!("{name}_{number}");
+        }
+        unique
+    }
+
+    fn route(&self, members: impl IntoIterator<Item = String>) -> Vec<String> {
+        let own = (self.kind == SetKind::Module).then(|| names::set_module(self.id).to_string());
+        own.into_iter().chain(members).collect()
+    }
+
+    fn parent(&mut self, written: &Tokens) -> &mut Parent {
+        let (id, number, beside) = (self.id, self.parents.len(), &mut self.beside);
+        self.parents.entry(written.text()).or_insert_with(|| {
+            let mut rest = written.clone();
+            let path = match written.word(0) {
+                "" if written.is_empty() => quote!(super::),
+                "" | "crate" | "$crate" => quote!(#written),
+                "super" => quote!(super::#written),
+                "self" => {
+                    rest.skip(3);
+                    quote!(super::#rest)
+                }
+                // Only at the set's own place is it clear whether this starts at a module or at a crate.
+                _ => {
+                    let (alias, module) = (
+                        names::hidden(&format!("parent{number}"), id),
+                        rest.take(written.len() - 2),
+                    );
+                    beside.extend(quote!(use #module as #alias;));
+                    quote!(super::#alias::)
+                }
+            };
+            Parent {
+                written: written.clone(),
+                path,
+                mirror: None,
+                wrapped: Vec::new(),
+            }
+        })
+    }
+
+    /// Re-exports all of `module`, a path from the hidden module, as the submodule `name`.
+    fn mirror(&mut self, name: &str, module: &TokenStream) -> String {
+        let name = self.unique(name);
+        let (ident, is_relative) = (
+            plain(&name),
+            module
+                .clone()
+                .into_iter()
+                .next()
+                .is_some_and(|first| first.to_string() == "super"),
+        );
+        let up = is_relative.then(|| quote!(super::));
+        self.inside
+            .extend(quote!(pub mod #ident { pub use #up #module*; }));
+        name
+    }
+
+    /// Returns the member's path below the set's.
+    pub fn add_path(&mut self, path: &EntryPath, target: &Target) -> Vec<String> {
+        let (written, ident) = (&path.parent, &path.ident);
+        let from = self.parent(written).path.clone();
+        if let Target::Provider(provider) = target {
+            self.mentions
+                .extend(hidden::mention(provider, &quote!(#written #ident)));
+        }
+        let members = match target {
+            Target::Provider(provider) if provider.kind == Kind::Function => self.add_function(
+                path,
+                &from,
+                (provider.reach != Reach::Everywhere).then_some(provider.id),
+            ),
+            Target::Provider(provider) => vec![self.add_type(path, &from, &provider.home)],
+            Target::Set(set) => vec![match set.kind {
+                SetKind::Methods => self.add_type(path, &from, &set.home),
+                SetKind::BesideModule => {
+                    let module = names::set_module(set.id);
+                    self.mirror(&path.name, &quote!(#from #module::))
+                }
+                // By way of the glob import, for the reason that `Gathering` uses a mirror.
+                _ if written.is_empty() => {
+                    let (name, module) = (self.unique(&path.name), names::hidden("home", self.id));
+                    if self.taken.insert(module.to_string()) {
+                        self.inside
+                            .extend(quote!(mod #module { pub(super) use super::super::*; }));
+                    }
+                    let mirror = plain(&name);
+                    self.inside
+                        .extend(quote!(pub mod #mirror { pub use super::#module::#ident::*; }));
+                    name
+                }
+                _ => self.mirror(&path.name, &quote!(#from #ident::)),
+            }],
+            _ => Vec::new(),
+        };
+        self.route(members)
+    }
+
+    fn add_function(
+        &mut self,
+        path: &EntryPath,
+        from: &TokenStream,
+        wrapped: Option<Id>,
+    ) -> Vec<String> {
+        let written = &path.parent;
+        if self.parent(written).mirror.is_none() && !written.is_empty() {
+            let last = written
+                .word(written.len().saturating_sub(3))
+                .trim_start_matches("r#");
+            let name = self.mirror(
+                if matches!(last, "" | "self" | "super" | "crate" | "$crate") {
+                    "outer"
+                } else {
+                    last
+                },
+                from,
+            );
+            self.parent(written).mirror = Some(name);
+        }
+        let parent = self.parent(written);
+        let wrapped = wrapped
+            .map(|id| (id, path.name.clone()))
+            .filter(|wrapped| !parent.wrapped.contains(wrapped));
+        parent.wrapped.extend(wrapped);
+        parent
+            .mirror
+            .iter()
+            .cloned()
+            .chain([path.name.clone()])
+            .collect()
+    }
+
+    fn add_type(&mut self, path: &EntryPath, from: &TokenStream, home: &Home) -> String {
+        let name = self.unique(&path.name);
+        let (declarations, arguments) = home.alias.clone().unwrap_or_default();
+        let [declarations, arguments] =
+            [declarations, arguments].map(|text| text.parse::<TokenStream>().unwrap_or_default());
+        let (alias, ident) = (plain(&name), &path.ident);
+        self.inside
+            .extend(quote!(pub type #alias #declarations = #from #ident #arguments;));
+        name
+    }
+
+    /// Code in a set becomes a function where it was written, so its tokens are never carried.
+    pub fn add_inline(&mut self, inline: &Inline) -> Vec<String> {
+        self.mentions
+            .extend(hidden::check_inline(inline, &|_| true));
+        let member = self.unique("__entry");
+        let name = names::hidden(&member[2..], self.id);
+        let (kind, function) = match inline {
+            Inline::Closure { .. } => (
+                "closure",
+                super::closure_function(inline, &name, &TokenStream::new(), &[], None),
+            ),
+            Inline::Value { typed, expression } => {
+                // Gives an elided lifetime something to be elided from.
+                let elided = typed
+                    .ty
+                    .any(&|ty| ty.head == Head::Lifetime("_".into()))
+                    .then(|| quote!(_: &'static ()));
+                let ty = &typed.tokens;
+                ("value", quote!(fn #name(#elided) -> #ty { #expression }))
+            }
+            Inline::Choice { matched, arms, .. } => {
+                let (mut ty, value) = (
+                    matched.tokens.clone(),
+                    Ident::new(
+                        "value",
+                        Span::mixed_site().located_at(matched.tokens.span()),
+                    ),
+                );
+                ty.eat('&');
+                let choice = hidden::choose_arm(arms, &quote!(#value));
+                (
+                    "choose",
+                    quote!(fn #name(#value: &#ty) -> ::core::primitive::usize { #choice }),
+                )
+            }
+            _ => return Vec::new(),
+        };
+        let member = self.unique(&format!("__{kind}"));
+        let (quiet, alias) = (hidden::quiet(), plain(&member));
+        self.beside.extend(quote!(#quiet #[inline] pub #function));
+        self.inside.extend(quote!(pub use super::#name as #alias;));
+        self.route([member])
+    }
+
+    pub fn mention_type(&mut self, typed: &Typed) {
+        self.mentions.extend(hidden::mention_type(typed));
+    }
+
+    /// Exports the wrappers of one parent's functions. A wrapper stands beside its function, where a
+    /// `use` of the function does not bring it; that must fail only if an injector needs it. So it is
+    /// looked up in a block, where a stand-in can lie in an outer scope.
+    fn export_wrappers(&mut self, parent: &Parent, number: usize) {
+        let (module, reach) = (&self.name, plain(&format!("__Reach{number}")));
+        let modules: Vec<Ident> = parent
+            .wrapped
+            .iter()
+            .map(|&(id, _)| names::wrapper_module(id))
+            .collect();
+        let types: Vec<Ident> = (0..modules.len())
+            .map(|at| plain(&format!("Wrapper{at}")))
+            .collect();
+        let aliases = parent.wrapped.iter().map(|(_, name)| {
+            plain(&names::wrapper(
+                &parent
+                    .mirror
+                    .iter()
+                    .chain([name])
+                    .cloned()
+                    .collect::<Vec<_>>()
+                    .join("__"),
+            ))
+        });
+        self.inside.extend(quote! {
+            pub trait #reach { #(type #types;)* }
+            #(pub type #aliases = <() as #reach>::#types;)*
+        });
+        let (written, unique) = (
+            &parent.written,
+            modules
+                .iter()
+                .map(ToString::to_string)
+                .collect::<std::collections::BTreeSet<_>>(),
+        );
+        let from = if written.is_empty() {
+            quote!(self::)
+        } else {
+            quote!(#written)
+        };
+        let unique = unique.iter().map(|name| plain(name));
+        self.beside.extend(quote! {
+            #[allow(warnings)]
+            const _: () = {
+                #(mod #unique { pub use super::#module::ListThisPrivateProviderByThePathOfItsOwnModule as Wrapper; })*
+                {
+                    use #from*;
+                    impl #module::#reach for () { #(type #types = #modules::Wrapper;)* }
+                }
+            };
+        });
+    }
+
+    pub fn finish(mut self, syntax: &SetSyntax) -> TokenStream {
+        let parents = std::mem::take(&mut self.parents);
+        let with_wrappers = parents.values().filter(|parent| !parent.wrapped.is_empty());
+        with_wrappers
+            .enumerate()
+            .for_each(|(number, parent)| self.export_wrappers(parent, number));
+        let Self {
+            name,
+            inside,
+            beside,
+            ..
+        } = &self;
+        let mentions = hidden::mentions(&self.mentions);
+        let SetSyntax {
+            attributes,
+            visibility,
+            ..
+        } = syntax;
+        let visibility = if self.kind == SetKind::Module {
+            quote!(pub)
+        } else {
+            quote!(#visibility)
+        };
+        let home = parents.contains_key("").then(|| {
+            quote!(
+                pub use super::*;
+            )
+        });
+        quote! {
+            #beside
+            #attributes
+            #[doc(hidden)]
+            #[allow(warnings, clippy::all, clippy::pedantic, clippy::nursery)]
+            #visibility mod #name { pub enum ListThisPrivateProviderByThePathOfItsOwnModule {} #home #inside }
+            #mentions
+        }
+    }
+}

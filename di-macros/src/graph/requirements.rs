@@ -1,0 +1,373 @@
+//! What a body's signature must allow for: `async`, failure, cleanups, a heap, compile-time evaluation.
+
+use super::{Body, BodyKind, NodeId, NodeKind, Plan};
+use crate::{
+    diagnostics::{Diagnostic, Spot},
+    model::{CleanupKind, Heap, Holder, Injector, Kind, Layout, Sharing},
+};
+
+pub fn check(injector: &Injector, plan: &Plan, errors: &mut Vec<Diagnostic>) {
+    for body in &plan.bodies {
+        let checker = Checker {
+            injector,
+            plan,
+            body,
+            name: plan.label(body.result),
+        };
+        errors.extend(
+            [checker.asyncness(), checker.failure(), checker.cleanup()]
+                .into_iter()
+                .flatten(),
+        );
+    }
+    if let (Some((at, _)), Some(_)) = (
+        injector.cleanup_argument,
+        plan.nodes[plan.bodies[0].result].shape.cleanup,
+    ) {
+        errors.push(
+            Diagnostic::new(
+                injector.arguments[at].spot,
+                format!("`{}` both takes a cleanup and returns one", plan.name),
+            )
+            .help("keep one of the two"),
+        );
+    }
+    if plan.bodies.iter().any(|body| body.kind.is_factory()) {
+        errors.extend(captives(plan));
+    }
+}
+
+struct Checker<'a> {
+    injector: &'a Injector,
+    plan: &'a Plan,
+    body: &'a Body,
+    name: String,
+}
+
+impl Checker<'_> {
+    fn spot(&self) -> Spot {
+        self.plan.nodes[self.body.result].spot
+    }
+
+    /// The first step that passes `test`, in backticks, with a count of the rest.
+    fn offenders(&self, test: impl Fn(NodeId) -> bool) -> Option<(NodeId, String)> {
+        let mut steps = self.body.steps.iter().copied().filter(|&step| test(step));
+        let first = steps.next()?;
+        let others = match steps.count() {
+            0 => String::new(),
+            more => format!(" (like {more} more)"),
+        };
+        Some((first, format!("`{}`{others}", self.plan.label(first))))
+    }
+
+    /// The result as written, without any `Result`.
+    fn success(&self, cleanup: Option<CleanupKind>) -> String {
+        let shape = &self.plan.nodes[self.body.result].shape;
+        let mut parts: Vec<String> = shape.parts.iter().map(ToString::to_string).collect();
+        if shape.layout == Layout::Nested {
+            parts = vec![format!("({})", parts.join(", "))];
+        }
+        parts.extend(cleanup.or(shape.cleanup).map(|kind| kind.name().to_owned()));
+        if parts.len() == 1 {
+            parts.concat()
+        } else {
+            format!("({})", parts.join(", "))
+        }
+    }
+
+    fn change_to(&self, result: &str) -> String {
+        match self
+            .body
+            .closure
+            .map(|closure| &self.plan.nodes[closure].outputs[0].ty)
+        {
+            None => format!("return `{result}`"),
+            Some(ty) => format!(
+                "ask for `{}<{result}{}>`",
+                ty.name(),
+                ty.args
+                    .get(1)
+                    .map_or(String::new(), |arguments| format!(", {arguments}"))
+            ),
+        }
+    }
+
+    fn asyncness(&self) -> Option<Diagnostic> {
+        let (_, who) = self.offenders(|step| self.plan.is_async(step))?;
+        let (spot, help) = match self.body.kind {
+            BodyKind::Injector if !self.injector.is_async => (
+                self.injector.name_spot,
+                format!("write `async fn {}`", self.name),
+            ),
+            BodyKind::Factory => (
+                self.spot(),
+                format!(
+                    "ask for `Async{}`",
+                    self.name.rsplit("di_core::").next().unwrap_or_default()
+                ),
+            ),
+            BodyKind::Lazy => (
+                self.spot(),
+                "`get` cannot await: ask for an `AsyncFactory`, or for the value itself".into(),
+            ),
+            _ => return None,
+        };
+        Some(
+            Diagnostic::new(spot, format!("{who} is async, but `{}` is not", self.name)).help(help),
+        )
+    }
+
+    fn failure(&self) -> Option<Diagnostic> {
+        let (first, who) = self.offenders(|step| self.plan.nodes[step].shape.is_fallible)?;
+        let error = self.plan.nodes[first]
+            .shape
+            .error
+            .as_ref()
+            .map_or("E".into(), ToString::to_string);
+        (!self.plan.nodes[self.body.result].shape.is_fallible).then(|| {
+            Diagnostic::new(
+                self.spot(),
+                format!(
+                    "{who} can fail, but `{}` does not return a `Result`",
+                    self.name
+                ),
+            )
+            .help(self.change_to(&format!("Result<{}, {error}>", self.success(None))))
+        })
+    }
+
+    fn cleanup(&self) -> Option<Diagnostic> {
+        let shape = &self.plan.nodes[self.body.result].shape;
+        let argument = self
+            .plan
+            .cleanup_argument
+            .filter(|_| self.body.kind == BodyKind::Injector);
+        let sink = argument
+            .map(|(_, kind)| kind)
+            .or(shape.cleanup)
+            .filter(|_| self.body.kind != BodyKind::Lazy);
+        let kind_of = |step: NodeId| self.plan.nodes[step].shape.cleanup;
+        let has = |kind| self.offenders(|step| kind_of(step) == Some(kind));
+        if let (Some((_, local)), Some((_, asynchronous))) =
+            (has(CleanupKind::Local), has(CleanupKind::Async))
+        {
+            return Some(Diagnostic::new(self.spot(), format!("{local} returns a `LocalCleanup` and {asynchronous} an `AsyncCleanup`, and neither can hold the other"))
+                .help("return a `Cleanup` from the first, or build the two in separate injectors"));
+        }
+        let unheld = |&kind: &CleanupKind| sink.is_none_or(|sink| !sink.holds(kind));
+        let kinds = [CleanupKind::Async, CleanupKind::Local, CleanupKind::Sync]
+            .into_iter()
+            .filter(unheld);
+        let Some((kind, (_, who))) = kinds.filter_map(|kind| Some((kind, has(kind)?))).next()
+        else {
+            return if argument.is_none() {
+                self.rollback()
+            } else {
+                None
+            };
+        };
+        let returns = format!(
+            "{who} returns {} `{}`",
+            if kind == CleanupKind::Async {
+                "an"
+            } else {
+                "a"
+            },
+            kind.name()
+        );
+        let success = self.success(Some(kind));
+        let change = self.change_to(&if shape.is_fallible {
+            format!(
+                "Result<{success}, {}>",
+                shape.error.as_ref().map_or("E".into(), ToString::to_string)
+            )
+        } else {
+            success
+        });
+        Some(match (self.body.kind, sink, argument) {
+            (BodyKind::Lazy, ..) => Diagnostic::new(
+                self.spot(),
+                format!("{returns}, but `{}` has nobody to hand it to", self.name),
+            )
+            .help(format!(
+                "ask for a `Factory<({}, {})>`, or for the value itself",
+                shape
+                    .parts
+                    .first()
+                    .map_or(String::new(), ToString::to_string),
+                kind.name()
+            )),
+            (_, Some(sink), Some((at, _))) => Diagnostic::new(
+                self.injector.arguments[at].spot,
+                format!("{returns}, which a `{}` cannot hold", sink.name()),
+            )
+            .help(format!("take `&mut {}`", kind.name())),
+            (_, Some(sink), None) => Diagnostic::new(
+                self.spot(),
+                format!("{returns}, which a `{}` cannot hold", sink.name()),
+            )
+            .help(change),
+            _ => Diagnostic::new(
+                self.spot(),
+                format!("{returns}, but `{}` does not hand one back", self.name),
+            )
+            .help(change),
+        })
+    }
+
+    /// A body that is not async could only discard async cleanups when a provider fails.
+    fn rollback(&self) -> Option<Diagnostic> {
+        let is_async = self.body.kind == BodyKind::AsyncFactory
+            || (self.body.kind == BodyKind::Injector && self.injector.is_async);
+        let (first, who) = self
+            .offenders(|step| self.plan.nodes[step].shape.cleanup == Some(CleanupKind::Async))
+            .filter(|_| !is_async && self.asyncness().is_none())?;
+        let (_, failing) = self.offenders(|step| {
+            step != first
+                && self.plan.nodes[step].shape.is_fallible
+                && (step > first || self.body.steps.len() > 2)
+        })?;
+        let help = if self.body.kind == BodyKind::Injector {
+            format!(
+                "write `async fn {}`, or take `&mut AsyncCleanup` as an argument",
+                self.name
+            )
+        } else {
+            "ask for an `AsyncFactory`".into()
+        };
+        Some(Diagnostic::new(self.spot(), format!("{who} returns an `AsyncCleanup`, which `{}` could not await if {failing} failed", self.name)).help(help))
+    }
+}
+
+/// Scoped values that are taken outside every factory.
+fn captives(plan: &Plan) -> Vec<Diagnostic> {
+    let is_outside = |node: NodeId| {
+        plan.enclosing(plan.nodes[node].body)
+            .all(|body| !plan.bodies[body].kind.is_factory())
+    };
+    let is_scoped = |node: NodeId| {
+        plan.called(node)
+            .is_some_and(|provider| provider.options.sharing == Sharing::Scoped)
+    };
+    let uses = plan.uses(plan.in_order());
+    let captive = |node: NodeId| {
+        let used = uses[node].iter().find(|used| !is_scoped(used.taker))?;
+        let (label, ty) = (plan.label(node), plan.held(used.leaf).1);
+        Some(Diagnostic::new(plan.input(used).spot, format!("`{label}` is `scoped`, but {} takes it outside every factory", plan.taker(used.taker, used.input)))
+            .line("it would keep one call's value for good")
+            .help(format!("take a `Factory<{ty}>` here, or let a factory create what takes it, or remove `scoped` from `{label}`")))
+    };
+    plan.in_order()
+        .filter(|&node| is_scoped(node) && is_outside(node))
+        .filter_map(captive)
+        .collect()
+}
+
+/// What a `const fn`, or a build without a heap, cannot do. The planner's own steps count.
+pub fn check_planned(injector: &Injector, plan: &Plan, errors: &mut Vec<Diagnostic>) {
+    if injector.heap == Heap::Std && !injector.is_const {
+        return;
+    }
+    let refusal = |what: String, spot: Spot, needs: Heap| {
+        if injector.is_const {
+            Some(
+                Diagnostic::new(
+                    spot,
+                    format!("`{}` is `const`, but {what} needs a heap", plan.name),
+                )
+                .help("remove `const`"),
+            )
+        } else {
+            let feature = if needs == Heap::Std { "std" } else { "alloc" };
+            (injector.heap < needs).then(|| {
+                Diagnostic::new(
+                    spot,
+                    format!("{what} needs the `{feature}` feature of di-core"),
+                )
+                .help(format!(
+                    "add `features = [\"{feature}\"]` to the dependency"
+                ))
+            })
+        }
+    };
+    let heap_use = |id: NodeId| {
+        let node = &plan.nodes[id];
+        let mut boxed = None;
+        plan.each_use(id, &mut |used| {
+            if used.leaf.wanted.holder == Holder::Box
+                && plan.held(used.leaf).0.holder != Holder::Box
+            {
+                boxed = Some((
+                    format!("`{}`", plan.input(&used).ty),
+                    plan.input(&used).spot,
+                    Heap::Alloc,
+                ));
+            }
+        });
+        match node.kind {
+            NodeKind::Closure(BodyKind::Lazy) | NodeKind::BuiltLazy => {
+                Some((format!("`{}`", plan.label(id)), node.spot, Heap::Std))
+            }
+            NodeKind::Closure(_)
+            | NodeKind::Collection(_)
+            | NodeKind::Share(Holder::Rc | Holder::Arc) => {
+                Some((format!("`{}`", plan.label(id)), node.spot, Heap::Alloc))
+            }
+            _ => boxed.or(node.shape.cleanup.map(|_| {
+                (
+                    format!("the cleanup of `{}`", plan.label(id)),
+                    node.spot,
+                    Heap::Alloc,
+                )
+            })),
+        }
+    };
+    let concurrent = injector.is_concurrent.then(|| {
+        (
+            "`#[concurrent]`".to_owned(),
+            injector.name_spot,
+            Heap::Alloc,
+        )
+    });
+    errors.extend(
+        plan.in_order()
+            .filter_map(heap_use)
+            .chain(concurrent)
+            .find_map(|(what, spot, needs)| refusal(what, spot, needs)),
+    );
+    let mut seen = std::collections::HashSet::new();
+    let listed = plan
+        .in_order()
+        .filter(|_| injector.is_const)
+        .filter_map(|node| plan.listed_of(node));
+    for listed in listed.filter(|listed| {
+        (!listed.provider.is_const || listed.provider.kind == Kind::Closure)
+            && seen.insert(listed.provider.id)
+    }) {
+        let (problem, help) = match listed.provider.kind {
+            Kind::Closure => (
+                "is a closure, which it cannot call",
+                "write it as a `#[provider] const fn`",
+            ),
+            Kind::Value | Kind::Choice => (
+                "stands in a set, where it is not evaluated at compile time",
+                "list it in the injector itself",
+            ),
+            Kind::Constructor => (
+                "has a field with a default, which is not `const`",
+                "provide it with a `#[provider] const fn`",
+            ),
+            _ => ("is not", "write it as a `const fn`, or remove `const` here"),
+        };
+        errors.push(
+            Diagnostic::new(
+                listed.entry,
+                format!(
+                    "`{}` is `const`, but `{}` {problem}",
+                    plan.name, listed.label
+                ),
+            )
+            .help(help),
+        );
+    }
+}

@@ -1,0 +1,124 @@
+//! Entries of the injector that contribute nothing.
+
+use super::{
+    catalog::Catalog,
+    index::{Index, Offer, names_of},
+    search::Found,
+};
+use crate::{
+    diagnostics::Diagnostic,
+    model::{Entry, Injector, Kind, Target, Ty},
+};
+
+pub fn check(
+    injector: &Injector,
+    catalog: &Catalog,
+    index: &Index,
+    found: &Found,
+    errors: &mut Vec<Diagnostic>,
+) {
+    // Whatever is missing could have needed any of them.
+    if injector.allows_unused || found.has_missing || catalog.has_broken_entry {
+        return;
+    }
+    let used = with_contenders(index, found);
+    for entry in injector
+        .entries
+        .iter()
+        .filter(|entry| !entry.modifiers.allows_unused)
+    {
+        let members = catalog.members(entry);
+        if !members
+            .iter()
+            .any(|&member| used[member] || index.overridden.contains(&member))
+        {
+            errors.push(unused(injector, index, entry, &members));
+        }
+    }
+}
+
+/// Counts as used what an error left unchosen, and all that it could need.
+fn with_contenders(index: &Index, found: &Found) -> Vec<bool> {
+    let (mut used, mut seen) = (found.used.clone(), vec![false; found.used.len()]);
+    let mut pending: Vec<usize> = found
+        .contenders
+        .iter()
+        .map(|&candidate| index.candidates[index.effective(candidate)].listed)
+        .collect();
+    while let Some(id) = pending.pop() {
+        if !std::mem::replace(&mut seen[id], true) {
+            used[id] = true;
+            let provider = &index.listed[id].provider;
+            let is_needed = |offered: &Ty| {
+                let types = provider
+                    .params
+                    .iter()
+                    .map(|param| &param.ty)
+                    .chain([&provider.output]);
+                types
+                    .chain(provider.generics.iter().flat_map(|param| &param.bounds))
+                    .any(|ty| {
+                        ty.any(&|ty| {
+                            ty.name() == offered.name()
+                                || (ty.name() == "str" && offered.name() == "String")
+                        })
+                    })
+            };
+            let name_of = |ty: &Ty| {
+                if ty.is_trait() {
+                    ty.args[0].clone()
+                } else {
+                    ty.clone()
+                }
+            };
+            pending.extend(
+                index
+                    .candidates
+                    .iter()
+                    .filter(|candidate| {
+                        !seen[candidate.listed] && is_needed(&name_of(&candidate.ty))
+                    })
+                    .map(|candidate| candidate.listed),
+            );
+        }
+    }
+    used
+}
+
+fn unused(injector: &Injector, index: &Index, entry: &Entry, members: &[usize]) -> Diagnostic {
+    let error = Diagnostic::new(
+        entry.spot,
+        format!("`{}` is unused in `{}`", entry.label(), injector.name),
+    );
+    let remove = "remove it, or write `#[allow(unused)]` before it";
+    let ([member], Target::Provider(_) | Target::Argument(_)) = (members, &entry.target) else {
+        return error
+            .line("nothing that is built needs any of its providers")
+            .help(remove);
+    };
+    let listed = &index.listed[*member];
+    let offered = index.offers[*member]
+        .clone()
+        .map(|id| &index.candidates[id])
+        .rfind(|candidate| !matches!(candidate.offer, Offer::Field(_)));
+    let Some(ty) = offered.and_then(|candidate| names_of(&candidate.ty).pop()) else {
+        return error
+            .line("nothing that is built needs any of its fields")
+            .help(remove);
+    };
+    let error = error.line(match listed.provider.options.decorated_trait.as_ref() {
+        _ if listed.is_collected => format!("nothing that is built takes a collection of `{ty}`"),
+        Some(bound) => format!("nothing that is built needs `dyn {bound}`"),
+        None => format!("nothing that is built needs `{ty}`"),
+    });
+    match listed.provider.kind {
+        Kind::Function | Kind::Method | Kind::Closure
+            if listed.provider.options.decorates.is_none() =>
+        {
+            error.help(format!(
+                "{remove}; to run it for its effect, write `invoke` before it"
+            ))
+        }
+        _ => error.help(remove),
+    }
+}

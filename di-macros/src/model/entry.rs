@@ -1,0 +1,135 @@
+//! Entries, and the sets that hold them.
+
+use super::{Home, Id, Provider, Reach, Ty};
+use crate::diagnostics::Spot;
+
+#[derive(Clone, Debug)]
+pub struct Entry {
+    /// The path as it was listed, up to the item that has a carrier. Empty for an entry written in place.
+    pub path: Vec<String>,
+    /// The one method that `Type::method` picks.
+    pub method: Option<String>,
+    pub modifiers: Modifiers,
+    pub pins: Vec<Pin>,
+    pub handle: Handle,
+    pub cfg: Option<Id>,
+    pub spot: Spot,
+    pub target: Target,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Modifiers {
+    pub overrides: bool,
+    pub invokes: bool,
+    pub collects: bool,
+    /// Listed as `fields Type`.
+    pub takes_fields: bool,
+    pub allows_unused: bool,
+}
+
+/// How the expansion gets from an entry's list to the item.
+#[derive(Clone, Debug)]
+pub enum Handle {
+    /// By the tokens of the injector's entry with this number.
+    Written(usize),
+    /// By this path below the set's own.
+    Member(Vec<String>),
+}
+
+#[derive(Clone, Debug)]
+pub enum Target {
+    Provider(Box<Provider>),
+    Set(Box<Set>),
+    /// A set that came earlier in the same tree. Without this, nested sets could double per level.
+    Repeat(Id),
+    /// `override argument`.
+    Argument(String),
+    /// Its mistake is already reported.
+    Broken,
+}
+
+#[derive(Clone, Debug)]
+pub struct Pin {
+    pub param: String,
+    pub source: PinSource,
+    pub spot: Spot,
+}
+
+#[derive(Clone, Debug)]
+pub enum PinSource {
+    Argument(String),
+    /// `config.url`.
+    ArgumentField(String, String),
+    /// `Config.url`.
+    Field(Ty, String),
+    Provider(Box<Entry>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Set {
+    pub id: Id,
+    pub name: String,
+    pub kind: SetKind,
+    pub reach: Reach,
+    pub home: Home,
+    pub entries: Vec<Entry>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SetKind {
+    /// From `provider_set!`.
+    Listed,
+    /// The same, where a module has its name, so its members are under a hidden name beside it.
+    BesideModule,
+    Module,
+    /// The providers of one type: an `impl` block's methods.
+    Methods,
+}
+
+impl Entry {
+    pub fn new(handle: Handle, spot: Spot, target: Target) -> Self {
+        let modifiers = Modifiers::default();
+        Self {
+            path: Vec::new(),
+            method: None,
+            modifiers,
+            pins: Vec::new(),
+            handle,
+            cfg: None,
+            spot,
+            target,
+        }
+    }
+
+    /// The entry as the user would recognise it.
+    pub fn label(&self) -> String {
+        match &self.target {
+            Target::Provider(provider) if self.path.is_empty() => provider.name.clone(),
+            Target::Argument(name) => name.clone(),
+            _ => {
+                let prefix = if self.modifiers.takes_fields {
+                    "fields "
+                } else {
+                    ""
+                };
+                let segments: Vec<&str> = self
+                    .path
+                    .iter()
+                    .chain(&self.method)
+                    .map(String::as_str)
+                    .collect();
+                format!("{prefix}{}", segments.join("::"))
+            }
+        }
+    }
+
+    /// Visits this entry, then those in its pins: the order in which their carriers are gathered.
+    pub fn visit_mut(&mut self, visit: &mut dyn FnMut(&mut Self)) {
+        visit(self);
+        for pin in &mut self.pins {
+            if let PinSource::Provider(source) = &mut pin.source {
+                source.visit_mut(visit);
+            }
+        }
+    }
+}

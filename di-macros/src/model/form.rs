@@ -1,0 +1,98 @@
+//! The outer `&`, `&mut`, `Box`, `Rc` or `Arc` of a type, which is no part of its name.
+
+use super::{Head, Ty};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Form {
+    pub borrow: Option<Borrow>,
+    pub holder: Holder,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Borrow {
+    Shared,
+    Static,
+    Mut,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Holder {
+    #[default]
+    Plain,
+    Box,
+    Rc,
+    Arc,
+}
+
+impl Holder {
+    pub fn is_counted(self) -> bool {
+        matches!(self, Self::Rc | Self::Arc)
+    }
+}
+
+impl Form {
+    pub const PLAIN: Self = Self::owned(Holder::Plain);
+    pub const SHARED: Self = Self {
+        borrow: Some(Borrow::Shared),
+        holder: Holder::Plain,
+    };
+
+    pub const fn owned(holder: Holder) -> Self {
+        Self {
+            borrow: None,
+            holder,
+        }
+    }
+
+    /// Whether whoever holds this owns the value alone, and so can move or mutate it.
+    pub fn is_unique(self) -> bool {
+        self.borrow.is_none() && !self.holder.is_counted()
+    }
+
+    /// How many `*` lead from this form to the value.
+    pub fn derefs(self) -> usize {
+        usize::from(self.borrow.is_some()) + usize::from(self.holder != Holder::Plain)
+    }
+
+    pub fn around(self, core: &Ty) -> String {
+        let borrow = match self.borrow {
+            None => "",
+            Some(Borrow::Shared) => "&",
+            Some(Borrow::Static) => "&'static ",
+            Some(Borrow::Mut) => "&mut ",
+        };
+        match self.holder {
+            Holder::Plain => format!("{borrow}{core}"),
+            holder => format!("{borrow}{holder:?}<{core}>"),
+        }
+    }
+}
+
+impl Ty {
+    /// Splits the form from the type that is matched by name.
+    pub fn peel(&self) -> (Form, &Self) {
+        let (borrow, held) = match (&self.head, self.args.as_slice()) {
+            (Head::RefMut, [_, referent]) => (Some(Borrow::Mut), referent),
+            (Head::Ref, [lifetime, referent]) if lifetime.is_static() => {
+                (Some(Borrow::Static), referent)
+            }
+            (Head::Ref, [_, referent]) => (Some(Borrow::Shared), referent),
+            _ => (None, self),
+        };
+        let (holder, core) = match (held.args.as_slice(), held.name()) {
+            ([core], "Box") => (Holder::Box, core),
+            ([core], "Rc") => (Holder::Rc, core),
+            ([core], "Arc") => (Holder::Arc, core),
+            _ => (Holder::Plain, held),
+        };
+        (Form { borrow, holder }, core)
+    }
+
+    pub fn core(&self) -> &Self {
+        self.peel().1
+    }
+
+    pub fn is_static(&self) -> bool {
+        matches!(&self.head, Head::Lifetime(name) if name == "static")
+    }
+}

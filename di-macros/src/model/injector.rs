@@ -1,0 +1,30 @@
+//! One function of an `inject!`.
+
+use super::{CleanupKind, Entry, Home, Provider, Ty};
+use crate::diagnostics::Spot;
+
+#[derive(Clone, Debug)]
+pub struct Injector {
+    pub name: String,
+    pub arguments: Vec<Provider>,
+    /// The argument, by position, that takes the cleanups.
+    pub cleanup_argument: Option<(usize, CleanupKind)>,
+    pub output: Ty,
+    pub entries: Vec<Entry>,
+    pub is_async: bool,
+    pub is_const: bool,
+    pub is_concurrent: bool,
+    pub allows_unused: bool,
+    pub heap: Heap,
+    pub home: Home,
+    pub name_spot: Spot,
+    pub output_spot: Spot,
+}
+
+/// How much of the standard library the features of `di-core` give.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Heap {
+    Core,
+    Alloc,
+    Std,
+}
