@@ -1,6 +1,7 @@
 //! An injector's function, around its body.
 
-use super::{Emitter, Source, hidden, picture, tidy};
+use super::{Emitter, Source, picture, tidy};
+use crate::emit::mentions;
 use crate::{
     graph::Plan,
     model::Kind,
@@ -134,10 +135,10 @@ impl Source<'_> {
         };
         let each = self.written().flat_map(|written| match written {
             Written::Inline(inline) => match &**inline {
-                Inline::Value { typed, .. } => hidden::mention_type(typed).into_iter().collect(),
-                other => hidden::check_inline(other, &is_nameable),
+                Inline::Value { typed, .. } => mentions::mention_type(typed).into_iter().collect(),
+                other => mentions::check_inline(other, &is_nameable),
             },
-            Written::Type(typed) => hidden::mention_type(typed).into_iter().collect(),
+            Written::Type(typed) => mentions::mention_type(typed).into_iter().collect(),
             _ => Vec::new(),
         });
         each.collect()

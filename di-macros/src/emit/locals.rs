@@ -82,9 +82,7 @@ impl Locals {
         );
         for (written, _) in &source.list.written {
             match written {
-                Written::Path(path) if path.parent.is_empty() => {
-                    drop(listed.insert(path.name.clone()))
-                }
+                Written::Path(path) if path.parent.is_empty() => listed.extend([path.name.clone()]),
                 Written::Inline(inline) => state
                     .taken
                     .extend(names_in(inline).into_iter().map(|name| (name, 1))),

@@ -4,13 +4,17 @@ mod access;
 mod body;
 mod call;
 mod checks;
+mod closure;
 mod concurrent;
+mod dead_code;
 pub mod hidden;
 mod injector;
 mod locals;
+pub mod mentions;
 mod picture;
 mod set_module;
 mod shape;
+mod step;
 mod tidy;
 
 pub use injector::{

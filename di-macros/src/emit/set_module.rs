@@ -5,6 +5,7 @@
 //! public name would be an error. Types go by aliases, which have no such limit.
 
 use super::hidden;
+use crate::emit::mentions;
 use crate::{
     carry::names,
     model::{Head, Home, Id, Kind, Reach, SetKind, Target},
@@ -128,7 +129,7 @@ impl SetModule {
         let from = self.parent(written).path.clone();
         if let Target::Provider(provider) = target {
             self.mentions
-                .extend(hidden::mention(provider, &quote!(#written #ident)));
+                .extend(mentions::mention(provider, &quote!(#written #ident)));
         }
         let members = match target {
             Target::Provider(provider) if provider.kind == Kind::Function => self.add_function(
@@ -210,7 +211,7 @@ impl SetModule {
     /// Code in a set becomes a function where it was written, so its tokens are never carried.
     pub fn add_inline(&mut self, inline: &Inline) -> Vec<String> {
         self.mentions
-            .extend(hidden::check_inline(inline, &|_| true));
+            .extend(mentions::check_inline(inline, &|_| true));
         let member = self.unique("__entry");
         let name = names::hidden(&member[2..], self.id);
         let (kind, function) = match inline {
@@ -252,7 +253,7 @@ impl SetModule {
     }
 
     pub fn mention_type(&mut self, typed: &Typed) {
-        self.mentions.extend(hidden::mention_type(typed));
+        self.mentions.extend(mentions::mention_type(typed));
     }
 
     /// Exports the wrappers of one parent's functions. A wrapper stands beside its function, where a
@@ -320,7 +321,7 @@ impl SetModule {
             beside,
             ..
         } = &self;
-        let mentions = hidden::mentions(&self.mentions);
+        let mentioned = mentions::in_constant(&self.mentions);
         let SetSyntax {
             attributes,
             visibility,
@@ -342,7 +343,7 @@ impl SetModule {
             #[doc(hidden)]
             #[allow(warnings, clippy::all, clippy::pedantic, clippy::nursery)]
             #visibility mod #name { pub enum ListThisPrivateProviderByThePathOfItsOwnModule {} #home #inside }
-            #mentions
+            #mentioned
         }
     }
 }

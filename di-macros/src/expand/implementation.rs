@@ -1,6 +1,7 @@
 //! `#[provider]` on an `impl` block.
 
 use super::provider::{Context, complete};
+use crate::emit::mentions;
 use crate::{
     carry::{Carrier, Payload, names},
     diagnostics::{Diagnostic, Fallible, report},
@@ -294,7 +295,7 @@ fn declare_method(
     let mut helpers = Vec::new();
     let mut mention = None;
     if block.generics.params.is_empty() {
-        helpers.extend(hidden::check_bindings(
+        helpers.extend(mentions::check_bindings(
             &provider,
             &options,
             &path,

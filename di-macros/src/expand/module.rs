@@ -9,6 +9,7 @@ use super::{
     provider::{Context, expand_item},
     set,
 };
+use crate::emit::mentions;
 use crate::{
     carry::{Carrier, Payload, names},
     diagnostics::{Diagnostic, report},
@@ -116,7 +117,9 @@ pub fn expand(item: Item, options: Cursor, context: Context) -> TokenStream {
         let inner = set::module_carrier(context.id);
         outside.extend(quote!(#[doc(hidden)] #visibility use #ident::#inner as #carrier_name;));
     } else {
-        module.content.extend(hidden::mentions(&module.mentions));
+        module
+            .content
+            .extend(mentions::in_constant(&module.mentions));
         let mut carrier = module.members.carrier(
             context.id,
             &name,
@@ -233,7 +236,7 @@ impl<'a> Module<'a> {
             return self.content.extend(carrier.define(cfg.as_ref()));
         };
         self.mentions.extend(
-            hidden::mention(&provider, &ident.to_token_stream())
+            mentions::mention(&provider, &ident.to_token_stream())
                 .map(|mention| quote!(#cfg #mention)),
         );
         if provider.kind == Kind::Function && provider.reach != Reach::Everywhere {

@@ -1,6 +1,7 @@
 //! `#[provider]`, and what it does to one function or struct.
 
 use super::{CallSite, implementation, module, set};
+use crate::emit::mentions;
 use crate::{
     carry::{Carrier, Payload, names},
     diagnostics::{Diagnostic, Fallible, report},
@@ -191,7 +192,7 @@ fn declare_function(
     let options = WrittenOptions::parse(options, Placement::Function)?;
     let mut provider = function.provider(context.id, Kind::Function)?;
     complete(&mut provider, &options, item.visibility.reach, context)?;
-    let mut helpers = Vec::from_iter(hidden::check_bindings(
+    let mut helpers = Vec::from_iter(mentions::check_bindings(
         &provider,
         &options,
         &function.ident.to_token_stream(),
@@ -265,7 +266,7 @@ fn declare_struct(item: &Item, options: Cursor, context: Context) -> Fallible<De
         Kind::Fields => hidden::field_accessors(&syntax),
         _ => None,
     };
-    let check = hidden::check_struct_bindings(&provider, &options, &syntax.ident);
+    let check = mentions::check_struct_bindings(&provider, &options, &syntax.ident);
     Ok((
         provider,
         syntax.cfgs(),

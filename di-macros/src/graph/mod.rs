@@ -9,9 +9,11 @@ mod captures;
 mod catalog;
 mod concurrent;
 mod conditions;
+mod environment;
 mod forms;
 mod index;
 mod lending;
+mod lookup;
 mod narrow;
 mod order;
 mod overrides;
@@ -53,7 +55,7 @@ pub fn plan(injector: &Injector) -> Result<Plan, Vec<Diagnostic>> {
         order::order(&mut plan, &mut errors);
         ownership::assign(&mut plan, &mut errors);
         lending::check(&plan, &mut errors);
-        requirements::check_planned(injector, &plan, &mut errors);
+        environment::check(injector, &plan, &mut errors);
         if injector.is_concurrent && errors.is_empty() {
             concurrent::schedule(&mut plan, &mut errors);
         }

@@ -1,9 +1,9 @@
-//! What a body's signature must allow for: `async`, failure, cleanups, a heap, compile-time evaluation.
+//! What a body's signature must allow for: `async`, failure, cleanups, and where scoped values go.
 
-use super::{Body, BodyKind, NodeId, NodeKind, Plan};
+use super::{Body, BodyKind, NodeId, Plan};
 use crate::{
     diagnostics::{Diagnostic, Spot},
-    model::{CleanupKind, Heap, Holder, Injector, Kind, Layout, Sharing},
+    model::{CleanupKind, Injector, Layout, Sharing},
 };
 
 pub fn check(injector: &Injector, plan: &Plan, errors: &mut Vec<Diagnostic>) {
@@ -261,113 +261,4 @@ fn captives(plan: &Plan) -> Vec<Diagnostic> {
         .filter(|&node| is_scoped(node) && is_outside(node))
         .filter_map(captive)
         .collect()
-}
-
-/// What a `const fn`, or a build without a heap, cannot do. The planner's own steps count.
-pub fn check_planned(injector: &Injector, plan: &Plan, errors: &mut Vec<Diagnostic>) {
-    if injector.heap == Heap::Std && !injector.is_const {
-        return;
-    }
-    let refusal = |what: String, spot: Spot, needs: Heap| {
-        if injector.is_const {
-            Some(
-                Diagnostic::new(
-                    spot,
-                    format!("`{}` is `const`, but {what} needs a heap", plan.name),
-                )
-                .help("remove `const`"),
-            )
-        } else {
-            let feature = if needs == Heap::Std { "std" } else { "alloc" };
-            (injector.heap < needs).then(|| {
-                Diagnostic::new(
-                    spot,
-                    format!("{what} needs the `{feature}` feature of di-core"),
-                )
-                .help(format!(
-                    "add `features = [\"{feature}\"]` to the dependency"
-                ))
-            })
-        }
-    };
-    let heap_use = |id: NodeId| {
-        let node = &plan.nodes[id];
-        let mut boxed = None;
-        plan.each_use(id, &mut |used| {
-            if used.leaf.wanted.holder == Holder::Box
-                && plan.held(used.leaf).0.holder != Holder::Box
-            {
-                boxed = Some((
-                    format!("`{}`", plan.input(&used).ty),
-                    plan.input(&used).spot,
-                    Heap::Alloc,
-                ));
-            }
-        });
-        match node.kind {
-            NodeKind::Closure(BodyKind::Lazy) | NodeKind::BuiltLazy => {
-                Some((format!("`{}`", plan.label(id)), node.spot, Heap::Std))
-            }
-            NodeKind::Closure(_)
-            | NodeKind::Collection(_)
-            | NodeKind::Share(Holder::Rc | Holder::Arc) => {
-                Some((format!("`{}`", plan.label(id)), node.spot, Heap::Alloc))
-            }
-            _ => boxed.or(node.shape.cleanup.map(|_| {
-                (
-                    format!("the cleanup of `{}`", plan.label(id)),
-                    node.spot,
-                    Heap::Alloc,
-                )
-            })),
-        }
-    };
-    let concurrent = injector.is_concurrent.then(|| {
-        (
-            "`#[concurrent]`".to_owned(),
-            injector.name_spot,
-            Heap::Alloc,
-        )
-    });
-    errors.extend(
-        plan.in_order()
-            .filter_map(heap_use)
-            .chain(concurrent)
-            .find_map(|(what, spot, needs)| refusal(what, spot, needs)),
-    );
-    let mut seen = std::collections::HashSet::new();
-    let listed = plan
-        .in_order()
-        .filter(|_| injector.is_const)
-        .filter_map(|node| plan.listed_of(node));
-    for listed in listed.filter(|listed| {
-        (!listed.provider.is_const || listed.provider.kind == Kind::Closure)
-            && seen.insert(listed.provider.id)
-    }) {
-        let (problem, help) = match listed.provider.kind {
-            Kind::Closure => (
-                "is a closure, which it cannot call",
-                "write it as a `#[provider] const fn`",
-            ),
-            Kind::Value | Kind::Choice => (
-                "stands in a set, where it is not evaluated at compile time",
-                "list it in the injector itself",
-            ),
-            Kind::Constructor => (
-                "has a field with a default, which is not `const`",
-                "provide it with a `#[provider] const fn`",
-            ),
-            _ => ("is not", "write it as a `const fn`, or remove `const` here"),
-        };
-        errors.push(
-            Diagnostic::new(
-                listed.entry,
-                format!(
-                    "`{}` is `const`, but `{}` {problem}",
-                    plan.name, listed.label
-                ),
-            )
-            .help(help),
-        );
-    }
 }

@@ -101,7 +101,7 @@ pub fn mentioned_names(tokens: TokenStream) -> HashSet<String> {
             match &tree {
                 TokenTree::Group(group) => streams.push(group.stream()),
                 TokenTree::Ident(ident) if dots != 1 => {
-                    drop(names.insert(ident.to_string().trim_start_matches("r#").to_owned()))
+                    names.extend([ident.to_string().trim_start_matches("r#").to_owned()])
                 }
                 TokenTree::Literal(literal) if literal.to_string().contains('{') => {
                     let text = literal.to_string();

@@ -1,19 +1,18 @@
-//! The errors of the search: a need that nothing serves, that several could, or that closes a loop.
+//! Who needs what, and the errors for a need that several could serve or that closes a loop.
 
 use super::{
     Search,
-    route::{Asked, Route},
+    route::Asked,
     template::{Template, TemplateId},
     walk::Frame,
-    wrappers::owner_of,
 };
 use crate::{
-    diagnostics::{Diagnostic, Spot, closest, join_and, join_or},
+    diagnostics::{Diagnostic, Spot, join_and, join_or},
     graph::{
-        Listed, ListedId, Supply,
-        index::{Candidate, CandidateId, Index, Offer, collected, head, names_of},
+        Listed, ListedId,
+        index::{Candidate, CandidateId, Index, Offer},
     },
-    model::{CleanupKind, Head, Kind, Ty},
+    model::{Head, Kind},
 };
 
 /// A longer chain is cut in the middle.
@@ -103,171 +102,6 @@ impl Search<'_> {
         chain
     }
 
-    pub(super) fn missing(&mut self, asked: Asked) -> Route {
-        self.found.has_missing = true;
-        if !self.catalog.has_broken_entry {
-            let name = names_of(asked.core).first().map_or(String::new(), Ty::key);
-            self.report(format!("missing {name}"), |search| {
-                let hints = search.near_misses(asked);
-                let name = &search.injector.name;
-                let usual = match (asked.core.type_args().next(), collected(asked.core)) {
-                    (Some(bound), _) if asked.core.is_trait() => format!("list `bind {bound} = Type` in `{name}`, or mark a provider `#[provider(bind = {bound})]`"),
-                    (_, Some((element, is_map))) => {
-                        let option = if is_map { "collect, key = \"name\"" } else { "collect" };
-                        format!("mark a provider of `{}` with `{option}`, or provide it whole; if it may be empty, take `Option<{}>`", element.core(), asked.core)
-                    }
-                    _ => format!("list a provider of `{}` in `{name}`, or take one as an argument", owner_of(asked.core).as_ref().unwrap_or(asked.core)),
-                };
-                let error = Diagnostic::new(asked.spot, format!("nothing provides `{}`", asked.core)).lines(search.chain());
-                hints.into_iter().chain([usual]).fold(error, Diagnostic::help)
-            });
-        }
-        Supply::Broken
-    }
-
-    fn near_misses(&self, asked: Asked) -> Vec<String> {
-        let index = self.index;
-        let core = owner_of(asked.core).unwrap_or_else(|| {
-            names_of(asked.core)
-                .pop()
-                .unwrap_or_else(|| asked.core.clone())
-        });
-        let (key, own_name) = (
-            core.key(),
-            if core.is_trait() {
-                core.args[0].name()
-            } else {
-                core.name()
-            },
-        );
-        let own_site = crate::graph::catalog::Catalog::injector_site(self.injector);
-        let mut hints: Vec<String> = (0..index.candidates.len())
-            .filter(|&id| index.candidates[id].listed != own_site)
-            .filter_map(|id| self.near_miss(id, &core, &key, own_name))
-            .take(3)
-            .collect();
-        if core.name() == "Result" {
-            hints.push("a provider's `Result` is unwrapped, and its error returned by the injector: take the value itself".into());
-        } else if CleanupKind::of(&core).is_some() {
-            hints.push("a provider returns its cleanup, as `(Value, Cleanup)`; in an injector's result the cleanup comes last".into());
-        } else if self.templates.shadowable.contains(&head(&core)) {
-            hints.push(format!(
-                "`{core}` is a factory's argument, so only what that factory creates can have it"
-            ));
-        } else if hints.is_empty() && !own_name.is_empty() {
-            let name_of = |candidate: &'_ Candidate| {
-                if candidate.ty.is_trait() {
-                    candidate.ty.args[0].name().to_owned()
-                } else {
-                    candidate.ty.name().to_owned()
-                }
-            };
-            let names: Vec<String> = index.candidates.iter().map(name_of).collect();
-            if let Some(near) = closest(
-                own_name,
-                names
-                    .iter()
-                    .map(String::as_str)
-                    .filter(|name| *name != own_name && !core.is_primitive()),
-            ) && let Some(candidate) = names
-                .iter()
-                .position(|name| name == near)
-                .map(|at| &index.candidates[at])
-            {
-                let provider = index.listed[candidate.listed].described();
-                hints.push(format!("{provider} provides `{0}`; if that is the same type, list `alias {core} = {0}`", candidate.ty));
-            }
-        }
-        hints
-    }
-
-    fn near_miss(&self, id: CandidateId, core: &Ty, key: &str, own_name: &str) -> Option<String> {
-        let (candidate, index) = (&self.index.candidates[id], self.index);
-        let listed = &index.listed[candidate.listed];
-        let (who, ty) = (listed.described(), &candidate.ty);
-        let options = &listed.provider.options;
-        Some(if ty.key() == key {
-            match &candidate.name {
-                Some(field) if index.is_reserved(id) => {
-                    format!(
-                        "the field `{field}` of `{}` serves only a parameter called `{field}`; or pin one: `provider(parameter = {0}.{field})`",
-                        listed.provider.name
-                    )
-                }
-                _ if options.decorates.is_some() => {
-                    format!("{who} decorates it, and needs something to wrap")
-                }
-                _ if listed.is_collected => format!(
-                    "{who} only contributes to a collection; to have all contributions, take `Vec<{core}>`"
-                ),
-                _ if !listed.is_offered => format!(
-                    "{who} is named only in a pin, so it serves only that; list it as an entry too"
-                ),
-                _ => format!(
-                    "{who} provides it, and only a borrow of that can be `{}`",
-                    self.stack.last()?.needs.first()?.ty.core()
-                ),
-            }
-        } else if collected(core).is_some_and(|(element, _)| {
-            names_of(element.core())
-                .iter()
-                .any(|name| name.key() == ty.key())
-        }) {
-            format!(
-                "{who} provides `{ty}`, but {}",
-                if listed.is_collected {
-                    "has no `key`"
-                } else {
-                    "is not marked `collect`"
-                }
-            )
-        } else if core.is_trait()
-            && listed.provider.kind == Kind::Bind
-            && listed.provider.params[0].ty.core().name() == own_name
-        {
-            format!(
-                "`{}` is the wrong way round: write `bind {own_name} = {}`",
-                listed.label,
-                ty.args.first()?
-            )
-        } else if core.is_trait()
-            && !ty.is_trait()
-            && !own_name.is_empty()
-            && options.binds.is_empty()
-            && (ty.name().contains(own_name)
-                || !self.found.used[candidate.listed] && is_lone(index, candidate))
-        {
-            format!(
-                "{who} provides `{ty}`; if that implements `{own_name}`, list `bind {} = {ty}`",
-                core.args[0]
-            )
-        } else if ty.is_trait() && ty.args[0].name() == own_name && !core.is_trait() {
-            format!("{who} serves the trait: take `&{ty}`, `Arc<{ty}>` or `impl {own_name}`")
-        } else if owner_of(ty).is_some_and(|owner| owner.key() == key) {
-            format!("{who} provides `&{ty}`, which is never converted for you: take `&{ty}`")
-        } else if matches!(candidate.offer, Offer::Part { .. })
-            && !ty.is_trait()
-            && ty
-                .type_args()
-                .next()
-                .is_some_and(|inner| inner.core().key() == key)
-        {
-            match ty.name() {
-                "Option" | "Vec" | "Mutex" | "RwLock" | "RefCell" | "Cell" | "" => {
-                    format!("{who} provides `{ty}`, which is another type: take that")
-                }
-                _ if ty.success().is_some() => {
-                    format!("{who} provides `{ty}` whole, because that type is asked for elsewhere")
-                }
-                _ => format!(
-                    "{who} provides `{ty}`; if that is an alias of a `Result`, mark it `#[provider(fallible)]`"
-                ),
-            }
-        } else {
-            return None;
-        })
-    }
-
     pub(super) fn unsettled(&mut self, remaining: &[CandidateId], asked: Asked) {
         let index = self.index;
         self.found.contenders.extend(remaining);
@@ -338,21 +172,6 @@ impl Search<'_> {
             None => Diagnostic::new(spot, format!("this need goes through more than {limit} bindings, aliases and fields, which is the limit")).help("name the provided type directly"),
         });
     }
-}
-
-/// Whether no other provider takes what this candidate offers, so that a binding is its likely use.
-fn is_lone(index: &Index, candidate: &Candidate) -> bool {
-    let name = candidate.ty.name();
-    let mentions = |ty: &Ty| ty.any(&|ty| ty.name() == name);
-    index.listed.len() < 50
-        && !candidate.ty.is_primitive()
-        && !index
-            .listed
-            .iter()
-            .flat_map(|listed| &listed.provider.params)
-            .map(|param| &param.ty)
-            .chain(&index.result.parts)
-            .any(mentions)
 }
 
 pub fn described(index: &Index, candidate: &Candidate) -> String {

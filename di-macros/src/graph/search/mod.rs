@@ -3,8 +3,11 @@
 //! `route` decides what serves one need, in terms of *templates*: things that could be built.
 //! `walk` turns templates into nodes, once per scope, on a stack of its own so that no chain is too deep.
 
+mod decorators;
 mod explain;
+mod factories;
 mod instance;
+mod missing;
 mod pins;
 mod route;
 mod template;

@@ -75,7 +75,7 @@ impl Search<'_> {
         let hold = self.templates.add(
             Template::Hold {
                 ty: core.clone(),
-                need: held,
+                need: Box::new(held),
             },
             false,
         );

@@ -32,7 +32,7 @@ pub enum Template {
     /// Holds an owned `ty` that is supplied as `source` says.
     Hold {
         ty: Ty,
-        need: Need,
+        need: Box<Need>,
     },
     Closure {
         kind: BodyKind,
@@ -334,7 +334,7 @@ impl Search<'_> {
                     })
                     .collect()
             }
-            Template::Hold { need, .. } => vec![need.clone()],
+            Template::Hold { need, .. } => vec![Need::clone(need)],
             Template::Result { shape, name, spot } => {
                 let name = if shape.parts.len() == 1 {
                     name.as_str()

@@ -6,17 +6,19 @@
 
 use super::{
     ScopeId, Search,
-    template::{Need, Scope, Source, Template, TemplateId, factory_arguments},
+    template::{Need, Scope, Source, Template, TemplateId},
 };
 use crate::{
     diagnostics::Diagnostic,
-    graph::{BodyKind, Input, Node, NodeId, NodeKind, Supply, index::Offer, plan::Output},
+    graph::{Input, Node, NodeId, NodeKind, Supply, index::Offer, plan::Output},
     model::{Kind, Shape, Sharing},
 };
 use std::rc::Rc;
 
 const MOST_STEPS: usize = 50_000;
-const MOST_NESTED_FACTORIES: usize = 32;
+
+/// A supply, its sources, and the nodes for those so far.
+type Pending = (Supply<TemplateId>, Vec<TemplateId>, Vec<Option<NodeId>>);
 
 pub struct Frame {
     pub template: TemplateId,
@@ -25,8 +27,8 @@ pub struct Frame {
     pub inner: ScopeId,
     pub needs: Vec<Need>,
     pub inputs: Vec<Input>,
-    /// The supply of the need after `inputs`, its sources, and the nodes for those so far.
-    pub pending: Option<(Supply<TemplateId>, Vec<TemplateId>, Vec<Option<NodeId>>)>,
+    /// For the need after `inputs`.
+    pub pending: Option<Pending>,
     pub is_sensitive: bool,
 }
 
@@ -135,17 +137,6 @@ impl Search<'_> {
         }
     }
 
-    pub(super) fn enclosing(&self, scope: ScopeId) -> impl Iterator<Item = ScopeId> {
-        std::iter::successors(Some(scope), |&scope| self.scopes[scope].parent)
-    }
-
-    fn root_depth(&self, template: TemplateId, scope: ScopeId) -> Option<usize> {
-        self.enclosing(scope)
-            .map(|scope| &self.scopes[scope])
-            .find(|scope| scope.roots.contains(&template))
-            .map(|scope| scope.depth)
-    }
-
     fn known(&self, template: TemplateId, scope: ScopeId) -> Option<NodeId> {
         let outermost = self.templates.outermost[template];
         if scope == 0 {
@@ -220,62 +211,6 @@ impl Search<'_> {
         if !std::mem::replace(&mut self.is_stopped, true) {
             self.errors.push(error);
         }
-    }
-
-    fn open_scope(
-        &mut self,
-        parent: ScopeId,
-        factory: &crate::model::Ty,
-        spot: crate::diagnostics::Spot,
-    ) -> ScopeId {
-        let (scope, (arguments, is_tuple)) = (self.scopes.len(), factory_arguments(factory));
-        let Scope {
-            depth,
-            shares_nothing_unseen,
-            ..
-        } = self.scopes[parent];
-        if depth == MOST_NESTED_FACTORIES {
-            let headline = format!(
-                "factories are nested more than {MOST_NESTED_FACTORIES} deep here, which is the limit"
-            );
-            self.stop(
-                Diagnostic::new(spot, headline)
-                    .help("let an outer factory take the arguments of an inner one"),
-            );
-        }
-        let argument_template = self
-            .templates
-            .add(Template::FactoryArguments { scope, spot }, false);
-        self.scopes.push(Scope {
-            parent: Some(parent),
-            depth: depth + 1,
-            arguments,
-            is_tuple,
-            argument_template,
-            shares_nothing_unseen,
-            ..Scope::default()
-        });
-        scope
-    }
-
-    fn find_roots(&mut self, needs: Vec<Need>, scope: ScopeId) {
-        self.is_quiet = true;
-        for need in needs {
-            let supply = self.supply(&need);
-            self.add_roots(&supply, scope);
-        }
-        self.is_quiet = false;
-        self.scopes[scope].shares_nothing_unseen |= self.scopes[scope].roots.len() > 1;
-    }
-
-    fn add_roots(&mut self, supply: &Supply<TemplateId>, scope: ScopeId) {
-        let mut roots = Vec::new();
-        supply.each(None, &mut |leaf, _| {
-            roots.extend(
-                (leaf.path.is_empty() && !self.is_given(leaf.source)).then_some(leaf.source),
-            )
-        });
-        self.scopes[scope].roots.extend(roots);
     }
 
     fn finish(&mut self) -> Option<NodeId> {
@@ -451,16 +386,5 @@ impl Search<'_> {
                 kept.ty
             ))
         });
-    }
-}
-
-impl BodyKind {
-    pub(super) fn of(name: &str, arguments: usize) -> Option<Self> {
-        match (name, arguments) {
-            ("Lazy", 1) => Some(Self::Lazy),
-            ("Factory", 1 | 2) => Some(Self::Factory),
-            ("AsyncFactory", 1 | 2) => Some(Self::AsyncFactory),
-            _ => None,
-        }
     }
 }

@@ -114,7 +114,7 @@ impl Search<'_> {
             let identity = format!("hold {} {name}", self.identity(asked.core));
             let hold = self.templates.intern(identity, false, || Template::Hold {
                 ty: asked.core.clone(),
-                need: Need { source, ..by_value },
+                need: Box::new(Need { source, ..by_value }),
             });
             return super::route::leaf(Some(hold), 0).wanted(form, Dispatch::Concrete);
         }

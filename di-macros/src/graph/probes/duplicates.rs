@@ -1,0 +1,220 @@
+//! Narrowing must not hide a second provider of one type.
+
+use super::{Among, Collector, Subject, SubjectId};
+use crate::diagnostics::{Diagnostic, join_and};
+use crate::graph::{
+    NodeId,
+    index::{CandidateId, Index},
+    search::{Contest, described},
+};
+use std::collections::{HashMap, HashSet};
+
+impl Collector<'_> {
+    /// A loser must not be the same type as a winner.
+    pub(super) fn contest(&mut self, contest: &Contest) {
+        let index = self.index;
+        let mut members: Vec<CandidateId> = contest
+            .members
+            .iter()
+            .map(|&id| index.effective(id))
+            .collect();
+        members.sort_unstable_by_key(|&id| (contest.winners.get(&id) == Some(&false), id));
+        members.dedup();
+        let origins: Option<HashSet<_>> = members
+            .iter()
+            .map(|&id| Index::origin(&index.candidates[id].ty))
+            .collect();
+        if origins.is_some_and(|origins| origins.len() == members.len()) {
+            return;
+        }
+        let is_trait = index.candidates[members[0]].ty.is_trait();
+        let traits = if is_trait {
+            self.trait_subjects(&members)
+        } else {
+            HashMap::new()
+        };
+        let must_differ = |winner: CandidateId, other: CandidateId| {
+            let [ours, theirs] = [winner, other].map(|id| &index.candidates[id]);
+            let origins = Index::origin(&ours.ty).zip(Index::origin(&theirs.ty));
+            contest
+                .winners
+                .get(&winner)
+                .is_some_and(|&by_name| !by_name || theirs.name.is_none())
+                && origins.is_none_or(|(ours, theirs)| ours == theirs)
+        };
+        let subjects: Vec<Option<SubjectId>> = members
+            .iter()
+            .map(|&id| {
+                if is_trait {
+                    traits.get(&id).copied()
+                } else {
+                    self.subject(id)
+                }
+            })
+            .collect();
+        let list = (members.len() > PAIRWISE)
+            .then(|| self.list(subjects.iter().flatten().copied().collect()));
+        let mut earlier = 0;
+        for (at, (&id, &subject)) in members.iter().zip(&subjects).enumerate() {
+            if let (Some(Among::Prefix(list, _)), Some(subject), Some(false)) =
+                (list, subject, contest.winners.get(&id))
+            {
+                self.require_distinct(
+                    subject,
+                    Among::Prefix(list, earlier),
+                    duplicate(index, id, &members[..at]),
+                );
+                if !is_trait {
+                    earlier += 1;
+                    continue;
+                }
+            }
+            earlier += usize::from(subject.is_some());
+            let is_listed = list.is_some() && contest.winners.get(&id) == Some(&false);
+            for (&other, &theirs) in members[..at]
+                .iter()
+                .zip(&subjects)
+                .filter(|&(&other, _)| must_differ(id, other) || must_differ(other, id))
+            {
+                match subject.zip(theirs) {
+                    Some(_) if is_listed => {}
+                    Some((ours, theirs)) => self.require_distinct(
+                        ours,
+                        Among::One(theirs),
+                        duplicate(index, id, &[other]),
+                    ),
+                    None if is_trait
+                        && !index
+                            .contradict(&index.candidates[id].ty, &index.candidates[other].ty) =>
+                    {
+                        return self.errors.push(unprovable(index, id, other));
+                    }
+                    None => {}
+                }
+            }
+        }
+    }
+
+    /// Qualifiers told two instances apart, or an instance from a provider; they must really differ.
+    pub(super) fn instances(&mut self) {
+        let (plan, found) = (self.plan, self.found);
+        let live: HashSet<NodeId> = if found.instances.is_empty() {
+            HashSet::new()
+        } else {
+            plan.in_order().collect()
+        };
+        let same = |node: NodeId, other: String| {
+            Diagnostic::new(
+                plan.nodes[node].spot,
+                format!(
+                    "`{}` is the same type as {other}, but is spelled differently",
+                    plan.nodes[node].shape.parts[0]
+                ),
+            )
+            .line(format!("`{}` would build a second one", plan.label(node)))
+            .help("spell the type's arguments alike in each place")
+        };
+        for nodes in found.instances.values().filter(|nodes| nodes.len() > 1) {
+            let nodes: Vec<NodeId> = nodes
+                .iter()
+                .copied()
+                .filter(|node| live.contains(node) && !plan.nodes[*node].outputs.is_empty())
+                .collect();
+            let subjects: Vec<SubjectId> = nodes
+                .iter()
+                .filter_map(|&node| {
+                    self.output(node, 0)
+                        .map(|value| self.add(Subject::Value(value)))
+                })
+                .collect();
+            let Among::Prefix(list, _) = self.list(subjects.clone()) else {
+                continue;
+            };
+            for (at, (&node, subject)) in nodes.iter().zip(subjects).enumerate().skip(1) {
+                let others = join_and(
+                    nodes[..at]
+                        .iter()
+                        .map(|&other| &plan.nodes[other].shape.parts[0]),
+                );
+                self.require_distinct(
+                    subject,
+                    Among::Prefix(list, at),
+                    same(
+                        node,
+                        if at == 1 {
+                            others
+                        } else {
+                            format!("one of {others}")
+                        },
+                    ),
+                );
+            }
+        }
+        for &(node, candidate) in found
+            .passed_over
+            .iter()
+            .filter(|(node, _)| live.contains(node))
+        {
+            if let (Some(value), Some(other)) = (self.output(node, 0), self.subject(candidate)) {
+                let (subject, candidate) = (
+                    self.add(Subject::Value(value)),
+                    &self.index.candidates[candidate],
+                );
+                self.require_distinct(
+                    subject,
+                    Among::One(other),
+                    same(
+                        node,
+                        format!(
+                            "the `{}` of {}",
+                            candidate.ty,
+                            described(self.index, candidate)
+                        ),
+                    ),
+                );
+            }
+        }
+    }
+}
+
+/// Up to this many candidates are compared in pairs, so that an error can name both.
+const PAIRWISE: usize = 4;
+
+fn duplicate(index: &Index, id: CandidateId, others: &[CandidateId]) -> Diagnostic {
+    const MOST_NAMED: usize = 8;
+    let candidate = &index.candidates[id];
+    let other = match others {
+        [only] => described(index, &index.candidates[*only]),
+        _ if others.len() <= MOST_NAMED => format!(
+            "one of {}",
+            join_and(
+                others
+                    .iter()
+                    .map(|&other| &index.listed[index.candidates[other].listed].label)
+            )
+        ),
+        _ => format!("one of the {} other providers of that name", others.len()),
+    };
+    Diagnostic::new(index.listed[candidate.listed].entry, format!("`{}` has two providers", candidate.ty))
+        .line(format!("provided by {other}"))
+        .line(format!("provided by {}", described(index, candidate)))
+        .help("remove one, or write `override` before the one that should win; to use both, pin each taker: `provider(parameter = source)`")
+}
+
+fn unprovable(index: &Index, id: CandidateId, other: CandidateId) -> Diagnostic {
+    let [ours, theirs] = [id, other].map(|id| &index.candidates[id]);
+    Diagnostic::new(
+        index.listed[ours.listed].entry,
+        format!(
+            "`{}` has two providers, unless these are different traits",
+            ours.ty
+        ),
+    )
+    .line(format!("provided by {}", described(index, theirs)))
+    .line(format!("provided by {}", described(index, ours)))
+    .help(format!(
+        "if they are different, bind each by its module's path, as in `bind = module::{}`",
+        ours.ty.args[0].name()
+    ))
+    .help("if not, remove one, or write `override` before the one that should win")
+}
