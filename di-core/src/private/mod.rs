@@ -66,19 +66,14 @@ pub fn lazy_of<T>(value: Arc<T>) -> crate::Lazy<T> {
     crate::Lazy::built(value)
 }
 
-/// Unwraps a slot that the plan fills before this read.
-#[inline]
-pub fn ready<T>(slot: Option<T>) -> T {
-    slot.expect("di-core read a value that it had not built; please report this bug")
-}
-
 /// The last of a value's concurrent takers gets the value itself, and the others get clones.
 #[inline]
 pub fn claim<T>(slot: &mut Option<T>, takers_left: &mut usize, clone: impl FnOnce(&T) -> T) -> T {
     *takers_left -= 1;
-    if *takers_left == 0 {
-        ready(slot.take())
+    let value = if *takers_left == 0 {
+        slot.take()
     } else {
-        clone(ready(slot.as_ref()))
-    }
+        slot.as_ref().map(clone)
+    };
+    value.expect("the plan builds a value before its takers start")
 }

@@ -141,12 +141,12 @@ impl Emitter<'_> {
     fn root(&self, leaf: &Leaf, span: Span) -> TokenStream {
         let (local, is_moved) = (self.local(leaf, span), leaf.access == Access::Move);
         let (storage, is_mut) = (self.storage(leaf), leaf.wanted.borrow == Some(Borrow::Mut));
-        let read = |method: TokenStream| self.apply("ready", &quote!(#local.#method()));
+        let read = |method: TokenStream| quote!(#local.#method().unwrap());
         let value = match storage {
             Storage::Plain => return local,
             Storage::Lent if is_moved => {
                 let (arc, lent) = (self.private("Arc"), read(quote!(take)));
-                return self.apply("ready", &quote!(#arc::into_inner(#lent)));
+                return quote!(#arc::into_inner(#lent).unwrap());
             }
             _ if is_moved => return read(quote!(take)),
             Storage::Cell => read(if is_mut { quote!(get_mut) } else { quote!(get) }),

@@ -151,7 +151,7 @@ impl Emitter<'_> {
                 };
                 let value = self.if_built(&[guard], &value);
                 staged.extend(quote!(let #temporary = #value;));
-                return self.apply("ready", &quote!(#temporary));
+                return quote!(#temporary.unwrap());
             }
             let (read, derefs) = if is_mut(leaf) {
                 match borrowed
@@ -169,8 +169,7 @@ impl Emitter<'_> {
                 staged.extend(quote!(let #temporary = #slot.clone();));
                 (quote!(#temporary.as_ref()), quote!(**))
             };
-            let value = self.apply("ready", &read);
-            self.leaf(leaf, Some(quote!((#derefs #value))), span)
+            self.leaf(leaf, Some(quote!((#derefs #read.unwrap()))), span)
         };
         let arguments: Vec<TokenStream> = node
             .inputs

@@ -44,6 +44,10 @@ fn obstacle<'a>(
 ) -> Option<Obstacle<'a>> {
     let (used, source) = (&uses[at], &plan.nodes[uses[at].leaf.source]);
     let held = plan.held(used.leaf).0;
+    // A hand-over passes on even a reference as it is.
+    if plan.nodes[used.taker].kind == NodeKind::Share(Holder::Plain) {
+        return None;
+    }
     if held.borrow.is_some()
         || (held.holder.is_counted() && used.leaf.wanted.holder != held.holder)
         || !plan

@@ -156,7 +156,7 @@ impl Sharing<'_> {
             ty: ty.clone(),
             spot,
             supply: Supply::Leaf(Leaf {
-                wanted: held,
+                wanted: Form::owned(held.holder),
                 ..place
             }),
         };

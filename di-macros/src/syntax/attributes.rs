@@ -46,6 +46,30 @@ impl Attribute {
             .map(Cursor::inside)
     }
 
+    /// The condition that `#[cfg(…)]`, or `#[cfg_attr(…, cfg(…))]`, puts on the item.
+    fn predicate(&self) -> Option<TokenStream> {
+        if !matches!(self.name(), "cfg" | "cfg_attr") {
+            return None;
+        }
+        let mut arguments = self.arguments()?;
+        let predicate = arguments.take_until_comma();
+        if self.name() == "cfg" {
+            return Some(predicate.into_token_stream());
+        }
+        let mut inner = Vec::new();
+        while arguments.eat(',') {
+            let content = arguments.take_until_comma();
+            inner.extend(
+                Self {
+                    tokens: content.clone(),
+                    content,
+                }
+                .predicate(),
+            );
+        }
+        (!inner.is_empty()).then(|| quote!(any(not(#predicate), all(#(#inner),*))))
+    }
+
     fn marker(&self, own_name: &str) -> Option<Marker> {
         let mut content = self.content.clone();
         let mut condition = None;
@@ -110,12 +134,7 @@ impl Attributes {
     }
 
     pub fn cfg_and(&self, condition: Option<TokenStream>) -> Option<Cfg> {
-        let own = self
-            .0
-            .iter()
-            .filter(|attribute| attribute.name() == "cfg")
-            .filter_map(Attribute::arguments);
-        let own = own.map(|mut arguments| arguments.take_until_comma().into_token_stream());
+        let own = self.0.iter().filter_map(Attribute::predicate);
         Cfg::all(own.chain(condition).collect())
     }
 
