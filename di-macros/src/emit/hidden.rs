@@ -10,7 +10,7 @@ use quote::{ToTokens, format_ident, quote, quote_spanned};
 
 /// Lints that would repeat, for a copy of a signature, what they said of the original.
 pub fn quiet() -> TokenStream {
-    quote!(#[doc(hidden)] #[allow(private_interfaces, private_bounds, deprecated, clippy::all, clippy::pedantic, clippy::nursery)])
+    quote!(#[doc(hidden)] #[allow(private_interfaces, private_bounds, deprecated, unused_parens, clippy::all, clippy::pedantic, clippy::nursery)])
 }
 
 /// A public function that passes its arguments on to `target`.
@@ -72,7 +72,7 @@ pub fn function_wrapper(id: Id, function: &Function) -> [TokenStream; 2] {
         &function.ident.to_token_stream(),
     );
     [
-        quote!(pub(crate) mod #module { pub enum Wrapper {} }),
+        quote!(#[doc(hidden)] pub(crate) mod #module { pub enum Wrapper {} }),
         quote!(#quiet impl #module::Wrapper { #call }),
     ]
 }
@@ -147,7 +147,7 @@ pub fn constructor(syntax: &Struct) -> TokenStream {
         };
         fields.push(quote!(#cfg #member: #value));
     }
-    let constness = (parameters.len() == fields.len()).then(|| quote!(const));
+    let constness = syntax.is_const().then(|| quote!(const));
     let name = format_ident!("{}", names::CONSTRUCTOR);
     struct_impl(
         syntax,

@@ -3,7 +3,7 @@
 use super::{Emitter, Source, picture, tidy};
 use crate::emit::mentions;
 use crate::{
-    graph::Plan,
+    graph::{NodeKind, Plan},
     model::Kind,
     syntax::{Function, InjectorSyntax, Inline, Parameter, Tokens, Typed, Written},
 };
@@ -117,8 +117,13 @@ impl Source<'_> {
     }
 
     /// An unused argument is no mistake.
-    fn mention_arguments(&self) -> TokenStream {
-        let arguments = self.parameters.iter().map(|(at, parameter)| {
+    fn mention_arguments(&self, taken: &[usize]) -> TokenStream {
+        let untaken = self
+            .parameters
+            .iter()
+            .enumerate()
+            .filter(|(number, _)| !taken.contains(number));
+        let arguments = untaken.map(|(_, (at, parameter))| {
             InjectorSyntax::argument_ident(parameter, *at, &self.syntax.function.ident)
         });
         quote!(#(let _ = &#arguments;)*)
@@ -147,7 +152,7 @@ impl Source<'_> {
 
 /// `errors`, with what keeps the injector's imports and arguments from being called unused.
 pub fn failed_body(source: &Source, errors: &TokenStream) -> TokenStream {
-    let (arguments, checks) = (source.mention_arguments(), source.check_entries());
+    let (arguments, checks) = (source.mention_arguments(&[]), source.check_entries());
     quote!({ #arguments #checks #errors })
 }
 
@@ -225,6 +230,16 @@ impl Emitter<'_> {
 
 pub fn body(plan: &Plan, source: &Source) -> TokenStream {
     let emitter = Emitter::new(plan, source, false);
+    let taken: Vec<usize> = plan
+        .in_order()
+        .filter_map(|node| {
+            if let NodeKind::Argument(at) = plan.nodes[node].kind {
+                Some(at)
+            } else {
+                None
+            }
+        })
+        .collect();
     let (before, statements) = (emitter.before_body(), emitter.body(0));
     let after: TokenStream = [emitter.unbuilt_values(), emitter.after_body()]
         .into_iter()
@@ -233,7 +248,7 @@ pub fn body(plan: &Plan, source: &Source) -> TokenStream {
         emitter.closure_functions(),
         emitter.clone_functions(),
         source.check_entries(),
-        source.mention_arguments(),
+        source.mention_arguments(&taken),
     );
     let (krate, unprotected) = (source.krate, emitter.locals.unprotected());
     let block = if after.is_empty() {

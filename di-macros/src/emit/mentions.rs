@@ -57,8 +57,9 @@ pub fn check_bindings(
             at,
         )
     });
+    let quiet = quiet();
     Some(quote! {
-        #[allow(warnings, clippy::all, clippy::pedantic, clippy::nursery)]
+        #quiet
         const _: () = {
             async fn _check() {
                 loop { if let #pattern = #path(#(#cfgs continue),*) #wait { #(#checks)* } }
@@ -174,5 +175,11 @@ pub fn mention(provider: &Provider, path: &TokenStream) -> Option<TokenStream> {
 }
 
 pub fn in_constant(statements: &[TokenStream]) -> Option<TokenStream> {
-    (!statements.is_empty()).then(|| quote!(#[allow(warnings, clippy::all, clippy::pedantic, clippy::nursery)] const _: () = { #(#statements)* };))
+    let quiet = quiet();
+    (!statements.is_empty()).then(|| quote!(#quiet const _: () = { #(#statements)* };))
+}
+
+/// Not `dead_code`: allowing that would keep alive whatever the item mentions.
+fn quiet() -> TokenStream {
+    quote!(#[allow(unreachable_code, unused_parens, irrefutable_let_patterns, deprecated, clippy::all, clippy::pedantic, clippy::nursery)])
 }

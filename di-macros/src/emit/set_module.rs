@@ -341,7 +341,7 @@ impl SetModule {
             #beside
             #attributes
             #[doc(hidden)]
-            #[allow(warnings, clippy::all, clippy::pedantic, clippy::nursery)]
+            #[allow(warnings, unused_imports, private_interfaces, clippy::all, clippy::pedantic, clippy::nursery)]
             #visibility mod #name { pub enum ListThisPrivateProviderByThePathOfItsOwnModule {} #home #inside }
             #mentioned
         }

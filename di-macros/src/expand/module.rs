@@ -107,6 +107,7 @@ pub fn expand(item: Item, options: Cursor, context: Context) -> TokenStream {
             .iter()
             .map(|list| module.include(Cursor::inside(list), &mut outside))
             .collect();
+        module.import_attribute();
         let (ident, listed) = (&name.0, &module.listed);
         let set = quote!(#visibility #ident { #(#listed,)* #(#includes)* });
         module.content.extend(set::gather_in_module(
@@ -120,7 +121,7 @@ pub fn expand(item: Item, options: Cursor, context: Context) -> TokenStream {
         module
             .content
             .extend(mentions::in_constant(&module.mentions));
-        let mut carrier = module.members.carrier(
+        let mut carrier = std::mem::take(&mut module.members).carrier(
             context.id,
             &name,
             SetKind::Module,
@@ -139,7 +140,11 @@ pub fn expand(item: Item, options: Cursor, context: Context) -> TokenStream {
         );
     }
     // The markers are gone, and would leave their import unused.
-    for (path, cfg) in module.marker_paths.values() {
+    let marker_paths = std::mem::take(&mut module.marker_paths);
+    for (path, cfg) in marker_paths
+        .values()
+        .filter(|(path, _)| can_resolve(&scope, path))
+    {
         module
             .content
             .extend(quote!(#cfg #[#path(@)] const _: () = ();));
@@ -208,6 +213,14 @@ impl<'a> Module<'a> {
     fn add_item(&mut self, item: Item, options: Cursor, cfg: Option<Cfg>, context: Context) {
         let name = item.name();
         let expanded = expand_item(item, None, options, cfg.clone(), context);
+        // The set lists it, but no mention can name an instance of it.
+        if expanded
+            .provider
+            .as_ref()
+            .is_some_and(|provider| provider.is_generic() && provider.is_function())
+        {
+            self.content.extend(quote!(#[allow(dead_code)]));
+        }
         self.content.extend(expanded.tokens);
         let (Some(carrier), Some((ident, name))) = (expanded.carrier, name) else {
             return;
@@ -383,20 +396,40 @@ impl<'a> Module<'a> {
         tokens
     }
 
+    /// Gathering, and a nested module, do call the attribute from inside.
+    fn import_attribute(&mut self) {
+        let unresolved = self
+            .marker_paths
+            .values()
+            .map(|(path, _)| path)
+            .find(|path| !can_resolve(self.scope, path));
+        let (outer, name) = (outer_attribute_path(), unresolved.into_iter());
+        self.content.extend(quote!(#(use #outer as #name;)*));
+    }
+
     /// A path to `#[provider]` that resolves inside the module, whatever the dependency is called.
     fn attribute_path(&self) -> TokenStream {
-        if let Some((path, _)) = self.marker_paths.values().next() {
-            return path.to_token_stream();
-        }
-        let outer = CallSite::attribute_path().map(|path| {
-            if path.contains("::") {
-                path
-            } else {
-                format!("super::{path}")
-            }
-        });
-        outer
-            .and_then(|path| path.parse().ok())
-            .unwrap_or_else(|| quote!(::di_core::provider))
+        self.marker_paths
+            .values()
+            .next()
+            .map_or_else(outer_attribute_path, |(path, _)| path.to_token_stream())
     }
+}
+
+/// Inner marks need no import, as the module's attribute reads them itself.
+fn can_resolve(scope: &ModuleScope, marker: &Tokens) -> bool {
+    marker.len() > 1 || scope.has_item(marker.word(0)) || !scope.globs.is_empty()
+}
+
+/// The attribute on the module itself, as seen from inside it.
+fn outer_attribute_path() -> TokenStream {
+    let path = CallSite::attribute_path().map(|path| {
+        if path.contains("::") {
+            path
+        } else {
+            format!("super::{path}")
+        }
+    });
+    path.and_then(|path| path.parse().ok())
+        .unwrap_or_else(|| quote!(::di_core::provider))
 }

@@ -97,7 +97,7 @@ pub fn check(injector: &Injector, plan: &Plan, errors: &mut Vec<Diagnostic>) {
                 "list it in the injector itself",
             ),
             Kind::Constructor => (
-                "has a field with a default, which is not `const`",
+                "has a field whose default is not a literal",
                 "provide it with a `#[provider] const fn`",
             ),
             _ => ("is not", "write it as a `const fn`, or remove `const` here"),

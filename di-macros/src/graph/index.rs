@@ -120,7 +120,9 @@ impl Index {
         let result = if passes_result_through {
             Shape::whole(output)
         } else {
-            Shape::of(&output)
+            Shape::new(&output, output.success(), &|tuple| {
+                is_only_provided_whole(tuple, &catalog.listed)
+            })
         };
         let asked = asked_for(&catalog.listed, &result);
         let is_asked_for = |ty: &Ty| asked.iter().any(|need| ty.unify(need, &mut Vec::new()));
@@ -281,6 +283,10 @@ impl Index {
         {
             return self.generic.entry(head(ty)).or_default().push(id);
         }
+        // An argument's bounds yield to a `bind`, which may well name that very argument.
+        if matches!(self.candidates[id].offer, Offer::Bound(_)) && name.is_some() {
+            return self.spare.entry(ty.key()).or_default().members.push(id);
+        }
         let key = match name {
             Some(name) if self.is_reserved(id) => named_key(&ty.key(), name),
             _ => ty.key(),
@@ -317,6 +323,26 @@ impl Index {
     pub fn effective(&self, candidate: CandidateId) -> CandidateId {
         self.candidates[candidate].replaced_by.unwrap_or(candidate)
     }
+}
+
+/// A result is a tuple of needs, but the halves of a provider's `(u8, u8)` have no names to go by.
+fn is_only_provided_whole(tuple: &Ty, listed: &[Listed]) -> bool {
+    let has_twins = tuple
+        .args
+        .iter()
+        .map(|part| part.core().key())
+        .collect::<HashSet<_>>()
+        .len()
+        < tuple.args.len();
+    has_twins
+        && listed.iter().any(|listed| {
+            listed
+                .provider
+                .shape(&|_| true)
+                .parts
+                .iter()
+                .any(|part| part.key() == tuple.key())
+        })
 }
 
 /// The tuples and `SomeResult<X>`s that something takes whole.

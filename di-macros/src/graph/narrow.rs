@@ -88,11 +88,16 @@ impl Index {
         keep_best(&mut by_spelling, |candidate| {
             self.evidence(need, &self.candidates[candidate].ty)
         });
+        // A name chooses among values of one type, so it cannot outweigh a different spelling.
+        let spelling = |candidate: CandidateId| {
+            let mut modules = Vec::new();
+            each_path(&self.candidates[candidate].ty, &mut |path| {
+                modules.push((named_part(path.modules()), path.origin))
+            });
+            modules
+        };
         let fits = |candidate: CandidateId| {
-            let ty = &self.candidates[candidate].ty;
-            by_spelling.contains(&candidate)
-                || !(self.contradict(need, ty)
-                    || self.contradict(&self.candidates[by_spelling[0]].ty, ty))
+            by_spelling.contains(&candidate) || spelling(candidate) == spelling(by_spelling[0])
         };
         let by_name = remaining
             .iter()

@@ -40,6 +40,10 @@ fn could_move(plan: &Plan, used: &Use) -> bool {
             .all(|form| form.is_unique())
 }
 
+fn owns_whole(used: &Use) -> bool {
+    used.is_owning() && used.leaf.path.is_empty()
+}
+
 pub fn order(plan: &mut Plan, errors: &mut Vec<Diagnostic>) {
     for pair in plan.effects.clone().windows(2) {
         // An effect that an earlier one needs has run by then.
@@ -161,7 +165,7 @@ impl<'a> Orderer<'a> {
         needs[plan.bodies[0].result].extend(&plan.effects);
         let owners_left = uses
             .iter()
-            .map(|uses| uses.iter().filter(|used| used.is_owning()).count())
+            .map(|uses| uses.iter().filter(|used| owns_whole(used)).count())
             .collect();
         Self {
             plan,
@@ -210,7 +214,7 @@ impl<'a> Orderer<'a> {
                 stack.pop();
                 self.states[node] = State::Done;
                 self.plan.each_use(node, &mut |used| {
-                    self.owners_left[used.leaf.source] -= usize::from(used.is_owning())
+                    self.owners_left[used.leaf.source] -= usize::from(owns_whole(&used))
                 });
                 self.steps.push(node);
             }
@@ -227,7 +231,7 @@ impl<'a> Orderer<'a> {
             let source = used.leaf.source;
             let own = moved
                 .iter()
-                .filter(|other| other.leaf.source == source)
+                .filter(|other| other.leaf.source == source && owns_whole(other))
                 .count();
             if used.leaf.path.is_empty()
                 && plan.nodes[source].outputs.len() == 1
@@ -248,7 +252,8 @@ impl<'a> Orderer<'a> {
             });
             let borrowers: Vec<NodeId> = rivals
                 .iter()
-                .filter(|other| !other.is_owning() && self.states[other.taker] != State::Done)
+                .filter(|other| !other.is_owning() || other.leaf.path.len() > used.leaf.path.len())
+                .filter(|other| other.taker != taker && self.states[other.taker] != State::Done)
                 .map(|other| other.taker)
                 .collect();
             if !is_pointless && borrowers.iter().all(|&borrower| self.can_run_now(borrower)) {

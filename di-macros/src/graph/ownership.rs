@@ -173,7 +173,7 @@ pub fn assign(plan: &mut Plan, errors: &mut Vec<Diagnostic>) {
 fn behind<'a>(plan: &Plan, used: &'a Use<'a>, all: &'a [Vec<Use<'a>>]) -> &'a Use<'a> {
     let is_added = matches!(
         plan.nodes[used.taker].kind,
-        NodeKind::Share(_) | NodeKind::Split(_)
+        NodeKind::Share(_) | NodeKind::Split(_) | NodeKind::Hold
     );
     let next = all[used.taker]
         .iter()
@@ -245,6 +245,9 @@ fn not_clone(plan: &Plan, used: &Use, obstacle: &Obstacle, all: &[Vec<Use>]) -> 
         .find(|other| other.leaf.wanted.holder.is_counted());
     let is_shared_here = matches!(plan.nodes[used.leaf.source].kind, NodeKind::Share(_));
     let (reason, at) = match (obstacle, sharer) {
+        (Obstacle::Later(other), _) if other.is_owning() && name(other) == taker => {
+            (format!("{taker} takes it by value twice"), used)
+        }
         (Obstacle::Later(other), _) if other.is_owning() => (
             format!("both {taker} and {} take it by value", name(other)),
             *other,

@@ -96,7 +96,19 @@ impl Sharing<'_> {
                 (whole, Holder::Arc)
             }
             None if is_handed_over => (whole, Holder::Plain),
-            None => return takings.into_iter().for_each(|taking| self.hold(taking)),
+            None => {
+                let is_moved_whole = is_unique
+                    && takings.iter().any(|taking| {
+                        taking.leaf.path.is_empty() && taking.leaf.wanted.borrow.is_none()
+                    });
+                return takings.into_iter().for_each(|taking| {
+                    if is_moved_whole {
+                        self.copy_out(taking)
+                    } else {
+                        self.hold(taking)
+                    }
+                });
+            }
         };
         let is_served = |taking: &Taking| {
             let is_other_count = taking.leaf.path.len() == place.path.len()
@@ -251,6 +263,24 @@ impl Sharing<'_> {
             self.redirect(taking, split, output, 1);
         }
         takings
+    }
+
+    /// A field that is taken by value is cloned out in a step of its own, so that the struct can move.
+    fn copy_out(&mut self, mut taking: Taking) {
+        if taking.leaf.path.is_empty() || taking.leaf.wanted.borrow.is_some() {
+            return self.hold(taking);
+        }
+        let ((held, ty), depth) = (self.plan.held(&taking.leaf), taking.leaf.path.len());
+        let output = Output {
+            form: Form::owned(held.holder),
+            ..Output::of(ty)
+        };
+        let place = Leaf {
+            dispatch: Dispatch::Concrete,
+            ..taking.leaf.clone()
+        };
+        let copy = self.add_step(NodeKind::Hold, place, vec![output], taking.taker, taking.id);
+        self.redirect(&mut taking, copy, 0, depth);
     }
 
     /// An `&Box<T>` or `&Arc<dyn Trait>` needs a pointer of that very type to refer to.

@@ -120,6 +120,17 @@ impl Struct {
         self.fields.iter().filter(|field| field.default.is_none())
     }
 
+    /// Whether every default is sure to be a constant: a literal, or `None`.
+    pub fn is_const(&self) -> bool {
+        let is_constant = |expression: &TokenStream| {
+            syn::parse2::<syn::Lit>(expression.clone()).is_ok() || expression.to_string() == "None"
+        };
+        self.fields
+            .iter()
+            .filter_map(|field| field.default.as_ref())
+            .all(|default| default.expression.as_ref().is_some_and(is_constant))
+    }
+
     pub fn cfgs(&self) -> Vec<Cfg> {
         self.fields
             .iter()
@@ -147,7 +158,7 @@ impl Struct {
             self.ident.span().into(),
         );
         provider.generics = self.generics.type_params();
-        provider.is_const = self.injected().count() == self.fields.len();
+        provider.is_const = self.is_const();
         provider.params = (self.injected())
             .map(|field| Param {
                 is_private: !field.is_visible,

@@ -207,6 +207,11 @@ impl<'a> Walk<'a, '_> {
         let id = *self.catalog.by_id.entry(provider.id).or_insert(next);
         if id == next {
             self.listed.push(self.list(entry, provider, outer, spot));
+        } else if self.listed[id].site.sets.is_empty()
+            && (outer.set.is_some() || self.listed[id].site.module.is_empty())
+        {
+            // A later route may show where it lives, which an imported name does not.
+            self.listed[id].site = self.list(entry, provider, outer, spot).site;
         }
         if outer.is_pin_source {
             return Some(id);

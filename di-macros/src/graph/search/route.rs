@@ -10,7 +10,7 @@ use crate::{
         Dispatch, Leaf, ListedId, Projection, Supply,
         index::{CandidateId, Group, Offer, as_trait, head, names_of},
     },
-    model::{Bindings, Head, Ty},
+    model::{Bindings, Form, Head, Kind, Ty},
 };
 
 pub type Route = Supply<TemplateId>;
@@ -64,12 +64,7 @@ impl Search<'_> {
         self.in_form(route, form, asked)
     }
 
-    pub(super) fn in_form(
-        &mut self,
-        route: Route,
-        form: crate::model::Form,
-        asked: Asked,
-    ) -> Route {
+    pub(super) fn in_form(&mut self, route: Route, form: Form, asked: Asked) -> Route {
         if let (Supply::Choice { selector, .. }, Dispatch::Static { .. }) =
             (&route, dispatch(asked.core))
             && let Template::Selector(choice) = *self.templates.all[*selector]
@@ -233,6 +228,18 @@ impl Search<'_> {
         let exact = index
             .exact(asked.core, asked.name)
             .or_else(|| index.exact(concrete.as_ref()?, asked.name));
+        let is_takers_own = |group: &Group| {
+            group
+                .members
+                .iter()
+                .all(|&member| Some(index.candidates[member].listed) == self.taker())
+        };
+        // `fn trim(text: &str) -> Box<str>` borrows a `String`, not its own result.
+        if super::wrappers::owner_of(asked.core).is_some()
+            && exact.as_deref().is_some_and(is_takers_own)
+        {
+            return None;
+        }
         let is_apart = |group: &Group| {
             group
                 .members
@@ -342,6 +349,31 @@ impl Search<'_> {
                 self.shadowed(asked).unwrap_or_else(|| {
                     self.decorated(Base::Candidate(index.effective(concrete)), &ty, None)
                 })
+            }
+            // `alias Shared = Arc<dyn Trait>` names the form too, so that is made first.
+            Offer::Redirect
+                if provider.kind == Kind::Alias
+                    && provider.output.peel().0 == Form::PLAIN
+                    && (provider.params[0].ty.peel().0 != Form::PLAIN
+                        || provider.params[0].ty.name() == "Option") =>
+            {
+                let need = Box::new(Need::new(
+                    "",
+                    provider.params[0].ty.clone(),
+                    provider.params[0].spot,
+                ));
+                let hold = Template::Hold {
+                    ty: provider.output.clone(),
+                    need,
+                };
+                leaf(
+                    Some(self.templates.intern(
+                        format!("alias {}", candidate.listed),
+                        false,
+                        || hold,
+                    )),
+                    0,
+                )
             }
             Offer::Redirect => self.redirect(
                 candidate.listed,
