@@ -1,1 +1,6 @@
-//! The examples.
+//! Support for the examples' tests: a way to run an example, and a small HTTP client.
+
+pub mod http;
+mod program;
+
+pub use program::example;

@@ -1,0 +1,73 @@
+//! The smallest useful graph: phrase → message → greeter → event, with one step that can fail.
+//!
+//! ```text
+//! cargo run --example greeter
+//! cargo run --example greeter -- "Good morning"
+//! cargo run --example greeter -- ""
+//! ```
+
+use std::process::ExitCode;
+use std::{env, fmt};
+
+use di_core::{inject, provider};
+
+struct Message(String);
+
+struct Greeter {
+    message: Message,
+}
+
+struct Event {
+    greeter: Greeter,
+}
+
+impl Event {
+    fn start(&self) {
+        println!("{}", self.greeter.message.0);
+    }
+}
+
+#[derive(Debug)]
+struct NothingToSay;
+
+impl fmt::Display for NothingToSay {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("the greeter has nothing to say")
+    }
+}
+
+#[provider]
+fn message(phrase: String) -> Message {
+    Message(phrase)
+}
+
+#[provider]
+fn greeter(message: Message) -> Greeter {
+    Greeter { message }
+}
+
+#[provider]
+fn event(greeter: Greeter) -> Result<Event, NothingToSay> {
+    if greeter.message.0.trim().is_empty() {
+        return Err(NothingToSay);
+    }
+    Ok(Event { greeter })
+}
+
+inject! {
+    fn init_event(phrase: String) -> Result<Event, NothingToSay> { message, greeter, event }
+}
+
+fn main() -> ExitCode {
+    let phrase = env::args().nth(1).unwrap_or_else(|| "Hi there!".to_owned());
+    match init_event(phrase) {
+        Ok(event) => {
+            event.start();
+            ExitCode::SUCCESS
+        }
+        Err(error) => {
+            eprintln!("cannot start the event: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
