@@ -1,1 +1,14 @@
-//! Providers and sets that the tests wire from another crate.
+//! Providers and sets for the integration tests to use from another crate.
+//!
+//! It declares no injector, and must build without a warning.
+
+#![deny(warnings)]
+
+pub mod checks;
+pub mod mail;
+pub mod storage;
+
+di_core::provider_set! {
+    /// Everything in this crate.
+    pub providers { mail::providers, storage::providers, checks::standard }
+}

@@ -1,0 +1,4 @@
+//! Synchronous cleanups: their order, their failures, and rollback.
+
+mod rollback;
+mod running;

@@ -1,0 +1,4 @@
+//! Generic providers and injectors, and static dispatch.
+
+mod dispatch;
+mod instances;

@@ -1,0 +1,8 @@
+//! Matching a need to a provider, above all where types share a name.
+
+mod crowd;
+mod file_modules;
+mod shop;
+mod spellings;
+mod surroundings;
+mod traits;

@@ -1,0 +1,6 @@
+//! Who gets the value, who a borrow and who a clone.
+
+mod borrows;
+mod clones;
+mod fields;
+mod pointers;

@@ -1,0 +1,13 @@
+fn init_server(config: Config) -> io::Result<(Server, Cleanup)> {
+    let mut cleanup = Cleanup::default();
+    let (database, database_cleanup) = open(&config)?;
+    cleanup.push_from("open", database_cleanup);
+    let shared_database = Arc::new(database);
+    migrate(&*shared_database)?;
+    let sql_users = users(shared_database.clone());
+    let shared_sql_users = Arc::new(sql_users);
+    let (listener, listener_cleanup) = listen(config);
+    cleanup.push_from("listen", listener_cleanup);
+    let server = serve(shared_sql_users, shared_database, listener);
+    Ok((server, cleanup))
+}
