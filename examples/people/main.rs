@@ -77,9 +77,12 @@ enum GraphFormat {
 async fn serve(config: Config, cleanup: &mut AsyncCleanup) -> Result<(), Box<dyn Error>> {
     let mut signals = StopSignals::listen()?;
     let server = tokio::select! {
-        started = start(config, cleanup) => started?,
-        () = signals.received() => return Ok(()),
-    };
+           started = start(config, cleanup) => started?,
+           () = signals.received() => {
+    eprintln!("start interrupted");
+    return Ok(());
+    }
+       };
     eprintln!("listening on http://{}", server.address);
     signals.received().await;
     Ok(())

@@ -33,6 +33,7 @@ async fn open_pool(database: &Path) -> sqlx::Result<(SqlitePool, AsyncCleanup)> 
         .journal_mode(SqliteJournalMode::Wal)
         .busy_timeout(BUSY_TIMEOUT);
     let pool = SqlitePool::connect_with(options).await?;
+    eprintln!("database opened");
 
     let closing = pool.clone();
     let close = AsyncCleanup::new(async move {

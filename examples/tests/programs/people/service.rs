@@ -32,8 +32,8 @@ pub struct Service {
 }
 
 impl Service {
-    /// Starts it on a free port, and waits until it listens.
-    pub async fn start(database: &Path) -> (Self, SocketAddr) {
+    /// Starts it on a free port, without waiting for it.
+    pub fn spawn(database: &Path) -> Self {
         let mut command = Command::from(command("127.0.0.1:0", database));
         command.stderr(Stdio::piped()).kill_on_drop(true);
         let mut child = command.spawn().unwrap();
@@ -48,7 +48,12 @@ impl Service {
         });
 
         let log = Vec::new();
-        let mut service = Self { child, lines, log };
+        Self { child, lines, log }
+    }
+
+    /// Starts it, and waits until it listens.
+    pub async fn start(database: &Path) -> (Self, SocketAddr) {
+        let mut service = Self::spawn(database);
         let line = service.wait_for("listening on").await;
         let address = line.split_once("http://").unwrap().1.parse().unwrap();
         (service, address)

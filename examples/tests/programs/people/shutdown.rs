@@ -63,7 +63,7 @@ async fn a_request_in_flight_finishes_before_the_database_closes() {
 
         assert_eq!(request.response().await.unwrap().status, 201);
         assert_eq!(
-            service.exited().await[1..],
+            service.exited().await[2..],
             [
                 "request 1: adding \"late\"",
                 "draining requests",
@@ -74,4 +74,22 @@ async fn a_request_in_flight_finishes_before_the_database_closes() {
         );
         assert_eq!(database.names().await, ["late"]);
     }
+}
+
+#[tokio::test]
+async fn a_signal_during_the_migration_still_closes_the_database() {
+    let database = Database::new();
+    let lock = database.lock().await;
+    let mut service = Service::spawn(&database.path());
+    service.wait_for("database opened").await;
+
+    service.signal(Signal::TERM);
+    service.wait_for("start interrupted").await;
+    lock.release().await;
+
+    let log = service.exited().await;
+    assert_eq!(
+        log,
+        ["database opened", "start interrupted", "database closed"]
+    );
 }
