@@ -60,6 +60,21 @@ fn an_alias_joins_a_renamed_import_or_a_generic_type() {
 }
 
 #[test]
+fn an_alias_may_name_a_pointer_to_a_trait() {
+    use std::fmt::Display;
+    type Shown = Arc<dyn Display>;
+    #[provider]
+    fn show(shown: Shown) -> String {
+        shown.to_string()
+    }
+    inject! {
+        fn by_its_name() -> String { show, value Shown = Arc::new(1) }
+        fn joined(number: u8) -> String { show, alias Shown = Arc<dyn Display>, bind Display = u8 }
+    }
+    assert_eq!([by_its_name(), joined(2)], ["1", "2"]);
+}
+
+#[test]
 fn an_override_of_the_target_reaches_both_names_and_of_the_alias_only_one() {
     inject! {
         fn target() -> Service { single, Service, override value Pool = Pool("fake") }

@@ -220,3 +220,21 @@ fn a_sets_decorator_of_what_nothing_takes_is_not_built() {
     inject! { fn init() -> u8 { spare } }
     assert_eq!(events_of(init), (1, vec![]));
 }
+
+#[test]
+fn a_pinned_source_and_a_contributor_are_not_decorated() {
+    #[provider]
+    fn raw() -> Text {
+        Text("raw".into())
+    }
+    #[provider(collect)]
+    fn item() -> Text {
+        Text("item".into())
+    }
+    #[provider]
+    fn all(usual: Text, pinned: Text, items: Vec<Text>) -> String {
+        format!("{} {} {}", usual.0, pinned.0, items[0].0)
+    }
+    inject! { fn init() -> String { headings, item, all(pinned = raw) } }
+    assert_eq!(init(), "bold(base) raw item");
+}

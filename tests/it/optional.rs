@@ -166,7 +166,6 @@ fn the_check_for_other_names_builds_nothing_and_accepts_any_member() {
             unreachable!()
         }
         #[provider]
-        #[allow(dead_code)]
         fn generic<T>() -> Vec<T> {
             unreachable!()
         }
@@ -187,4 +186,32 @@ fn a_generic_provider_makes_it_some() {
     }
     inject! { fn init() -> Option<Vec<u8>> { empty } }
     assert_eq!(init(), Some(vec![]));
+}
+
+#[test]
+fn a_provided_option_serves_other_forms_of_its_contents() {
+    #[provider(fields)]
+    struct Settings {
+        proxy: Option<String>,
+        cache: Option<Cache>,
+    }
+    #[provider]
+    fn present(proxy: Option<&str>, cache: Option<&Cache>) -> [bool; 2] {
+        [proxy.is_some(), cache.is_some()]
+    }
+    inject! { fn init(settings: &Settings) -> [bool; 2] { fields Settings, present } }
+    assert_eq!(
+        init(&Settings {
+            proxy: Some("a".into()),
+            cache: None
+        }),
+        [true, false]
+    );
+    assert_eq!(
+        init(&Settings {
+            proxy: None,
+            cache: Some(cache())
+        }),
+        [false, true]
+    );
 }

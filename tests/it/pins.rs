@@ -200,3 +200,12 @@ fn a_pin_joins_two_names_of_one_type() {
     inject! { fn init(standby: Standby) -> Reader { Reader(pool = standby) } }
     assert_eq!(init(connect("standby")).pool.0, "standby");
 }
+
+#[test]
+fn a_tuple_structs_fields_are_pinned_by_position() {
+    #[provider]
+    struct Pair(Pool, Pool);
+    inject! { fn init() -> Pair { Pair(0 = replica, 1 = primary) } }
+    let Pair(first, second) = init();
+    assert_eq!([first.0, second.0], ["replica", "primary"]);
+}

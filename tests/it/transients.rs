@@ -120,3 +120,23 @@ fn a_generic_provider_may_be_transient() {
     inject! { fn init() -> (Vec<Ticket>, Vec<Ticket>, Vec<u8>) { buffer } }
     assert_eq!(events_of(init).1, ["buffer"; 3]);
 }
+
+#[test]
+fn it_stays_transient_as_the_arm_of_a_choice() {
+    inject! {
+        fn init(issued: bool) -> (Arc<dyn Debug>, Arc<dyn Debug>) {
+            counter,
+            || -> char { '-' },
+            numbered,
+            bind Debug = match bool { true => Ticket, false => char },
+        }
+    }
+    #[provider(transient)]
+    fn numbered(counter: &Cell<u8>) -> Ticket {
+        ticket(counter)
+    }
+    assert_eq!(
+        format!("{:?} {:?}", init(true), init(false)),
+        "(Ticket(1), Ticket(2)) ('-', '-')"
+    );
+}

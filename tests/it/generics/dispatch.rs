@@ -99,6 +99,27 @@ fn layers_of_generic_services_are_bound_to_traits() {
 }
 
 #[test]
+fn an_injectors_type_parameter_serves_its_bound() {
+    #[provider]
+    fn read(exact: &impl Clock, erased: &dyn Clock) -> u32 {
+        exact.now() + erased.now()
+    }
+    inject! {
+        fn timer<K: Clock>(clock: K) -> Timer<K> { Timer }
+        fn sum<K: Clock>(clock: K) -> u32 { read }
+        fn bound<K: Clock + 'static>(clock: K) -> Box<dyn Clock> { bind Clock = K }
+    }
+    assert_eq!(
+        (
+            timer(Fixed(1)).clock.0,
+            sum(Fixed(2)),
+            bound(Fixed(3)).now()
+        ),
+        (1, 4, 3)
+    );
+}
+
+#[test]
 fn an_override_changes_the_concrete_type() {
     struct Stopped;
     impl Clock for Stopped {

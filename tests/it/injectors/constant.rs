@@ -81,3 +81,27 @@ fn a_binding_serves_a_static_need() {
     const DIVIDER: Divider = init(Clock(1));
     assert_eq!(DIVIDER, Divider(16));
 }
+
+#[test]
+fn a_value_with_a_destructor_is_moved() {
+    #[provider]
+    struct Holder<T>(T);
+    inject! {
+        const fn same<T>(item: T) -> T {}
+        const fn wrap(text: String) -> Holder<String> { Holder }
+    }
+    const HOLDER: Holder<String> = wrap(same(String::new()));
+    assert_eq!(HOLDER.0, "");
+}
+
+#[test]
+fn a_constant_default_works() {
+    #[provider]
+    struct Frame {
+        #[provider(default = 8)]
+        bits: u8,
+    }
+    inject! { const fn init() -> Frame { Frame } }
+    const FRAME: Frame = init();
+    assert_eq!(FRAME.bits, 8);
+}

@@ -52,6 +52,12 @@ fn an_optional_need_is_narrowed_like_any_other() {
 }
 
 #[test]
+fn an_optional_need_is_kept_from_a_namesake_by_a_value() {
+    inject! { fn init() -> (Option<billing::Config>, catalog::Service) { catalog::providers, value Option<billing::Config> = None } }
+    assert!(init().0.is_none());
+}
+
+#[test]
 fn a_decorator_wraps_only_the_type_it_names() {
     #[provider(decorate)]
     fn discount(service: catalog::Service) -> catalog::Service {

@@ -2,6 +2,9 @@
 
 mod crowd;
 mod file_modules;
+mod imports;
+mod nesting;
+mod qualifiers;
 mod shop;
 mod spellings;
 mod surroundings;

@@ -109,3 +109,14 @@ fn a_type_passed_through_a_macro_keeps_its_name() {
     inject! { fn init() -> Result<u16, String> { count, widen } }
     assert_eq!(init(), Ok(1));
 }
+
+#[test]
+fn parentheses_do_not_count() {
+    #[provider]
+    #[allow(unused_parens)]
+    fn read(count: &(Count)) -> (u8) {
+        count.0
+    }
+    inject! { fn init() -> u8 { count, read } }
+    assert_eq!(init(), 1);
+}

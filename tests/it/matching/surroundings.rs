@@ -83,6 +83,13 @@ fn the_same_module_wins_inside_one_flat_set() {
 }
 
 #[test]
+fn a_provider_reached_by_two_routes_keeps_both_surroundings() {
+    use disk::open;
+    inject! { fn init() -> (disk::Disk, link::Link) { open, devices } }
+    assert_eq!(numbers(init()), (1, 2));
+}
+
+#[test]
 fn values_and_closures_belong_to_their_set() {
     inject! { fn init() -> (disk::Disk, link::Link) { disk::inline, link::inline } }
     assert_eq!(numbers(init()), (10, 20));
@@ -127,4 +134,14 @@ fn an_override_replaces_only_the_type_it_names() {
         fn init(disk: disk::Config) -> (disk::Disk, link::Link) { devices, override disk }
     }
     assert_eq!(numbers(init(disk::config_of(9))), (9, 2));
+}
+
+#[test]
+fn a_provider_of_str_borrows_its_own_parameter_from_a_string() {
+    #[provider]
+    fn shout(text: &str) -> Box<str> {
+        text.to_uppercase().into()
+    }
+    inject! { fn init(text: String) -> Box<str> { shout } }
+    assert_eq!(&*init("hi".into()), "HI");
 }

@@ -27,6 +27,27 @@ struct Wallet {
 }
 
 #[test]
+fn a_field_is_cloned_only_if_its_struct_must_stay_whole() {
+    #[provider]
+    fn length(token: &Cloned) -> usize {
+        token.0.len()
+    }
+    inject! {
+        fn moved(wallet: Wallet) -> Cloned { fields Wallet }
+        fn lent(wallet: Wallet) -> (Wallet, usize) { fields Wallet, length }
+        fn kept(wallet: Wallet) -> (Wallet, Cloned) { fields Wallet }
+        fn shared(wallet: std::sync::Arc<Wallet>) -> Cloned { fields Wallet }
+    }
+    let wallet = || Wallet {
+        token: Cloned("token"),
+    };
+    assert_eq!(events_of(|| moved(wallet())).1, NO_EVENTS);
+    assert_eq!(events_of(|| lent(wallet())).1, NO_EVENTS);
+    assert_eq!(events_of(|| kept(wallet())).1, ["clone token"]);
+    assert_eq!(events_of(|| shared(wallet().into())).1, ["clone token"]);
+}
+
+#[test]
 fn a_struct_is_lent_before_its_field_moves_out() {
     #[provider]
     fn length(wallet: &Wallet) -> usize {
@@ -60,4 +81,21 @@ fn fields_nest() {
     });
     assert_eq!(token.0, "token");
     assert_eq!(events, ["drop key"]);
+}
+
+#[test]
+fn a_setter_changes_the_field_in_its_struct() {
+    #[provider]
+    fn renew(token: &mut Cloned) {
+        token.0 = "renewed";
+    }
+    inject! { fn init(wallet: Wallet) -> Wallet { fields Wallet, renew } }
+    assert_eq!(
+        init(Wallet {
+            token: Cloned("token")
+        })
+        .token
+        .0,
+        "renewed"
+    );
 }

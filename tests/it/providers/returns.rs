@@ -248,3 +248,13 @@ fn fallible_may_name_the_provided_type() {
     assert_eq!(init("80"), Ok(Port(80)));
     assert!(init("x").is_err());
 }
+
+#[test]
+fn an_injector_may_ask_for_the_tuple_itself() {
+    #[provider]
+    fn range() -> (Port, Port) {
+        (Port(1), Port(9))
+    }
+    inject! { fn init() -> (Port, Port) { range } }
+    assert_eq!(init(), (Port(1), Port(9)));
+}

@@ -171,8 +171,6 @@ fn a_private_provider_of_a_private_nested_module_is_a_member() {
 fn a_module_may_stand_inside_a_function() {
     #[provider]
     mod local {
-        use di_core::provider;
-
         #[provider]
         pub fn seed() -> u8 {
             2

@@ -2,7 +2,7 @@
 //!
 //! It declares no injector, and must build without a warning.
 
-#![deny(warnings)]
+#![deny(missing_docs, warnings)]
 
 pub mod checks;
 pub mod mail;
