@@ -9,7 +9,7 @@ use crate::{
     graph::{
         Access, Adapter, BodyKind, Dispatch, Guard, Leaf, NodeKind, Projection, Storage, Supply,
     },
-    model::{Borrow, Form, Holder},
+    model::{Borrow, Form, Holder, Kind, Param},
 };
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
@@ -171,12 +171,32 @@ impl Emitter<'_> {
         })
     }
 
+    /// The type in the injector's own `bind`, `alias` or `fields` that the leaf relies on. If that
+    /// entry is wrong, rustc finds out here.
+    pub(super) fn declared_at(&self, leaf: &Leaf) -> Option<Span> {
+        let through = leaf
+            .via
+            .iter()
+            .copied()
+            .find(|&listed| self.inline(listed).is_some())?;
+        let provider = &self.plan.listed[through].provider;
+        let is_meant = |param: &&Param| match provider.kind {
+            Kind::Fields => leaf.path.iter().any(|field| field.name == param.name),
+            Kind::Choice => param.ty.core().name() == self.plan.held(leaf).1.name(),
+            _ => true,
+        };
+        provider
+            .params
+            .iter()
+            .find(is_meant)
+            .map(|param| param.spot.first)
+    }
+
     /// `root` stands for the whole value, if that is not in its usual local.
     pub(super) fn leaf(&self, leaf: &Leaf, root: Option<TokenStream>, span: Span) -> TokenStream {
-        let span = if let Access::Clone(Some(check)) = leaf.access {
-            self.plan.clones[check].1.spot.first
-        } else {
-            span
+        let span = match leaf.access {
+            Access::Clone(Some(check)) => self.plan.clones[check].spot.first,
+            _ => self.declared_at(leaf).unwrap_or(span),
         };
         let (held, wanted, here) = (self.plan.held(leaf).0, leaf.wanted, at(span));
         let place = Self::project(
@@ -233,16 +253,18 @@ impl Emitter<'_> {
         if wanted.holder != Holder::Box || keeps_holder {
             return owned;
         }
-        let boxed = self.private("Box");
-        quote_spanned!(here=> #boxed::new(#owned))
+        self.call_private(&["Box", "new"], &owned, span)
     }
 
     /// A clone goes through a function of its own, so that a type that is not `Clone` gets our error.
     pub(super) fn clone_function(&self, check: Option<usize>, span: Span) -> TokenStream {
         match check.filter(|_| !self.is_for_reading) {
+            Some(check) if self.plan.is_const => {
+                Ident::new(&format!("copy_value_{check}"), span).into_token_stream()
+            }
             Some(check) => {
-                let name = Ident::new(&format!("__clone_{check}"), span);
-                quote!(#name)
+                let name = super::checks::clone_trait(check, span);
+                quote_spanned!(span=> <_ as #name>::clone)
             }
             None => {
                 let clone = self.private("Clone");

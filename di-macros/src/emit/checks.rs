@@ -8,11 +8,12 @@ use crate::{
     model::Kind,
 };
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, format_ident, quote, quote_spanned};
+use quote::{ToTokens, quote, quote_spanned};
 use std::collections::BTreeSet;
 
 /// The width of `di-core`'s `Rows`.
 const ROW: usize = 8;
+const FEW_PROBES: usize = 32;
 
 /// The generic providers that checks call.
 pub fn instances(plan: &Plan) -> BTreeSet<NodeId> {
@@ -41,6 +42,20 @@ pub fn instances(plan: &Plan) -> BTreeSet<NodeId> {
         .collect()
 }
 
+pub fn clone_trait(check: usize, span: Span) -> Ident {
+    Ident::new(
+        &format!(
+            "CanBeTakenTwice{}",
+            if check == 0 {
+                String::new()
+            } else {
+                check.to_string()
+            }
+        ),
+        span,
+    )
+}
+
 /// Makes rustc print `error` when the trait that follows is not implemented.
 fn on_unimplemented(error: &Diagnostic) -> TokenStream {
     let escape = |text: &str| text.replace('{', "{{").replace('}', "}}");
@@ -64,37 +79,24 @@ fn on_unimplemented(error: &Diagnostic) -> TokenStream {
 }
 
 impl Emitter<'_> {
-    /// A function for each value that is cloned, whose bound carries our error.
+    /// A trait for each value that is cloned, which carries our error.
     pub(super) fn clone_functions(&self) -> TokenStream {
-        let (bound, constness, copy) = if self.plan.is_const {
-            (self.private("Copy"), quote!(const), quote!(*__value))
-        } else {
-            (self.private("Clone"), quote!(), quote!(__value.clone()))
-        };
-        let each = self
-            .plan
-            .clones
-            .iter()
-            .enumerate()
-            .map(|(check, (_, error))| {
-                let (message, function) = (
-                    on_unimplemented(error),
-                    self.clone_function(Some(check), Span::call_site()),
-                );
-                let name = format_ident!(
-                    "CanBeTakenTwice{}",
-                    if check == 0 {
-                        String::new()
-                    } else {
-                        check.to_string()
-                    }
-                );
-                quote! {
-                    #message trait #name: #bound {}
-                    #[diagnostic::do_not_recommend] impl<T: #bound> #name for T {}
-                    #[inline(always)] #constness fn #function<T: #name>(__value: &T) -> T { #copy }
-                }
-            });
+        let each = self.plan.clones.iter().enumerate().map(|(check, error)| {
+            let (message, name) = (on_unimplemented(error), clone_trait(check, Span::call_site()));
+            if !self.plan.is_const {
+                let clone = self.private("Clone");
+                return quote! {
+                    #message trait #name { fn clone(__value: &Self) -> Self; }
+                    #[diagnostic::do_not_recommend] impl<T: #clone> #name for T { #[inline(always)] fn clone(__value: &T) -> T { #clone::clone(__value) } }
+                };
+            }
+            let (copy, function) = (self.private("Copy"), self.clone_function(Some(check), Span::call_site()));
+            quote! {
+                #message trait #name: #copy {}
+                #[diagnostic::do_not_recommend] impl<T: #copy> #name for T {}
+                const fn #function<T: #name>(__value: &T) -> T { *__value }
+            }
+        });
         each.collect()
     }
 
@@ -228,7 +230,10 @@ impl Emitter<'_> {
         let (message, name) = (on_unimplemented(error), Ident::new(name, Span::call_site()));
         subject.set_span(at(error.spot.first));
         let question = ask(at(error.spot.last));
-        quote!({ #message trait #name {} let _: &dyn #name = #subject #question; })
+        // Spares the error a note about a trait with no implementations, while that costs little.
+        let tidy = (self.plan.probes.distinct.len() <= FEW_PROBES)
+            .then(|| quote!(#[diagnostic::do_not_recommend] impl #name for () {}));
+        quote!({ #message trait #name {} #tidy let _: &dyn #name = #subject #question; })
     }
 
     fn row(&self, level: usize, mut members: Vec<TokenStream>) -> TokenStream {

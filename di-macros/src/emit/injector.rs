@@ -2,6 +2,7 @@
 
 use super::{Emitter, Source, picture, tidy};
 use crate::emit::mentions;
+use crate::{graph::Dispatch, model::Ty};
 use crate::{
     graph::{NodeKind, Plan},
     model::Kind,
@@ -9,6 +10,7 @@ use crate::{
 };
 use proc_macro2::{Group, Ident, TokenStream};
 use quote::{ToTokens, quote};
+use std::collections::HashSet;
 
 /// Lints about a signature that its author could only satisfy by knowing the generated body.
 fn quiet() -> TokenStream {
@@ -130,7 +132,7 @@ impl Source<'_> {
     }
 
     /// Checks the types in entries that name no item, and keeps their imports in use.
-    fn check_entries(&self) -> TokenStream {
+    fn check_entries(&self, is_checked: &dyn Fn(&Typed) -> bool) -> TokenStream {
         let generics = &self.syntax.function.generics;
         let is_nameable = |typed: &Typed| {
             !typed.ty.any(&|ty| {
@@ -141,7 +143,7 @@ impl Source<'_> {
         let each = self.written().flat_map(|written| match written {
             Written::Inline(inline) => match &**inline {
                 Inline::Value { typed, .. } => mentions::mention_type(typed).into_iter().collect(),
-                other => mentions::check_inline(other, &is_nameable),
+                other => mentions::check_inline(other, &is_nameable, is_checked),
             },
             Written::Type(typed) => mentions::mention_type(typed).into_iter().collect(),
             _ => Vec::new(),
@@ -151,8 +153,11 @@ impl Source<'_> {
 }
 
 /// `errors`, with what keeps the injector's imports and arguments from being called unused.
-pub fn failed_body(source: &Source, errors: &TokenStream) -> TokenStream {
-    let (arguments, checks) = (source.mention_arguments(&[]), source.check_entries());
+pub fn failed_body(source: &Source, errors: &TokenStream, checks_entries: bool) -> TokenStream {
+    let (arguments, checks) = (
+        source.mention_arguments(&[]),
+        checks_entries.then(|| source.check_entries(&|_| false)),
+    );
     quote!({ #arguments #checks #errors })
 }
 
@@ -240,6 +245,22 @@ pub fn body(plan: &Plan, source: &Source) -> TokenStream {
             }
         })
         .collect();
+    let mut coerced = HashSet::new();
+    for taker in plan.in_order() {
+        plan.each_use(taker, &mut |used| {
+            if used.leaf.dispatch == Dispatch::Dyn {
+                coerced.extend(
+                    used.leaf
+                        .via
+                        .iter()
+                        .filter(|&&listed| emitter.inline(listed).is_some())
+                        .flat_map(|&listed| plan.listed[listed].provider.output.args.first())
+                        .map(Ty::key),
+                );
+            }
+        });
+    }
+    let is_coerced = |bound: &Typed| coerced.contains(&bound.ty.key());
     let (before, statements) = (emitter.before_body(), emitter.body(0));
     let after: TokenStream = [emitter.unbuilt_values(), emitter.after_body()]
         .into_iter()
@@ -247,7 +268,7 @@ pub fn body(plan: &Plan, source: &Source) -> TokenStream {
     let (closures, clones, checks, arguments) = (
         emitter.closure_functions(),
         emitter.clone_functions(),
-        source.check_entries(),
+        source.check_entries(&is_coerced),
         source.mention_arguments(&taken),
     );
     let (krate, unprotected) = (source.krate, emitter.locals.unprotected());
@@ -258,7 +279,7 @@ pub fn body(plan: &Plan, source: &Source) -> TokenStream {
     };
     // A `let` cannot shadow a constant or a unit struct, but it can shadow these imports, which do.
     quote! {
-        #[allow(unused_imports, unused_mut, unused_variables, unused_assignments, unreachable_code, unreachable_patterns, non_snake_case, dead_code)]
+        #[allow(unused_imports, unused_parens, unused_mut, unused_variables, unused_assignments, unreachable_code, unreachable_patterns, non_snake_case, dead_code)]
         #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
         {
             use #krate::__private::{Clone as _, Fallback as _, NoMatch as _, #(drop as #unprotected),*};

@@ -112,10 +112,22 @@ fn check_type_binding(bound: &Typed, implementation: &impl ToTokens) -> TokenStr
 }
 
 /// Statements that check an entry's types where it stands, and keep their imports in use.
-/// A type for which `is_nameable` fails cannot be named in a nested item.
-pub fn check_inline(inline: &Inline, is_nameable: &dyn Fn(&Typed) -> bool) -> Vec<TokenStream> {
+/// A type for which `is_nameable` fails cannot be named in a nested item. A binding that
+/// `is_checked` by its use is only mentioned, so that one mistake gives one error.
+pub fn check_inline(
+    inline: &Inline,
+    is_nameable: &dyn Fn(&Typed) -> bool,
+    is_checked: &dyn Fn(&Typed) -> bool,
+) -> Vec<TokenStream> {
     let check = |bound: &Typed, implementation: &Typed| {
-        if is_nameable(bound)
+        if is_nameable(bound) && is_checked(bound) {
+            Some(
+                mention_traits(&[bound])
+                    .into_iter()
+                    .chain(mention_type(implementation)?)
+                    .collect(),
+            )
+        } else if is_nameable(bound)
             && !implementation.ty.has_impl()
             && implementation.ty.peel().0.derefs() == 0
         {

@@ -81,6 +81,22 @@ impl<'a> Emitter<'a> {
         }
     }
 
+    /// A call of something in `di_core::__private`, whose errors point at `span`. rustc joins the two
+    /// ends of an expression only if they have the same hygiene, so all of it takes that of `$crate`.
+    fn call_private(&self, path: &[&str], arguments: &TokenStream, span: Span) -> TokenStream {
+        let span = self.source.krate.span().located_at(span);
+        let path = path.iter().map(|name| Ident::new(name, span));
+        let mut krate = self
+            .source
+            .krate
+            .tree(0)
+            .cloned()
+            .filter(|_| !self.is_for_reading);
+        krate.iter_mut().for_each(|krate| krate.set_span(span));
+        let krate = krate.into_iter();
+        quote::quote_spanned!(span=> #(#krate::__private::)* #(#path)::*(#arguments))
+    }
+
     /// An item of `di_core::__private`, which no name in the user's scope can shadow.
     fn private(&self, name: &str) -> TokenStream {
         let (krate, name) = (self.source.krate, Ident::new(name, Span::call_site()));

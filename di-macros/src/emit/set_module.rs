@@ -211,7 +211,7 @@ impl SetModule {
     /// Code in a set becomes a function where it was written, so its tokens are never carried.
     pub fn add_inline(&mut self, inline: &Inline) -> Vec<String> {
         self.mentions
-            .extend(mentions::check_inline(inline, &|_| true));
+            .extend(mentions::check_inline(inline, &|_| true, &|_| false));
         let member = self.unique("__entry");
         let name = names::hidden(&member[2..], self.id);
         let (kind, function) = match inline {

@@ -169,18 +169,29 @@ impl Emitter<'_> {
             return value.clone();
         }
         if self.plan.is_const {
-            let (ok, err, inner) = (
+            let (ok, err, mut inner) = (
                 self.private("Ok"),
                 self.private("Err"),
                 self.locals.single("inner"),
             );
-            return quote_spanned!(span=> match #value { #ok(#inner) => #inner, #err(#inner) => return #err(#inner) });
+            inner.set_span(span);
+            let failure = self.call_private(&["Err"], &quote!(#inner), span);
+            return quote_spanned!(span=> match #value { #ok(#inner) => #inner, #err(#inner) => return #failure });
         }
-        let (output, label) = (&frame.output, self.plan.label(id));
+        let (mut output, label) = (frame.output.clone(), self.plan.label(id));
+        output.set_span(span);
         if self.names_failure(id) && !self.is_for_reading {
             quote_spanned!(span=> #output.blame(#label, #value)?)
         } else {
-            quote_spanned!(span=> #value?)
+            {
+                // In parentheses of our own, `?` points at the entry and not at the whole macro call.
+                let value = if self.is_for_reading {
+                    value.clone()
+                } else {
+                    quote_spanned!(span=> (#value))
+                };
+                quote_spanned!(span=> #value?)
+            }
         }
     }
 
@@ -211,7 +222,9 @@ impl Emitter<'_> {
                 let vec = self.private("vec");
                 quote!(#vec![#(#inputs),*])
             }
-            NodeKind::Collection(Some(keys)) => self.apply("map", &quote!([#((#keys, #inputs)),*])),
+            NodeKind::Collection(Some(keys)) => {
+                self.call_private(&["map"], &quote!([#((#keys, #inputs)),*]), span)
+            }
             NodeKind::BuiltLazy => self.apply("lazy_of", &only),
             NodeKind::Closure(kind) => self.closure(id, *kind, &inputs),
             NodeKind::Share(Holder::Plain) => only,

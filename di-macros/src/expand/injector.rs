@@ -156,7 +156,11 @@ pub fn finish_injector(input: TokenStream, site: &CallSite) -> TokenStream {
             errors
                 .iter_mut()
                 .for_each(|error| error.spot = error.spot.in_context_of(user));
-            emit::failed_body(&source, &failed(&errors))
+            // rustc would only say again, of a reversed `bind`, that its left side is no trait.
+            let is_reversed = errors
+                .iter()
+                .any(|error| error.headline.ends_with(graph::REVERSED));
+            emit::failed_body(&source, &failed(&errors), !is_reversed)
         }
     }
 }

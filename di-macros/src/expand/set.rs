@@ -64,8 +64,11 @@ pub fn module_carrier(id: Id) -> Ident {
     names::hidden("members", id)
 }
 
-fn entries(syntax: &SetSyntax) -> EntryList {
-    let mut list = EntryList::default();
+fn entries(syntax: &SetSyntax, is_module: bool) -> EntryList {
+    let mut list = EntryList {
+        set_name: (!is_module).then(|| syntax.name.clone()),
+        ..EntryList::default()
+    };
     list.parse(Cursor::inside(&syntax.body), &[]);
     list
 }
@@ -77,7 +80,7 @@ fn gather(
     kind: &TokenStream,
     set: &impl ToTokens,
 ) -> TokenStream {
-    let list = entries(syntax);
+    let list = entries(syntax, kind.to_string() == "module");
     let number = Literal::u64_unsuffixed(id.0);
     let calls = Gathering::of(id, &list, true).finish(last, &quote!({ #number #kind #set }));
     report(&list.errors).into_iter().chain(calls).collect()
@@ -102,7 +105,10 @@ pub fn finish_set(input: TokenStream, site: &CallSite) -> TokenStream {
     let Some((id, is_module, syntax, mut gathered)) = parts else {
         return TokenStream::new();
     };
-    let (mut list, home) = (entries(&syntax), site.home_at(syntax.ident.span()));
+    let (mut list, home) = (
+        entries(&syntax, is_module),
+        site.home_at(syntax.ident.span()),
+    );
     let names_a_module = |written: &Written| matches!(written, Written::Path(path) if (0..path.parent.len()).any(|at| path.parent.word(at) == syntax.name && (at == 0 || path.parent.word(0) == "self")));
     let kind = match is_module {
         true => SetKind::Module,

@@ -5,12 +5,30 @@ use crate::{
     diagnostics::Diagnostic,
     model::{Borrow, Form, Head, Holder},
 };
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 pub fn check(plan: &Plan, errors: &mut Vec<Diagnostic>) {
-    let mut reported = HashSet::new();
+    let (mut reported, mut counted) = (HashSet::new(), HashMap::new());
     for taker in plan.in_order() {
         plan.each_use(taker, &mut |used| {
+            let (leaf, holder) = (used.leaf, used.leaf.wanted.holder);
+            if holder.is_counted() && plan.held(leaf).0.is_unique() {
+                let first: &mut Use = counted
+                    .entry((
+                        leaf.source,
+                        leaf.output,
+                        leaf.path
+                            .iter()
+                            .map(|field| &field.name)
+                            .collect::<Vec<_>>(),
+                    ))
+                    .or_insert(used);
+                if first.leaf.wanted.holder != holder
+                    && reported.insert((leaf.source, leaf.output, leaf.wanted))
+                {
+                    errors.push(shared_two_ways(plan, first, &used));
+                }
+            }
             if let Some(help) = mismatch(plan, &used)
                 .filter(|_| reported.insert((used.leaf.source, used.leaf.output, used.leaf.wanted)))
             {
@@ -34,6 +52,22 @@ pub fn check(plan: &Plan, errors: &mut Vec<Diagnostic>) {
     }
 }
 
+/// Both takers ask to share, so a clone for one of them would quietly make two values.
+fn shared_two_ways(plan: &Plan, first: &Use, second: &Use) -> Diagnostic {
+    let [ours, theirs] = [first, second].map(|used| {
+        format!(
+            "{} needs `{}`",
+            plan.taker(used.taker, used.input),
+            plan.input(used).ty
+        )
+    });
+    Diagnostic::new(
+        plan.input(second).spot,
+        format!("{ours} and {theirs}, but one value is shared in one way"),
+    )
+    .help("use `Arc` in both places, or `Rc` in both")
+}
+
 /// What to write, if the use cannot be served.
 fn mismatch(plan: &Plan, used: &Use) -> Option<String> {
     let (leaf, wanted) = (used.leaf, used.leaf.wanted);
@@ -41,7 +75,7 @@ fn mismatch(plan: &Plan, used: &Use) -> Option<String> {
     let is_dyn = ty.head == Head::Dyn;
     let either = || {
         Some(format!(
-            "take `{}` or `&{ty}`, or provide it by value",
+            "take `{}`, or provide it by value",
             held.around(ty)
         ))
     };

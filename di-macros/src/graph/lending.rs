@@ -120,7 +120,11 @@ fn escape(plan: &Plan, loan: &Use, outlives: &Use) -> Diagnostic {
         "`{ty}` comes from {}, and is dropped when `{owner}` returns",
         plan.giver(loan.leaf.source)
     );
-    let lend = format!("take `&{ty}` as an argument of `{}`", plan.name);
+    let lend = if plan.nodes[loan.taker].body == 0 {
+        format!(", or take `&{ty}` as an argument of `{}`", plan.name)
+    } else {
+        String::new()
+    };
     if loan.taker == outlives.taker {
         return Diagnostic::new(
             input.spot,
@@ -130,7 +134,7 @@ fn escape(plan: &Plan, loan: &Use, outlives: &Use) -> Diagnostic {
             ),
         )
         .line(dropped)
-        .help(format!("take `{ty}` or `Arc<{ty}>`, or {lend}"));
+        .help(format!("write `{ty}` or `Arc<{ty}>`{lend}"));
     }
     let error = Diagnostic::new(
         input.spot,
@@ -151,7 +155,7 @@ fn escape(plan: &Plan, loan: &Use, outlives: &Use) -> Diagnostic {
         None => error,
     };
     error.help(format!(
-        "let `{}` take `{ty}` or `Arc<{ty}>`, or {lend}",
+        "let `{}` take `{ty}` or `Arc<{ty}>`{lend}",
         plan.label(loan.taker)
     ))
 }

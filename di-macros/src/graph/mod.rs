@@ -32,6 +32,7 @@ pub use plan::{
     Body, BodyId, BodyKind, Input, Node, NodeId, NodeKind, Output, Plan, Schedule, Storage,
 };
 pub use probes::{Among, Probes, Subject, Taker, Value, Witness};
+pub use search::REVERSED;
 pub use supply::{Access, Adapter, Dispatch, Guard, Leaf, Projection, Supply};
 
 use crate::{diagnostics::Diagnostic, model::Injector};

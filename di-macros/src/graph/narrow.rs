@@ -117,6 +117,10 @@ impl Index {
                 self.closeness(site, self.candidates[candidate].listed)
             });
         }
+        let by_name = by_name
+            && remaining
+                .iter()
+                .all(|&candidate| is_named(candidate).is_some());
         Narrowed { remaining, by_name }
     }
 

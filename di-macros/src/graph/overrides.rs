@@ -3,6 +3,7 @@
 //! A replaced candidate stays filed, and needs are narrowed to it as before; only then are they
 //! sent on. So an override keeps the bindings and the decorators of what it replaces.
 
+use super::search::{described, spelling};
 use super::{
     ListedId,
     catalog::{Catalog, Override},
@@ -40,6 +41,12 @@ pub fn apply(index: &mut Index, catalog: &Catalog, errors: &mut Vec<Diagnostic>)
             .collect::<Vec<_>>()
         {
             let replaced = replaced_by(index, id);
+            if let Some(error) = ambiguous(index, id, &replaced, listed) {
+                errors.push(error);
+                index.overridden.extend(&members);
+                replaces_something = true;
+                continue;
+            }
             for &base in &replaced {
                 let earlier = index.candidates[base]
                     .replaced_by
@@ -176,6 +183,40 @@ fn replaced_by(index: &Index, id: CandidateId) -> Vec<CandidateId> {
         candidate.ty.is_primitive() && !narrowed.by_name || narrowed.remaining.contains(other)
     };
     group.members.iter().copied().filter(is_tied).collect()
+}
+
+/// One value cannot stand in for several types of one name.
+fn ambiguous(
+    index: &Index,
+    id: CandidateId,
+    replaced: &[CandidateId],
+    listed: &Override,
+) -> Option<Diagnostic> {
+    let (ty, first) = (
+        &index.candidates[id].ty,
+        &index.candidates[*replaced.first()?],
+    );
+    let second = replaced
+        .iter()
+        .map(|&other| &index.candidates[other])
+        .find(|other| !ty.has_param() && index.contradict(&first.ty, &other.ty))?;
+    Some(
+        Diagnostic::new(
+            listed.spot,
+            format!(
+                "`override {}` is ambiguous: several types are called `{ty}`",
+                listed.entry.label()
+            ),
+        )
+        .lines(
+            [first, second].map(|candidate| format!("provided by {}", described(index, candidate))),
+        )
+        .help(format!(
+            "write its type as `{}` or `{}`",
+            spelling(index, first),
+            spelling(index, second)
+        )),
+    )
 }
 
 fn clash(index: &Index, earlier: CandidateId, later: CandidateId, listed: &Override) -> Diagnostic {

@@ -138,10 +138,7 @@ pub fn assign(plan: &mut Plan, errors: &mut Vec<Diagnostic>) {
                         .map(|&(_, check)| check);
                     Access::Clone((!is_clone).then(|| {
                         known.unwrap_or_else(|| {
-                            clones.push((
-                                ty.name().to_owned(),
-                                not_clone(plan, used, &obstacle, &all),
-                            ));
+                            clones.push(not_clone(plan, used, &obstacle, &all));
                             checks.push((used, clones.len() - 1));
                             clones.len() - 1
                         })
@@ -266,6 +263,15 @@ fn not_clone(plan: &Plan, used: &Use, obstacle: &Obstacle, all: &[Vec<Use>]) -> 
             ),
             used,
         ),
+        (Obstacle::NotOwned, _) if matches!(plan.nodes[used.taker].kind, NodeKind::Closure(_)) => {
+            let headline = format!(
+                "`{ty}` is not `Clone`, but {taker} owns what it captures, and {} only lends it",
+                plan.giver(used.leaf.source)
+            );
+            return Diagnostic::new(plan.input(used).spot, headline).help(format!(
+                "provide `{ty}` by value or as `Arc<{ty}>`, or derive `Clone`"
+            ));
+        }
         (Obstacle::NotOwned, Some(other)) if is_shared_here => (
             format!("{taker} takes it by value while {} shares it", name(other)),
             used,

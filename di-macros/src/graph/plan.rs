@@ -21,7 +21,7 @@ pub struct Plan {
     pub effects: Vec<NodeId>,
     pub cleanup_argument: Option<(usize, CleanupKind)>,
     /// For each value that is cloned, the error if its type is not `Clone`.
-    pub clones: Vec<(String, Diagnostic)>,
+    pub clones: Vec<Diagnostic>,
     pub probes: Probes,
     pub schedule: Option<Schedule>,
     pub is_const: bool,

@@ -49,15 +49,10 @@ impl Checker<'_> {
         self.plan.nodes[self.body.result].spot
     }
 
-    /// The first step that passes `test`, in backticks, with a count of the rest.
+    /// The first step that passes `test`, and its name. One fix serves all that do.
     fn offenders(&self, test: impl Fn(NodeId) -> bool) -> Option<(NodeId, String)> {
-        let mut steps = self.body.steps.iter().copied().filter(|&step| test(step));
-        let first = steps.next()?;
-        let others = match steps.count() {
-            0 => String::new(),
-            more => format!(" (like {more} more)"),
-        };
-        Some((first, format!("`{}`{others}", self.plan.label(first))))
+        let first = self.body.steps.iter().copied().find(|&step| test(step))?;
+        Some((first, format!("`{}`", self.plan.label(first))))
     }
 
     /// The result as written, without any `Result`.
@@ -132,7 +127,20 @@ impl Checker<'_> {
                     self.name
                 ),
             )
-            .help(self.change_to(&format!("Result<{}, {error}>", self.success(None))))
+            .help(
+                self.change_to(&format!(
+                    "Result<{}, {error}>",
+                    self.success(
+                        self.body
+                            .steps
+                            .iter()
+                            .find_map(|&step| self.plan.nodes[step].shape.cleanup)
+                            .filter(|_| self.plan.cleanup_argument.is_none()
+                                && self.plan.nodes[self.body.result].shape.cleanup.is_none()
+                                && self.body.kind != BodyKind::Lazy)
+                    )
+                )),
+            )
         })
     }
 
@@ -176,14 +184,23 @@ impl Checker<'_> {
             kind.name()
         );
         let success = self.success(Some(kind));
-        let change = self.change_to(&if shape.is_fallible {
-            format!(
-                "Result<{success}, {}>",
-                shape.error.as_ref().map_or("E".into(), ToString::to_string)
-            )
-        } else {
-            success
-        });
+        let change = {
+            let failing = [shape]
+                .into_iter()
+                .chain(
+                    self.body
+                        .steps
+                        .iter()
+                        .map(|&step| &self.plan.nodes[step].shape),
+                )
+                .find(|shape| shape.is_fallible);
+            self.change_to(&failing.map_or(success.clone(), |shape| {
+                format!(
+                    "Result<{success}, {}>",
+                    shape.error.as_ref().map_or("E".into(), ToString::to_string)
+                )
+            }))
+        };
         Some(match (self.body.kind, sink, argument) {
             (BodyKind::Lazy, ..) => Diagnostic::new(
                 self.spot(),

@@ -74,12 +74,10 @@ impl Sharing<'_> {
                 && !taking.is_mut
                 && self.plan.held(&taking.leaf).0.is_unique()
         };
-        let counted = takings.iter().filter(wants_counted).min_by_key(|taking| {
-            (
-                taking.leaf.path.len(),
-                taking.leaf.wanted.holder == Holder::Rc,
-            )
-        });
+        let counted = takings
+            .iter()
+            .filter(wants_counted)
+            .min_by_key(|taking| taking.leaf.path.len());
         let is_unique = self.plan.held(&whole).0.is_unique();
         let is_handed_over = self.is_concurrent
             && takings.iter().any(|taking| taking.is_mut)
@@ -111,14 +109,9 @@ impl Sharing<'_> {
             }
         };
         let is_served = |taking: &Taking| {
-            let is_other_count = taking.leaf.path.len() == place.path.len()
-                && taking.leaf.wanted.holder.is_counted()
-                && holder.is_counted()
-                && taking.leaf.wanted.holder != holder;
             taking.leaf.path.len() >= place.path.len()
                 && taking.leaf.overlaps(&place)
                 && !taking.is_mut
-                && !is_other_count
         };
         let (mut served, rest): (Vec<_>, Vec<_>) = takings.into_iter().partition(is_served);
         let (held, ty) = self.plan.held(&place);

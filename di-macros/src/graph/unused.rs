@@ -3,7 +3,7 @@
 use super::{
     catalog::Catalog,
     index::{Index, Offer, names_of},
-    search::Found,
+    search::{Found, described},
 };
 use crate::{
     diagnostics::Diagnostic,
@@ -21,6 +21,22 @@ pub fn check(
     if injector.allows_unused || found.has_missing || catalog.has_broken_entry {
         return;
     }
+    let builds_nothing = index.result.parts.is_empty() && catalog.effects.is_empty();
+    if builds_nothing
+        && injector
+            .entries
+            .iter()
+            .any(|entry| !entry.modifiers.allows_unused)
+    {
+        let headline = format!(
+            "`{}` returns no value and lists no effect, so it builds nothing",
+            injector.name
+        );
+        return errors.push(
+            Diagnostic::new(injector.name_spot, headline)
+                .help("return what it should build, as in `-> App`"),
+        );
+    }
     let used = with_contenders(index, found);
     for entry in injector
         .entries
@@ -32,7 +48,10 @@ pub fn check(
             .iter()
             .any(|&member| used[member] || index.overridden.contains(&member))
         {
-            errors.push(unused(injector, index, entry, &members));
+            errors.push(
+                lost(injector, index, found, entry, &members)
+                    .unwrap_or_else(|| unused(injector, index, entry, &members)),
+            );
         }
     }
 }
@@ -85,6 +104,43 @@ fn with_contenders(index: &Index, found: &Found) -> Vec<bool> {
     used
 }
 
+/// An entry that lost to another provider of the same name is more likely a duplicate than unneeded.
+fn lost(
+    injector: &Injector,
+    index: &Index,
+    found: &Found,
+    entry: &Entry,
+    members: &[usize],
+) -> Option<Diagnostic> {
+    let (loser, winner) = found.contests.values().find_map(|contest| {
+        let winner = &index.candidates[*contest.winners.keys().next()?];
+        let mut losers = contest.members.iter().map(|&id| &index.candidates[id]);
+        Some((
+            losers.find(|loser| {
+                members.contains(&loser.listed) && !index.contradict(&loser.ty, &winner.ty)
+            })?,
+            winner,
+        ))
+    })?;
+    Some(
+        Diagnostic::new(
+            entry.spot,
+            format!(
+                "`{}` is unused in `{}`: `{}` has two providers",
+                entry.label(),
+                injector.name,
+                loser.ty
+            ),
+        )
+        .line(format!(
+            "provided by {}, which its takers get",
+            described(index, winner)
+        ))
+        .line(format!("provided by {}", described(index, loser)))
+        .help("remove one, or write `override` before the one that should win"),
+    )
+}
+
 fn unused(injector: &Injector, index: &Index, entry: &Entry, members: &[usize]) -> Diagnostic {
     let error = Diagnostic::new(
         entry.spot,
@@ -112,6 +168,7 @@ fn unused(injector: &Injector, index: &Index, entry: &Entry, members: &[usize]) 
         None => format!("nothing that is built needs `{ty}`"),
     });
     match listed.provider.kind {
+        _ if listed.is_collected => error.help(format!("take `Vec<{ty}>` somewhere, or {remove}")),
         Kind::Function | Kind::Method | Kind::Closure
             if listed.provider.options.decorates.is_none() =>
         {

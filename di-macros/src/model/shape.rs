@@ -104,6 +104,21 @@ impl Shape {
         }
     }
 
+    /// The same values with their one cleanup last, if a cleanup stands anywhere else.
+    pub fn with_cleanup_last(&self) -> Option<String> {
+        let cleanup = self.parts.iter().find_map(CleanupKind::of)?;
+        let values = self
+            .parts
+            .iter()
+            .filter(|part| CleanupKind::of(part).is_none())
+            .map(|part| format!("{part}, "));
+        Some(format!(
+            "({}{})",
+            values.collect::<String>(),
+            cleanup.name()
+        ))
+    }
+
     /// Reads a return type in which every `Result` and tuple is taken apart.
     pub fn of(returned: &Ty) -> Self {
         Self::new(returned, returned.success(), &|_| false)

@@ -19,6 +19,8 @@ pub struct EntryList {
     /// The tokens of each entry, pin sources included, by [`Handle::Written`].
     pub written: Vec<(Written, Option<Cfg>)>,
     pub errors: Vec<Diagnostic>,
+    /// The set that these are the entries of.
+    pub set_name: Option<String>,
 }
 
 #[derive(Clone)]
@@ -144,6 +146,13 @@ impl EntryList {
             if cursor.punct(0) == '<' && !segments.is_empty() {
                 return Err(generic_arguments(cursor));
             }
+            if !segments.is_empty()
+                && (cursor.punct(0) == '*' || cursor.group(0, Delimiter::Brace).is_some())
+            {
+                return Err(cursor
+                    .expected("a name")
+                    .help("list each provider by its path, or list their module's set"));
+            }
             let parent = cursor.since(&start);
             let (ident, name) = cursor.ident(if segments.is_empty() {
                 "a provider, a set or another entry"
@@ -187,6 +196,12 @@ impl EntryList {
             )
             .help("write the name of the provider, type or set")
         })?;
+        if names.len() == 1 && self.set_name.as_ref() == names.first() {
+            return Err(
+                Diagnostic::new(spot, format!("the set `{}` lists itself", names[0]))
+                    .help("remove this entry; a provider cannot share its set's name"),
+            );
+        }
         let mut entry = Entry {
             path: names,
             method,
@@ -384,6 +399,10 @@ fn after_entry(cursor: &Cursor, entry: &Entry) -> Diagnostic {
         }
         ('=', _) => cursor.expected("`,`").help(format!(
             "write `value {0} = expression` for a value, or `bind {0} = Type` for a trait",
+            entry.label()
+        )),
+        _ if cursor.group(0, Delimiter::Brace).is_some() => cursor.expected("`,`").help(format!(
+            "write `{}` alone: this is a list of providers, and the injector builds them",
             entry.label()
         )),
         _ => cursor.expected("`,`").help("separate entries with commas"),

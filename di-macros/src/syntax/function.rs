@@ -3,7 +3,7 @@
 use super::{Attributes, Cfg, Cursor, Generics, Tokens, Typed};
 use crate::{
     diagnostics::{Diagnostic, Fallible},
-    model::{Head, Id, Kind, Param, Provider, Ty},
+    model::{Head, Id, Kind, Param, Provider, Shape, Ty},
 };
 use proc_macro2::{Delimiter, Ident, Span};
 
@@ -94,6 +94,25 @@ impl Function {
             .find(|typed| typed.ty.any(&is_self))
     }
 
+    pub fn check_cleanup_is_last(&self) -> Fallible<()> {
+        let Some(output) = self
+            .output
+            .as_ref()
+            .filter(|output| !output.ty.args.is_empty())
+        else {
+            return Ok(());
+        };
+        Shape::of(&output.ty)
+            .with_cleanup_last()
+            .map_or(Ok(()), |fixed| {
+                Err(Diagnostic::new(
+                    output.spot(),
+                    format!("`{}` can return one cleanup, and it comes last", self.name),
+                )
+                .help(format!("write `{fixed}`")))
+            })
+    }
+
     pub fn cfgs(&self) -> Vec<Cfg> {
         self.parameters
             .iter()
@@ -109,6 +128,7 @@ impl Function {
             )
             .help("call it from a safe function, and mark that one"));
         }
+        self.check_cleanup_is_last()?;
         let mut provider = Provider::new(
             id,
             self.name.clone(),

@@ -1,9 +1,9 @@
 //! One function of an `inject!`.
 
-use super::{Attributes, Cursor, EntryList, Function, Parameter, Visibility};
+use super::{Attributes, Cursor, EntryList, Function, Parameter, Visibility, Written};
 use crate::{
     diagnostics::{Diagnostic, Fallible},
-    model::{CleanupKind, Head, Id, Kind, Provider, Ty},
+    model::{CleanupKind, Handle, Head, Id, Kind, Provider, Ty},
 };
 use proc_macro2::{Delimiter, Group, Ident, Span};
 
@@ -34,7 +34,16 @@ impl InjectorSyntax {
         let mut errors = Vec::new();
         let body = cursor.eat_group(Delimiter::Brace);
         if body.is_none() {
-            errors.push(cursor.expected("a list of entries in `{ … }`").help(form));
+            let lacks_arrow = function.output.is_none() && !cursor.word(0).is_empty();
+            errors.push(
+                cursor
+                    .expected(if lacks_arrow {
+                        "`->` before the return type"
+                    } else {
+                        "a list of entries in `{ … }`"
+                    })
+                    .help(form),
+            );
             cursor.take_until(&|cursor| {
                 cursor.punct(0) == ';' || cursor.group(0, Delimiter::Brace).is_some()
             });
@@ -115,6 +124,28 @@ impl InjectorSyntax {
         if let Some(body) = &self.body {
             list.parse(Cursor::inside(body), &arguments);
         }
+        // An argument may share a provider's name, but one that can be called is surely meant itself.
+        for entry in list.entries.iter().filter(|entry| entry.path.len() == 1) {
+            let is_callable =
+                |ty: &Ty| ty.any(&|ty| matches!(ty.name(), "fn" | "Fn" | "FnMut" | "FnOnce"));
+            let name = &entry.path[0];
+            if let Handle::Written(number) = entry.handle
+                && self
+                    .function
+                    .parameters
+                    .iter()
+                    .any(|parameter| parameter.name() == name && is_callable(&parameter.typed.ty))
+            {
+                list.written[number].0 = Written::Argument;
+                list.errors.push(
+                    Diagnostic::new(
+                        entry.spot,
+                        format!("`{name}` is an argument, not a provider or a set"),
+                    )
+                    .help(format!("to call it, list `value Type = {name}(…)`")),
+                );
+            }
+        }
         list
     }
 
@@ -168,7 +199,7 @@ impl InjectorSyntax {
 }
 
 fn signature_errors(function: &Function) -> Vec<Diagnostic> {
-    let mut errors = Vec::new();
+    let mut errors = Vec::from_iter(function.check_cleanup_is_last().err());
     if let Some(receiver) = function
         .parameters
         .iter()

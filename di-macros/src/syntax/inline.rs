@@ -54,7 +54,11 @@ pub struct Arm {
 }
 
 fn expect_equals(cursor: &mut Cursor, start: &Cursor, lacking: &str, form: &str) -> Fallible<()> {
-    if cursor.eat('=') && !cursor.is_empty() && cursor.punct(0) != ',' {
+    if !cursor.is_pair(0, '=', '>')
+        && cursor.eat('=')
+        && !cursor.is_empty()
+        && cursor.punct(0) != ','
+    {
         return Ok(());
     }
     let written = cursor.since(start);
@@ -66,10 +70,34 @@ fn expect_equals(cursor: &mut Cursor, start: &Cursor, lacking: &str, form: &str)
     .help(format!("write `{form}`")))
 }
 
+/// `Memory::new()` would otherwise read as a type in the style of `Fn()`.
+fn refuse_call(cursor: &Cursor, help: &str) -> Fallible<()> {
+    let mut ahead = cursor.clone();
+    let path = ahead.take_until(&|cursor| {
+        matches!(cursor.word(0), "" | "fn" | "dyn" | "impl") && cursor.punct(0) != ':'
+    });
+    if path.is_empty() || ahead.group(0, Delimiter::Parenthesis).is_none() {
+        return Ok(());
+    }
+    ahead.skip(1);
+    Err(Diagnostic::new(
+        ahead.since(cursor).spot(),
+        "expected a type, found an expression",
+    )
+    .help(help))
+}
+
 impl Inline {
     pub fn parse_value(cursor: &mut Cursor) -> Fallible<Self> {
         let start = cursor.clone();
         cursor.skip(1);
+        if cursor.punct(1) == ':' && !cursor.is_pair(1, ':', ':') {
+            return Err(
+                Diagnostic::new(cursor.span(), "a `value` has a type, and no name")
+                    .help("write `value Type = expression`"),
+            );
+        }
+        refuse_call(cursor, "write `value Type = expression`")?;
         let typed =
             Typed::parse(cursor).map_err(|error| error.help("write `value Type = expression`"))?;
         expect_equals(
@@ -117,6 +145,10 @@ impl Inline {
             &format!("bind {} = Type", bound.ty),
         )?;
         if !cursor.eat_word("match") {
+            refuse_call(
+                cursor,
+                "name the type, and list a provider of it: `bind Trait = Type`",
+            )?;
             return Ok(Self::Bind {
                 bound,
                 implementation: Typed::parse(cursor)?,
@@ -352,6 +384,10 @@ impl Arm {
                     .help("write `pattern => Implementation`"));
             }
             expression::check_pattern(&pattern)?;
+            refuse_call(
+                cursor,
+                "an arm names a provided type: `pattern => Implementation`",
+            )?;
             let implementation = Typed::parse(cursor).map_err(|error| {
                 error.help("an arm names a provided type: `pattern => Implementation`")
             })?;

@@ -118,8 +118,11 @@ impl WrittenOptions {
 
     fn parse_value(&mut self, name: &str, spot: Spot, cursor: &mut Cursor) -> Fallible<()> {
         let lacks = |form: &str| {
-            Diagnostic::new(spot, format!("`{name}` lacks its value"))
-                .help(format!("write `{form}`"))
+            Diagnostic::new(
+                spot,
+                format!("`{name}` is incomplete, or not written like this"),
+            )
+            .help(format!("write `{form}`"))
         };
         match (name, cursor.eat('=')) {
             ("bind", true) => {
@@ -162,7 +165,7 @@ impl WrittenOptions {
                     _ => format!("`{name}` alone"),
                 };
                 return Err(
-                    Diagnostic::new(spot, format!("`{name}` takes no such value"))
+                    Diagnostic::new(spot, format!("`{name}` takes no value of this kind"))
                         .help(format!("write {form}")),
                 );
             }
@@ -203,7 +206,7 @@ impl WrittenOptions {
                 .or(first_argument)
                 .filter(|_| provider.output.path().is_some());
             options.success = Some(success.cloned().ok_or_else(|| {
-                Diagnostic::new(spot, format!("`{}` does not show what it holds on success", provider.output))
+                Diagnostic::new(spot, format!("`{}` returns `{}`, which does not show what it holds on success", provider.name, provider.output))
                     .help("if it is an alias of a `Result`, write `fallible = Type`, or `fallible = ()` for nothing")
             })?);
         }
@@ -324,6 +327,15 @@ fn check_placement(name: &str, spot: Spot, placement: Placement) -> Fallible<()>
         .find(|(.., options)| options.contains(&name))
         .map(|&(_, there, _)| there);
     let takes = format!("{here} takes {}", join_or(allowed));
+    if name == "singleton" {
+        return Err(Diagnostic::new(spot, "unknown option `singleton`")
+            .help("remove it: one value per injector call is the default"));
+    }
+    let takes = if placement == Placement::Impl && belongs_on.is_some() {
+        format!("put it on the method; {takes}")
+    } else {
+        takes
+    };
     Err(
         match belongs_on.or((name == "default").then_some("a struct's field")) {
             Some(there) => Diagnostic::new(

@@ -34,7 +34,9 @@ impl Typed {
         }
         let start = cursor.clone();
         if cursor.word(0).is_empty() && cursor.punct(0) != ':' {
-            return Err(cursor.expected("a trait"));
+            return Err(cursor
+                .expected("a trait")
+                .help("write the trait's path, without quotes"));
         }
         let bounds = Ty::new(Head::Dyn, bounds(cursor)?);
         let tokens = cursor.since(&start);

@@ -34,6 +34,8 @@ pub struct Listed {
     /// The injector's entry that it came through.
     pub root: Spot,
     pub is_foreign: bool,
+    /// The injector can see the provider itself, and so the types in its signature.
+    pub is_in_sight: bool,
     /// Offered to every need, which a provider that is only pinned, invoked or collected is not.
     pub is_offered: bool,
     pub is_collected: bool,
@@ -248,6 +250,7 @@ impl Listed {
             entry,
             root,
             is_foreign: false,
+            is_in_sight: true,
             is_offered: false,
             is_collected: false,
             is_invoked: false,

@@ -68,7 +68,7 @@ impl<'a> Walk<'a, '_> {
             let help = match closest(&pin.param, names.iter().copied()) {
                 Some(near) => format!("did you mean `{near}`?"),
                 None if names.is_empty() => "remove the pin".into(),
-                None => format!("pin {}", join_or(&names)),
+                None => format!("you can pin {}", join_or(&names)),
             };
             Diagnostic::new(
                 spot,

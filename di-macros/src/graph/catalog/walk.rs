@@ -315,6 +315,7 @@ impl<'a> Walk<'a, '_> {
                 } else {
                     Reach::Crate
                 };
+        listed.is_in_sight = is_visible || (!listed.is_foreign && listed.site.module.is_empty());
         if let (Kind::Function, false, Handle::Member(member)) =
             (&provider.kind, is_visible, &entry.handle)
         {

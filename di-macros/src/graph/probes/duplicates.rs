@@ -198,7 +198,7 @@ fn duplicate(index: &Index, id: CandidateId, others: &[CandidateId]) -> Diagnost
     Diagnostic::new(index.listed[candidate.listed].entry, format!("`{}` has two providers", candidate.ty))
         .line(format!("provided by {other}"))
         .line(format!("provided by {}", described(index, candidate)))
-        .help("remove one, or write `override` before the one that should win; to use both, pin each taker: `provider(parameter = source)`")
+        .help("remove one, or write `override` before the one that should win; to use both, pin each taker to one")
 }
 
 fn unprovable(index: &Index, id: CandidateId, other: CandidateId) -> Diagnostic {

@@ -1,15 +1,14 @@
 //! Nothing may be left out because of its spelling: an `Option`'s value, a contribution, a decorator, a failure.
 
+use super::SubjectId;
 use super::{Among, Collector, Subject, Taker, Value, Witness};
 use crate::graph::{
     BodyKind, ListedId, NodeId, NodeKind, Supply,
     index::{CandidateId, Index, Offer, collected},
     search::described,
 };
-use crate::{
-    diagnostics::Diagnostic,
-    model::{Reach, Ty},
-};
+use crate::model::Head;
+use crate::{diagnostics::Diagnostic, model::Ty};
 use std::collections::{BTreeMap, HashSet};
 
 impl Collector<'_> {
@@ -35,15 +34,8 @@ impl Collector<'_> {
                 &index.listed[index.candidates[id].listed],
             );
             let is_used = self.found.used[candidate.listed];
-            let is_visible = is_used
-                || listed.set.is_none()
-                || !listed.provider.home.module.is_empty()
-                || listed.provider.reach
-                    >= if listed.is_foreign {
-                        Reach::Everywhere
-                    } else {
-                        Reach::Crate
-                    };
+            let is_visible =
+                is_used || listed.is_in_sight || !listed.provider.home.module.is_empty();
             if !is_visible
                 || index.is_reserved(id)
                 || (only_used && !is_used)
@@ -65,8 +57,36 @@ impl Collector<'_> {
                 })));
             }
         }
+        subjects.extend(self.served_traits());
         let list = self.list(subjects);
         *self.lists.entry((is_declared, only_used)).or_insert(list)
+    }
+
+    /// A binding gives a trait no type, but a taker of its `dyn` does.
+    fn served_traits(&mut self) -> Vec<SubjectId> {
+        let (plan, mut seen, mut witnesses) = (self.plan, HashSet::new(), Vec::new());
+        for taker in plan
+            .in_order()
+            .filter(|&node| matches!(plan.nodes[node].kind, NodeKind::Call(_) | NodeKind::Result))
+        {
+            for (at, input) in plan.nodes[taker].inputs.iter().enumerate() {
+                if input.ty.core().head == Head::Dyn
+                    && !plan.is_value(taker)
+                    && seen.insert(input.ty.core().key())
+                {
+                    witnesses.push(Witness {
+                        taker: Taker::Node(taker),
+                        input: at,
+                        ty: input.ty.clone(),
+                        depth: 0,
+                    });
+                }
+            }
+        }
+        witnesses
+            .into_iter()
+            .map(|witness| self.add(Subject::Need(witness)))
+            .collect()
     }
 
     /// Looks at what each of the user's needs was given, under any `Some`.

@@ -20,7 +20,7 @@ const LONGEST_CHAIN: usize = 16;
 
 impl Search<'_> {
     /// The frame's name, and the parameter that it is at. A step of the planner's own has neither.
-    fn describe(&self, frame: &Frame) -> Option<(String, String)> {
+    pub(super) fn describe(&self, frame: &Frame) -> Option<(String, String)> {
         let name = frame
             .needs
             .get(frame.inputs.len())
@@ -115,32 +115,104 @@ impl Search<'_> {
             if are_named { asked.name } else { "" }
         );
         self.report(mistake, |search| {
-            let listed: Vec<&Listed> = candidates.iter().map(|candidate| &index.listed[candidate.listed]).collect();
-            let mut spellings: Vec<String> = candidates.iter().map(|candidate| spelling(index, candidate)).collect();
-            let are_apart = spellings.iter().collect::<std::collections::HashSet<_>>().len() == spellings.len() && !asked.core.is_primitive();
-            let are_known_apart = are_apart && candidates[1..].iter().all(|other| index.contradict(&candidates[0].ty, &other.ty));
-            let last = listed.iter().rev().find(|listed| listed.provider.kind != Kind::Argument).filter(|_| !are_apart && !are_named);
+            let listed: Vec<&Listed> = candidates
+                .iter()
+                .map(|candidate| &index.listed[candidate.listed])
+                .collect();
+            let spellings: Vec<String> = candidates
+                .iter()
+                .map(|candidate| spelling(index, candidate))
+                .collect();
+            let are_apart = spellings
+                .iter()
+                .collect::<std::collections::HashSet<_>>()
+                .len()
+                == spellings.len()
+                && !asked.core.is_primitive();
+            let are_known_apart = are_apart
+                && candidates[1..]
+                    .iter()
+                    .all(|other| index.contradict(&candidates[0].ty, &other.ty));
+            let last = listed
+                .iter()
+                .rev()
+                .find(|listed| listed.provider.kind != Kind::Argument)
+                .filter(|_| !are_apart && !are_named);
             let headline = if are_known_apart {
-                format!("`{}` is ambiguous: several types have that name", asked.core)
+                format!(
+                    "`{}` is ambiguous: several types have that name",
+                    asked.core
+                )
             } else {
-                format!("`{}` has {} providers", asked.core, if listed.len() == 2 { "two".into() } else { listed.len().to_string() })
+                format!(
+                    "`{}` has {} providers",
+                    asked.core,
+                    if listed.len() == 2 {
+                        "two".into()
+                    } else {
+                        listed.len().to_string()
+                    }
+                )
             };
-            let lines = candidates.iter().take(LONGEST_CHAIN).map(|candidate| format!("provided by {}", described(index, candidate)));
-            let mut error = Diagnostic::new(last.map_or(asked.spot, |listed| listed.entry), headline).lines(lines).lines(search.chain());
-            if are_apart {
-                spellings.dedup();
-                error = error.help(format!("{}write the one that you need as {}", if are_known_apart { "" } else { "if these are different types, " }, join_or(spellings)));
+            let lines = candidates
+                .iter()
+                .take(LONGEST_CHAIN)
+                .map(|candidate| format!("provided by {}", described(index, candidate)));
+            let mut error =
+                Diagnostic::new(last.map_or(asked.spot, |listed| listed.entry), headline)
+                    .lines(lines)
+                    .lines(search.chain());
+            if are_apart && !spellings.contains(&asked.core.to_string()) {
+                let unless = if are_known_apart {
+                    ""
+                } else {
+                    "if these are different types, "
+                };
+                error = error.help(format!(
+                    "{unless}write the one that you need as {}",
+                    join_or(spellings)
+                ));
             }
-            match (are_known_apart, are_named) {
-                (true, _) => error,
-                (_, true) if asked.name.is_empty() => error.help("only a parameter's name can choose among these: give each a type of its own, or a type alias"),
-                (_, true) => {
-                    let names = join_or(candidates.iter().filter_map(|candidate| candidate.name.as_ref()));
-                    error.help(format!("call the parameter {names}, or pin it: `provider({} = source)`", asked.name))
-                }
-                _ => error.help("remove one, or write `override` before the one that should win; to use both, pin each taker: `provider(parameter = source)`"),
+            if are_known_apart {
+                error
+            } else {
+                error.help(search.how_to_choose(&candidates, asked))
             }
         });
+    }
+
+    /// The pin that would give the need being routed this source, if it is a provider's.
+    pub(super) fn pin_to(&self, name: &str, source: &str) -> Option<String> {
+        let (taker, _) = self
+            .describe(self.stack.last()?)
+            .filter(|(_, parameter)| !parameter.is_empty() && self.via.is_empty())?;
+        Some(format!("`{taker}({name} = {source})`"))
+    }
+
+    fn how_to_choose(&self, candidates: &[&Candidate], asked: Asked) -> String {
+        let (first, listed) = (candidates[0], &self.index.listed[candidates[0].listed]);
+        let source = match (first.offer, &first.name) {
+            (Offer::Field(_), Some(field)) => format!("{}.{field}", listed.provider.output.core()),
+            _ => listed.label.clone(),
+        };
+        let is_nameable = !matches!(
+            listed.provider.kind,
+            Kind::Value | Kind::Closure | Kind::Bind | Kind::Choice | Kind::Alias
+        );
+        let pin = self.pin_to(asked.name, &source).filter(|_| is_nameable);
+        let names: Option<Vec<&String>> = candidates
+            .iter()
+            .map(|candidate| candidate.name.as_ref())
+            .collect();
+        match (names, pin) {
+            (Some(names), Some(pin)) => format!("call the parameter {}, or pin it: {pin}", join_or(names)),
+            (Some(_), None) => "only a parameter's name can choose among these: give each a type of its own, or a type alias".into(),
+            _ if candidates.iter().all(|candidate| candidate.listed == first.listed) => "it returns that type twice: give each a type of its own, or a type alias".into(),
+            (None, pin) => {
+                let winner = if listed.provider.kind == Kind::Argument { format!("list `override {source}`") } else { "write `override` before the one that should win".into() };
+                format!("remove one, or {winner}{}", pin.map_or(String::new(), |pin| format!("; to use both, pin each taker, as in {pin}")))
+            }
+        }
     }
 
     pub(super) fn cycle(&mut self, closing: TemplateId) {
@@ -151,12 +223,18 @@ impl Search<'_> {
             let lines = frames.iter().enumerate().map(|(at, (frame, (label, param)))| {
                 let through = search.redirects(frame).iter().map(|listed| format!(", through `{}`", listed.label)).collect::<String>();
                 let (next, _) = &frames[(at + 1) % frames.len()].1;
-                format!("`{label}`{param} needs `{}`{through}, from `{next}`", need(frame).map_or(String::new(), |(ty, _)| ty))
+                let ty = need(frame).map_or(String::new(), |(ty, _)| ty);
+                let from = if ty == *next { String::new() } else { format!(", from `{next}`") };
+                format!("`{label}`{param} needs `{ty}`{through}{from}")
             });
             let (ty, spot) = frames.last().and_then(|(frame, _)| need(frame)).unwrap_or((String::new(), search.injector.name_spot));
             let error = Diagnostic::new(spot, format!("there is a cycle: `{ty}` is needed to build itself")).lines(lines);
             match frames[..] {
-                [_] => error.help("list another provider of it; if this one wraps that, mark it `#[provider(decorate)]`"),
+                [(_, (_, ref taken))] if taken.contains("(field") => error.help("if this field is not to be injected, mark it `#[provider(default)]`"),
+                [_] => {
+                    let option = ty.strip_prefix("dyn ").map_or("decorate".into(), |bound| format!("decorate = {bound}"));
+                    error.help(format!("list another provider of it; if this one wraps that, mark it `#[provider({option})]`"))
+                }
                 _ => error.help("remove one of these needs: move what both sides use into a type of its own, or hand a value over afterwards in an effect"),
             }
         });
@@ -183,7 +261,7 @@ pub fn described(index: &Index, candidate: &Candidate) -> String {
 }
 
 /// The spelling of a need that would narrow to this candidate.
-fn spelling(index: &Index, candidate: &Candidate) -> String {
+pub fn spelling(index: &Index, candidate: &Candidate) -> String {
     let mut ty = candidate.ty.clone();
     ty.visit_mut(&mut |ty| {
         let is_primitive = ty.is_primitive();

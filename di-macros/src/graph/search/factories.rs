@@ -42,6 +42,18 @@ impl Search<'_> {
                     .help("let an outer factory take the arguments of an inner one"),
             );
         }
+        if let Some(borrowed) = arguments
+            .iter()
+            .find(|argument| argument.shows_lifetime(&|_| true))
+        {
+            self.report(format!("borrowed {factory}"), |_| {
+                Diagnostic::new(
+                    spot,
+                    format!("a factory's argument holds no borrow, but `{borrowed}` does"),
+                )
+                .help("pass an owned value or an `Arc`")
+            });
+        }
         let argument_template = self
             .templates
             .add(Template::FactoryArguments { scope, spot }, false);

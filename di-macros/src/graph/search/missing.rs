@@ -5,6 +5,7 @@ use super::{
     route::{Asked, Route},
     wrappers::owner_of,
 };
+use crate::graph::Listed;
 use crate::{
     diagnostics::{Diagnostic, closest},
     graph::{
@@ -14,27 +15,101 @@ use crate::{
     model::{CleanupKind, Kind, Ty},
 };
 
+/// Ends the headline for `bind Type = Trait`.
+pub const REVERSED: &str = "is the wrong way round";
+
 impl Search<'_> {
     pub(super) fn missing(&mut self, asked: Asked) -> Route {
         self.found.has_missing = true;
         if !self.catalog.has_broken_entry {
             let name = names_of(asked.core).first().map_or(String::new(), Ty::key);
             self.report(format!("missing {name}"), |search| {
-                let hints = search.near_misses(asked);
-                let name = &search.injector.name;
-                let usual = match (asked.core.type_args().next(), collected(asked.core)) {
-                    (Some(bound), _) if asked.core.is_trait() => format!("list `bind {bound} = Type` in `{name}`, or mark a provider `#[provider(bind = {bound})]`"),
-                    (_, Some((element, is_map))) => {
-                        let option = if is_map { "collect, key = \"name\"" } else { "collect" };
-                        format!("mark a provider of `{}` with `{option}`, or provide it whole; if it may be empty, take `Option<{}>`", element.core(), asked.core)
-                    }
-                    _ => format!("list a provider of `{}` in `{name}`, or take one as an argument", owner_of(asked.core).as_ref().unwrap_or(asked.core)),
-                };
-                let error = Diagnostic::new(asked.spot, format!("nothing provides `{}`", asked.core)).lines(search.chain());
-                hints.into_iter().chain([usual]).fold(error, Diagnostic::help)
+                search.reversed_binding(asked.core).unwrap_or_else(|| {
+                    let hints = search.near_misses(asked);
+                    let is_settled = CleanupKind::of(asked.core).is_some()
+                        || (asked.core.is_trait() && !hints.is_empty());
+                    let usual = (!is_settled).then(|| search.usual_fix(asked.core));
+                    let error =
+                        Diagnostic::new(asked.spot, format!("nothing provides `{}`", asked.core))
+                            .lines(search.chain());
+                    hints.into_iter().chain(usual).fold(error, Diagnostic::help)
+                })
             });
         }
         Supply::Broken
+    }
+
+    fn reversed_binding(&self, core: &Ty) -> Option<Diagnostic> {
+        let bound = core.type_args().next().filter(|_| core.is_trait())?;
+        let is_reversed = |listed: &&Listed| {
+            listed.provider.kind == Kind::Bind
+                && listed.provider.params[0].ty.core().name() == bound.name()
+        };
+        let listed = self.index.listed.iter().find(is_reversed)?;
+        let help = format!(
+            "write `bind {bound} = {}`",
+            listed.provider.output.args.first()?
+        );
+        Some(Diagnostic::new(listed.entry, format!("`{}` {REVERSED}", listed.label)).help(help))
+    }
+
+    fn usual_fix(&self, core: &Ty) -> String {
+        let name = &self.injector.name;
+        match (core.type_args().next(), collected(core)) {
+            (Some(bound), _) if core.is_trait() => format!(
+                "list `bind {bound} = Type` in `{name}`, or mark a provider `#[provider(bind = {bound})]`"
+            ),
+            (_, Some((element, is_map))) => {
+                let option = if is_map {
+                    "collect, key = \"name\""
+                } else {
+                    "collect"
+                };
+                format!(
+                    "mark a provider of `{}` with `{option}`, or provide it whole; if it may be empty, take `Option<{core}>`",
+                    element.core()
+                )
+            }
+            _ => format!(
+                "list a provider of `{}` in `{name}`, or take one as an argument",
+                owner_of(core).as_ref().unwrap_or(core)
+            ),
+        }
+    }
+
+    /// For when no name is close: what is offered and taken by nothing, or a field that is plain data.
+    fn guess(&self, core: &Ty) -> Option<String> {
+        let index = self.index;
+        let is_field = self
+            .stack
+            .last()
+            .and_then(|frame| self.describe(frame))
+            .is_some_and(|(_, taken)| taken.contains("(field"));
+        if core.is_primitive() && is_field && self.via.is_empty() {
+            return Some(
+                "if this field is not to be injected, mark it `#[provider(default)]`".into(),
+            );
+        }
+        let lone = index.candidates.iter().find(|candidate| {
+            matches!(candidate.offer, Offer::Part { .. })
+                && !candidate.ty.is_trait()
+                && is_lone(index, candidate)
+        })?;
+        let (listed, ty) = (&index.listed[lone.listed], &lone.ty);
+        Some(match core.type_args().next() {
+            _ if listed.provider.kind == Kind::Argument => format!(
+                "nothing takes {}; if `{core}` is one of its fields, list `fields {ty} {{ name: {core} }}`",
+                listed.described()
+            ),
+            Some(inner) if inner.key() == ty.key() => format!(
+                "{} provides `{ty}`; to wrap it, list `|value: {ty}| -> {core} {{ … }}`",
+                listed.described()
+            ),
+            _ => format!(
+                "nothing takes the `{ty}` of {}; if `{core}` is another name for it, list `alias {core} = {ty}`",
+                listed.described()
+            ),
+        })
     }
 
     fn near_misses(&self, asked: Asked) -> Vec<String> {
@@ -61,7 +136,9 @@ impl Search<'_> {
         if core.name() == "Result" {
             hints.push("a provider's `Result` is unwrapped, and its error returned by the injector: take the value itself".into());
         } else if CleanupKind::of(&core).is_some() {
-            hints.push("a provider returns its cleanup, as `(Value, Cleanup)`; in an injector's result the cleanup comes last".into());
+            hints = vec![format!(
+                "a cleanup is not injected: a provider returns one, as `(Value, {core})`, and an injector hands it back or takes `&mut {core}`"
+            )];
         } else if self.templates.shadowable.contains(&head(&core)) {
             hints.push(format!(
                 "`{core}` is a factory's argument, so only what that factory creates can have it"
@@ -90,6 +167,9 @@ impl Search<'_> {
                 hints.push(format!("{provider} provides `{0}`; if that is the same type, list `alias {core} = {0}`", candidate.ty));
             }
         }
+        if hints.is_empty() && !core.is_trait() {
+            hints.extend(self.guess(&core));
+        }
         hints
     }
 
@@ -102,7 +182,7 @@ impl Search<'_> {
             match &candidate.name {
                 Some(field) if index.is_reserved(id) => {
                     format!(
-                        "the field `{field}` of `{}` serves only a parameter called `{field}`; or pin one: `provider(parameter = {0}.{field})`",
+                        "the field `{field}` of `{}` serves only a parameter called `{field}`; or pin a parameter to `{0}.{field}`",
                         listed.provider.name
                     )
                 }
@@ -134,15 +214,6 @@ impl Search<'_> {
                 }
             )
         } else if core.is_trait()
-            && listed.provider.kind == Kind::Bind
-            && listed.provider.params[0].ty.core().name() == own_name
-        {
-            format!(
-                "`{}` is the wrong way round: write `bind {own_name} = {}`",
-                listed.label,
-                ty.args.first()?
-            )
-        } else if core.is_trait()
             && !ty.is_trait()
             && !own_name.is_empty()
             && options.binds.is_empty()
@@ -150,7 +221,7 @@ impl Search<'_> {
                 || !self.found.used[candidate.listed] && is_lone(index, candidate))
         {
             format!(
-                "{who} provides `{ty}`; if that implements `{own_name}`, list `bind {} = {ty}`",
+                "if `{ty}` implements `{own_name}`, list `bind {} = {ty}`",
                 core.args[0]
             )
         } else if ty.is_trait() && ty.args[0].name() == own_name && !core.is_trait() {

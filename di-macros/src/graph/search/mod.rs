@@ -23,7 +23,8 @@ use crate::{
     diagnostics::Diagnostic,
     model::{Injector, Target},
 };
-pub use explain::described;
+pub use explain::{described, spelling};
+pub use missing::REVERSED;
 use std::collections::{BTreeMap, HashSet};
 use template::{Scope, Templates};
 use walk::Frame;
