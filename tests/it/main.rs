@@ -1,19 +1,26 @@
 //! The integration tests, one module per feature.
 
 mod aliases;
+mod async_cleanup;
 mod bindings;
 mod choices;
 mod cleanup;
 mod closures;
 mod collections;
+mod concurrency;
 mod decorators;
 mod effects;
 mod events;
+mod factories;
+mod faults;
 mod fields;
 mod generics;
 mod graphs;
 mod injectors;
+mod journal;
+mod lazies;
 mod matching;
+mod named_error;
 mod optional;
 mod order;
 mod other_crates;
@@ -23,7 +30,9 @@ mod pins;
 mod providers;
 mod sets;
 mod snapshots;
+mod spans;
 mod transients;
+mod traps;
 mod values;
 
 // Only what the crate exports is checked for missing docs.
