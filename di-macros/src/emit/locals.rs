@@ -13,12 +13,18 @@ use std::{
     collections::{HashMap, HashSet},
 };
 
-/// Hygiene keeps our locals apart from the user's, but not from a constant or a unit struct.
+/// A guard costs rustc about as much as the `let` that it protects.
+const MOST_GUARDED: usize = 100;
+
+/// Hygiene keeps our locals apart from the user's, but not from a constant or a unit struct. So each
+/// is guarded by an import of its name, or, in a plan too long for anyone to read, is wrapped in underscores.
 pub struct Locals {
     values: Vec<Vec<Ident>>,
     state: RefCell<State>,
     /// The functions that the injector lists by a bare name, which are known not to be constants.
     listed: HashSet<String>,
+    /// Names have a prefix in place of a guard.
+    is_prefixed: bool,
     span: Span,
 }
 
@@ -31,6 +37,7 @@ struct State {
 }
 
 pub fn snake_case(name: &str) -> String {
+    let name = name.trim_matches('_');
     let (mut snake, mut follows_lower) = (String::new(), false);
     let mut letters = name
         .chars()
@@ -70,7 +77,7 @@ fn name_for(ty: &Ty) -> String {
 }
 
 impl Locals {
-    pub fn new(plan: &Plan, source: &Source) -> Self {
+    pub fn new(plan: &Plan, source: &Source, is_for_reading: bool) -> Self {
         let (mut state, mut listed) = (State::default(), HashSet::new());
         state.taken.extend(
             source
@@ -93,6 +100,7 @@ impl Locals {
             values: vec![Vec::new(); plan.nodes.len()],
             state: RefCell::new(state),
             listed,
+            is_prefixed: plan.nodes.len() > MOST_GUARDED && !is_for_reading,
             span: Span::mixed_site(),
         };
         for node in plan.in_order() {
@@ -174,6 +182,9 @@ impl Locals {
             name = format!("{base}_{number}");
         }
         state.taken.insert(name.clone(), 1);
+        if self.is_prefixed {
+            return Ident::new(&format!("__{name}_"), self.span);
+        }
         let ident = Ident::new(&name, self.span);
         state.declared.push((name, ident.clone()));
         ident

@@ -73,7 +73,7 @@ impl<'a> Emitter<'a> {
         Self {
             plan,
             source,
-            locals: locals::Locals::new(plan, source),
+            locals: locals::Locals::new(plan, source, is_for_reading),
             is_for_reading,
             mutated,
             claims,

@@ -23,17 +23,28 @@ pub fn assign(plan: &mut Plan) {
     let mut below: HashMap<NodeId, Vec<bool>> = HashMap::new();
     for id in live {
         let mut condition = needed[id].take().unwrap_or_default();
-        condition.sort_unstable();
-        condition.dedup();
         let mut is_below = |selector: NodeId| {
             selector >= id
                 && below
                     .entry(selector)
                     .or_insert_with(|| needs_of(plan, selector))[id]
         };
-        if plan.nodes[id].is_given() || condition.iter().any(|guard| is_below(guard.selector)) {
+        // A selector cannot decide on what it is built from; that is needed whenever the selector is.
+        while let Some(at) = condition.iter().position(|guard| is_below(guard.selector)) {
+            match &plan.nodes[condition.swap_remove(at).selector].condition[..] {
+                [] => condition.clear(),
+                outer => condition.extend(outer),
+            }
+        }
+        let is_visible = |guard: &Guard| {
+            plan.enclosing(plan.nodes[id].body)
+                .any(|body| body == plan.nodes[guard.selector].body)
+        };
+        if plan.nodes[id].is_given() || !condition.iter().all(is_visible) {
             condition.clear();
         }
+        condition.sort_unstable();
+        condition.dedup();
         plan.nodes[id].condition = condition;
         let mut need = |source: NodeId, guard: Option<Guard>| {
             let guards = guards_of(plan, id, source, guard);

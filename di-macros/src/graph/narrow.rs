@@ -17,6 +17,8 @@ const SMALL_GROUP: usize = 8;
 /// The strength of each clue that a candidate is of the needed type.
 mod clue {
     pub const SAME_DECLARATION: i32 = 10_000;
+    pub const WHOLE_PATH: i32 = 60;
+    pub const NO_MODULE_LEFT_OVER: i32 = 30;
     pub const EACH_MATCHING_MODULE: i32 = 100;
     pub const LISTED_THROUGH_MODULE: i32 = 40;
     pub const SAME_SPELLING_IN_SAME_MODULE: i32 = 30;
@@ -248,12 +250,21 @@ impl Index {
             (0, Some(module)) if spelled.contains(module) || provider.goes_by(module) => {
                 clue::LISTED_THROUGH_MODULE + i32::from(spelled.is_empty())
             }
-            (matching, _) => matching * clue::EACH_MATCHING_MODULE,
+            (0, _) => 0,
+            (matching, _) => {
+                // These tell `user::S` from `admin::user::S`.
+                let is_whole = follow(&taker.module, need.modules())
+                    == follow(&provider.module, offered.modules());
+                matching * clue::EACH_MATCHING_MODULE
+                    + i32::from(is_whole) * clue::WHOLE_PATH
+                    + i32::from(named_part(need.modules()).ends_with(&home))
+                        * clue::NO_MODULE_LEFT_OVER
+            }
         }
     }
 
-    /// Same module, then the number of sets in common.
-    fn closeness(&self, taker: ListedId, provider: ListedId) -> (bool, usize) {
+    /// Same module, then the number of sets in common, then standing in a list around the taker's.
+    fn closeness(&self, taker: ListedId, provider: ListedId) -> (bool, usize, bool) {
         let (taker, provider) = (&self.listed[taker].site, &self.listed[provider].site);
         let common_sets = taker
             .sets
@@ -264,6 +275,7 @@ impl Index {
         (
             taker.module == provider.module && taker.file == provider.file,
             common_sets,
+            common_sets == provider.sets.len() && taker.module.starts_with(&provider.module),
         )
     }
 }

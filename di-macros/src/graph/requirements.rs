@@ -127,8 +127,7 @@ impl Checker<'_> {
                     self.name
                 ),
             )
-            .help(
-                self.change_to(&format!(
+            .help(self.change_to(&format!(
                     "Result<{}, {error}>",
                     self.success(
                         self.body
@@ -139,8 +138,7 @@ impl Checker<'_> {
                                 && self.plan.nodes[self.body.result].shape.cleanup.is_none()
                                 && self.body.kind != BodyKind::Lazy)
                     )
-                )),
-            )
+                )))
         })
     }
 
