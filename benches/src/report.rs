@@ -45,7 +45,7 @@ impl Figure {
     /// The ratio, or the cap that was hit, for a reader.
     pub fn outcome(&self) -> String {
         match self.ratio() {
-            Ok(ratio) if ratio.is_infinite() => "above none".into(),
+            Ok(ratio) if ratio.is_infinite() => "no ratio to 0".into(),
             Ok(ratio) if ratio < 10.0 => format!("{ratio:.2}×"),
             Ok(ratio) => format!("{ratio:.0}×"),
             Err(cap) => cap.to_string(),
