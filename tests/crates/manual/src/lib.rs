@@ -7,3 +7,33 @@
 
 #[doc = include_str!("../../../../README.md")]
 mod readme {}
+
+#[doc = include_str!("../../../../docs/composition.md")]
+mod composition {}
+
+#[doc = include_str!("../../../../docs/features.md")]
+mod features {}
+
+#[doc = include_str!("../../../../docs/libraries.md")]
+mod libraries {}
+
+#[doc = include_str!("../../../../docs/lifecycle.md")]
+mod lifecycle {}
+
+#[doc = include_str!("../../../../docs/limits.md")]
+mod limits {}
+
+#[doc = include_str!("../../../../docs/practice.md")]
+mod practice {}
+
+#[doc = include_str!("../../../../docs/reference.md")]
+mod reference {}
+
+#[doc = include_str!("../../../../docs/tutorial.md")]
+mod tutorial {}
+
+#[doc = include_str!("../../../../docs/wiring.md")]
+mod wiring {}
+
+#[doc = include_str!("../library-changes.md")]
+mod library_changes {}
