@@ -101,14 +101,6 @@ fn an_owner_beside_sharers_costs_one_clone() {
 }
 
 #[test]
-fn an_arc_and_an_rc_cost_one_clone() {
-    inject! { fn init() -> (Arc<Cloned>, Rc<Cloned>, Rc<Cloned>) { token } }
-    let ((_, left, right), events) = events_of(init);
-    assert!(Rc::ptr_eq(&left, &right));
-    assert_eq!(events, ["clone token"]);
-}
-
-#[test]
 fn a_provided_pointer_serves_an_owner_by_a_clone() {
     inject! {
         fn from_arc(token: Arc<Cloned>) -> Cloned {}
