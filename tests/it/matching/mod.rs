@@ -2,6 +2,7 @@
 
 mod crowd;
 mod file_modules;
+mod groups;
 mod imports;
 mod nesting;
 mod qualifiers;

@@ -63,3 +63,20 @@ fn a_module_is_told_from_its_own_child() {
     }
     assert_eq!((parent().0.0, child().0), (7, 7));
 }
+
+#[provider]
+mod api {
+    #[provider]
+    pub struct Handler(#[provider(default = 3)] pub u8);
+}
+
+#[test]
+fn a_module_is_told_from_a_deeper_one_of_its_name() {
+    inject! {
+        fn relative() -> (api::Handler, v1::api::Handler) { v1, api }
+        fn absolute() -> (crate::matching::nesting::api::Handler, v1::api::Handler) { v1, api }
+    }
+    for (outer, deeper) in [relative(), absolute()] {
+        assert_eq!((outer.0, deeper.0), (3, 1));
+    }
+}
