@@ -14,7 +14,7 @@ const STYLE: &str = "text{font:13px Helvetica,Arial,sans-serif;fill:#1f2328}\
 
 /// The chart. Panels have scales of their own, each linear and from zero.
 pub fn svg(figures: &[Figure]) -> String {
-    let legend = "Ratio to the baseline (dotted); shorter is better. A tick marks the limit, and orange a miss.";
+    let legend = "Ratio to the baseline (dotted); shorter is better. A tick marks the limit. Orange misses it; grey has none.";
     let mut y = MARGIN + ROW_HEIGHT / 2.0;
     let mut body = text(MARGIN, y, "note", legend);
     for panel in by_measure(figures) {
@@ -40,7 +40,7 @@ pub fn svg(figures: &[Figure]) -> String {
 
 fn bar(figure: &Figure, y: f64, scale: f64) -> String {
     let mut shapes = text(BARS_START - 10.0, y, "case", &figure.case);
-    let Ok(ratio) = figure.ratio() else {
+    let Some(ratio) = figure.ratio().ok().filter(|ratio| ratio.is_finite()) else {
         return shapes + &text(BARS_START, y, "note", &figure.outcome());
     };
     let class = if figure.misses() {
@@ -50,7 +50,7 @@ fn bar(figure: &Figure, y: f64, scale: f64) -> String {
     } else {
         "other"
     };
-    let length = (ratio * scale).min(BARS_WIDTH);
+    let length = ratio * scale;
     let top = y - 7.0;
     shapes += &format!(
         "<rect class=\"{class}\" x=\"{BARS_START}\" y=\"{top}\" width=\"{length:.1}\" height=\"14\"/>\n"

@@ -44,11 +44,11 @@ impl Figure {
 
     /// The ratio, or the cap that was hit, for a reader.
     pub fn outcome(&self) -> String {
-        match self.ratio() {
-            Ok(ratio) if ratio.is_infinite() => "no ratio to 0".into(),
-            Ok(ratio) if ratio < 10.0 => format!("{ratio:.2}×"),
-            Ok(ratio) => format!("{ratio:.0}×"),
-            Err(cap) => cap.to_string(),
+        match (self.value, self.ratio()) {
+            (Err(cap), _) | (_, Err(cap)) => cap.to_string(),
+            (Ok(value), Ok(f64::INFINITY)) => format!("{} against 0", self.amount(value)),
+            (_, Ok(ratio)) if ratio < 10.0 => format!("{ratio:.2}×"),
+            (_, Ok(ratio)) => format!("{ratio:.0}×"),
         }
     }
 
