@@ -37,3 +37,4 @@ mod values;
 
 // Only what the crate exports is checked for missing docs.
 pub use injectors::signatures::documented;
+mod errors;

@@ -1,0 +1,11 @@
+use di_core::{provider, provider_set};
+
+#[provider]
+pub struct Pool;
+
+// Mistake: this set lists one that lists it.
+provider_set! { storage { Pool, services } }
+// Mistake: and so does this one.
+provider_set! { services { storage } }
+
+fn main() {}
