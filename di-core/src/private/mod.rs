@@ -16,7 +16,7 @@ pub use di_core_macros::{
     __provider_set as provider_set,
 };
 pub use marker::{Fallback, TypeOf, output_of};
-pub use probe::{NoMatch, Rows};
+pub use probe::{NoMatch, Pair, Rows};
 
 pub use core::{
     cell::OnceCell,

@@ -41,6 +41,17 @@ macro_rules! must_be_handled {
 #[cfg(feature = "alloc")]
 must_be_handled!(Cleanup LocalCleanup AsyncCleanup);
 
+/// Are the two markers for one type?
+pub struct Pair<A, B>(pub A, pub B);
+
+impl<T: ?Sized> Pair<TypeOf<T>, TypeOf<T>> {
+    pub fn verdict<'a>(self) -> &'a Found<T> {
+        never_run()
+    }
+}
+
+impl<A, B> NoMatch for Pair<A, B> {}
+
 /// Is `T` in the list `L`? `At` is where; inference finds it.
 pub struct Search<T: ?Sized, L, At>(PhantomData<(TypeOf<T>, L, At)>);
 

@@ -1,9 +1,9 @@
 //! Defines a carrier.
 
-use super::{Gathering, Payload, names};
+use super::{Gathering, Payload, names, snippet::snippets};
 use crate::{model::Id, syntax::Cfg};
-use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, quote};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+use quote::quote;
 
 pub struct Carrier {
     /// Unique, because an exported macro lands at the root of its crate.
@@ -17,26 +17,48 @@ pub struct Carrier {
     pub payload: Payload,
 }
 
-/// The one rule of every carrier: `(next macro) { its input } gathered` becomes
-/// `next! { its input (gathered payload) }`. `dollar` stands for `$`, which a macro that
+/// `before { rule } after`, with the one rule of every carrier: `(next macro) { its input } gathered`
+/// becomes `next! { its input (gathered payload) }`. `dollar` stands for `$`, which a macro that
 /// defines a macro can only be given.
-pub(super) fn rule(dollar: &TokenStream, payload: &impl ToTokens) -> TokenStream {
-    quote! {
-        ((#dollar(#dollar next:tt)*) { #dollar(#dollar input:tt)* } #dollar gathered:tt) => {
-            #dollar(#dollar next)*! { #dollar(#dollar input)* (#dollar gathered #payload) }
-        }
+pub(super) fn definition(
+    before: &str,
+    dollar: &str,
+    payload: TokenTree,
+    after: &str,
+) -> [TokenStream; 2] {
+    let [before, pattern, next, input, gathered, after] = snippets(&format!(
+        "({before}) ((({dollar}({dollar} next:tt)*) {{ {dollar}({dollar} input:tt)* }} {dollar} gathered:tt) =>) \
+         ({dollar}({dollar} next)*!) ({dollar}({dollar} input)*) ({dollar} gathered) ({after})"
+    ));
+    let mut tokens = TokenStream::from(payload);
+    for (delimiter, inside) in [
+        (Delimiter::Parenthesis, gathered),
+        (Delimiter::Brace, input),
+        (Delimiter::Brace, next),
+        (Delimiter::Brace, pattern),
+    ] {
+        tokens = TokenTree::from(Group::new(
+            delimiter,
+            [inside, tokens].into_iter().collect(),
+        ))
+        .into();
     }
+    [[before, tokens].into_iter().collect(), after]
+}
+
+/// `[content]`.
+pub(super) fn bracketed(content: TokenStream) -> TokenTree {
+    Group::new(Delimiter::Bracket, content).into()
 }
 
 impl Carrier {
     pub fn define(self, cfg: Option<&Cfg>) -> TokenStream {
         if self.cfgs.is_empty() {
-            return self.definition(cfg, &rule(&quote!($), &self.payload));
+            return self.with_rule(cfg, "$", self.payload.0.clone());
         }
         // An attribute sees parameters and fields before `#[cfg]` removes any, so rustc is asked.
         let (finish, payload) = (names::hidden("finish", self.id), &self.payload);
-        let definition =
-            self.definition(cfg, &rule(&quote!($dollar), &quote!([if #payload $flags])));
+        let definition = self.with_rule(cfg, "$dollar", bracketed(quote!(if #payload $flags)));
         let mut gathering = Gathering::new(self.id);
         gathering.flags(self.cfgs);
         let calls = gathering.finish(&quote!(#finish), &quote!({ $ }));
@@ -46,17 +68,30 @@ impl Carrier {
         }
     }
 
-    fn definition(&self, cfg: Option<&Cfg>, rule: &TokenStream) -> TokenStream {
+    fn with_rule(&self, cfg: Option<&Cfg>, dollar: &str, payload: TokenTree) -> TokenStream {
         let Self {
-            name, visibility, ..
+            id,
+            name,
+            visibility,
+            ..
         } = self;
-        let hidden = names::hidden("carrier", self.id);
-        let export = self
-            .is_exported
-            .then(|| quote!(#[doc(hidden)] #[macro_export] #[allow(non_local_definitions)]));
-        quote! {
-            #cfg #export macro_rules! #hidden { #rule }
-            #cfg #[doc(hidden)] #visibility use #hidden as #name;
-        }
+        let export = if self.is_exported {
+            "#[doc(hidden)] #[macro_export] #[allow(non_local_definitions)]"
+        } else {
+            ""
+        };
+        let before = format!("{export} macro_rules! __di_carrier_{id}");
+        // Plain `pub` is the usual case, and the only one whose import could show in the docs.
+        let after = format!(
+            "{} use __di_carrier_{id} as",
+            if self.is_exported {
+                "#[doc(hidden)] pub"
+            } else {
+                ""
+            }
+        );
+        let [definition, import] = definition(&before, dollar, payload, &after);
+        let visibility = (!self.is_exported).then_some(visibility);
+        quote!(#cfg #definition #cfg #visibility #import #name;)
     }
 }

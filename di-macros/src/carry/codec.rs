@@ -131,9 +131,10 @@ impl Codec for Spot {
     }
 
     fn read(reader: &mut Reader) -> Option<Self> {
+        let mut next = || reader.spans.next().unwrap_or_else(Span::call_site);
         Some(Self {
-            first: reader.spans.next()?,
-            last: reader.spans.next()?,
+            first: next(),
+            last: next(),
         })
     }
 }

@@ -3,12 +3,13 @@
 use super::{
     Payload, carrier, names,
     payload::{id_literal, read_id},
+    snippet,
 };
 use crate::{
     model::Id,
     syntax::{Cfg, EntryList, EntryPath, Written},
 };
-use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use std::collections::{HashMap, HashSet};
 
@@ -45,8 +46,8 @@ impl Gathering {
                     None => gathering.carriers.push(carrier),
                     Some(cfg) => gathering.branch(
                         cfg,
-                        &quote!(($($input:tt)*) => { #carrier! { $($input)* } }),
-                        &quote!(!),
+                        &quote!({ ($($input:tt)*) => { #carrier! { $($input)* } } }),
+                        Payload::broken().0,
                     ),
                 }
             }
@@ -59,11 +60,9 @@ impl Gathering {
     pub fn flags(&mut self, cfgs: Vec<Cfg>) {
         let mut seen = HashSet::new();
         for cfg in cfgs.into_iter().filter(|cfg| seen.insert(cfg.id)) {
-            self.branch(
-                &cfg,
-                &carrier::rule(&quote!($), &quote!(_)),
-                &id_literal(cfg.id),
-            );
+            let [nothing, _] =
+                carrier::definition("", "$", Ident::new("_", Span::call_site()).into(), "");
+            self.branch(&cfg, &nothing, id_literal(cfg.id).into());
         }
     }
 
@@ -72,12 +71,13 @@ impl Gathering {
         names::hidden(&format!("{purpose}{}", self.defined), self.id)
     }
 
-    fn branch(&mut self, cfg: &Cfg, rule_if_true: &TokenStream, payload_if_false: &impl ToTokens) {
+    /// Gathers from a macro that has `if_true`'s rule where the predicate holds, and else gives `if_false`.
+    fn branch(&mut self, cfg: &Cfg, if_true: &TokenStream, if_false: TokenTree) {
         let (name, predicate) = (self.fresh("cfg"), &cfg.predicate);
-        let rule_if_false = carrier::rule(&quote!($), payload_if_false);
+        let [if_false, _] = carrier::definition("", "$", if_false, "");
         self.definitions.extend(quote! {
-            #cfg macro_rules! #name { #rule_if_true }
-            #[cfg(not(#predicate))] macro_rules! #name { #rule_if_false }
+            #cfg macro_rules! #name #if_true
+            #[cfg(not(#predicate))] macro_rules! #name #if_false
         });
         self.carriers.push(name.into_token_stream());
     }
@@ -104,9 +104,14 @@ impl Gathering {
         if !self.mirrors.contains_key(&key) {
             let mirror = self.fresh("mirror");
             // rustc prints the inner name when an entry is not a provider.
-            self.definitions.extend(quote! {
-                #cfg mod #mirror { pub(super) mod items_marked_provider { pub(crate) use super::super::#relative*; } }
-            });
+            let module = if relative.is_empty() {
+                snippet(&format!(
+                    "mod {mirror} {{ pub(super) mod items_marked_provider {{ pub(crate) use super::super::*; }} }}"
+                ))
+            } else {
+                quote!(#cfg mod #mirror { pub(super) mod items_marked_provider { pub(crate) use super::super::#relative*; } })
+            };
+            self.definitions.extend(module);
             self.mirrors.insert(key.clone(), mirror);
         }
         let mirror = &self.mirrors[&key];
@@ -118,9 +123,10 @@ impl Gathering {
         let mut carriers = std::mem::take(&mut self.carriers);
         let define = self.fresh("define");
         if carriers.len() > CHAIN {
-            let rule = carrier::rule(&quote!($dollar), &quote!([$chunk]));
+            let [rule, _] =
+                carrier::definition("", "$dollar", carrier::bracketed(quote!($chunk)), "");
             self.definitions.extend(quote! {
-                macro_rules! #define { ({ $dollar:tt $name:ident } $chunk:tt) => { macro_rules! $name { #rule } } }
+                macro_rules! #define { ({ $dollar:tt $name:ident } $chunk:tt) => { macro_rules! $name #rule } }
             });
         }
         while carriers.len() > CHAIN {

@@ -10,7 +10,9 @@ mod codec;
 mod gather;
 pub mod names;
 mod payload;
+mod snippet;
 
 pub use carrier::Carrier;
 pub use gather::{Gathered, Gathering};
 pub use payload::{Payload, Unreadable};
+pub use snippet::snippet;

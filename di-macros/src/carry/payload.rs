@@ -46,16 +46,20 @@ fn encode(value: &impl Codec) -> [TokenTree; 2] {
     ]
 }
 
-fn decode<T: Codec>(tokens: &mut impl Iterator<Item = TokenTree>) -> Option<T> {
+fn decode<T: Codec>(tokens: &mut impl Iterator<Item = TokenTree>, has_spans: bool) -> Option<T> {
     let (TokenTree::Literal(text), TokenTree::Group(spans)) = (tokens.next()?, tokens.next()?)
     else {
         return None;
     };
-    let spans = spans
-        .stream()
-        .into_iter()
-        .map(|holder| holder.span())
-        .collect();
+    let spans = if has_spans {
+        spans
+            .stream()
+            .into_iter()
+            .map(|holder| holder.span())
+            .collect()
+    } else {
+        Vec::new()
+    };
     T::read(&mut Reader::new(
         text.to_string().get(1..)?.strip_prefix(FORMAT)?,
         spans,
@@ -120,7 +124,7 @@ impl Payload {
         read(&self.0, &[], true).ok_or(Unreadable)
     }
 
-    /// Reads a set without its members' payloads.
+    /// Reads a set without its members' payloads, and anything without its spans.
     pub fn read_outermost(&self) -> Result<Target, Unreadable> {
         read(&self.0, &[], false).ok_or(Unreadable)
     }
@@ -134,7 +138,7 @@ fn read(tree: &TokenTree, off: &[Id], is_deep: bool) -> Option<Target> {
     let mut tokens = outer.stream().into_iter();
     match outer.delimiter() {
         Delimiter::Parenthesis => {
-            let mut provider: Box<Provider> = decode(&mut tokens)?;
+            let mut provider: Box<Provider> = decode(&mut tokens, is_deep)?;
             if !off.is_empty() {
                 provider.params.retain(|param| is_on(param.cfg));
             }
@@ -146,7 +150,7 @@ fn read(tree: &TokenTree, off: &[Id], is_deep: bool) -> Option<Target> {
             if tokens.peek().is_none() {
                 return Some(Target::Repeat(id));
             }
-            let mut set: Box<Set> = decode(&mut tokens)?;
+            let mut set: Box<Set> = decode(&mut tokens, is_deep)?;
             let mut is_readable = true;
             for entry in set.entries.iter_mut().filter(|_| is_deep) {
                 entry.visit_mut(&mut |entry| match tokens

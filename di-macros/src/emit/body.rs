@@ -1,6 +1,7 @@
 //! A body as statements: one `let` per step, then the result.
 
 use super::{Emitter, at, shape::assemble};
+use crate::graph::{Output, Supply};
 use crate::{
     graph::{BodyId, BodyKind, NodeId, NodeKind, Storage},
     model::{CleanupKind, Ty},
@@ -117,7 +118,13 @@ impl Emitter<'_> {
         let parts = result
             .inputs
             .iter()
-            .map(|input| self.supply(&input.supply, span))
+            .map(|input| match input.supply {
+                // rust-analyzer does not carry a tuple's expected type into the arms.
+                Supply::Choice { .. } if !self.is_for_reading => {
+                    self.supply_to_infer(&input.supply, span)
+                }
+                _ => self.supply(&input.supply, span),
+            })
             .collect();
         let mut value = assemble(&result.shape, parts, handed_back);
         if result.shape.is_fallible {
@@ -155,7 +162,7 @@ impl Emitter<'_> {
         let is_stored = node.kind == NodeKind::Capture && self.is_captured_in_slot(id);
         let is_fixed =
             node.kind == NodeKind::Capture && self.plan.bodies[node.body].kind.is_factory();
-        let rebind = |(at, output): (usize, &crate::graph::Output)| {
+        let rebind = |(at, output): (usize, &Output)| {
             let (local, is_mutated) = (self.locals.value(id, at), self.is_mutated(id, at));
             let is_dropped_first =
                 has_cleanup && output.form.borrow.is_none() && !self.is_for_reading;
@@ -183,6 +190,6 @@ impl Emitter<'_> {
             .closure
             .zip(body.captures.iter().position(|&other| other == capture))
             .map(|(closure, at)| &self.plan.nodes[closure].inputs[at]);
-        input.is_some_and(|input| matches!(input.supply, crate::graph::Supply::IfBuilt(..)))
+        input.is_some_and(|input| matches!(input.supply, Supply::IfBuilt(..)))
     }
 }

@@ -29,9 +29,17 @@ impl Emitter<'_> {
 
     pub(super) fn closure_name(&self, listed: ListedId) -> Ident {
         let parts = &self.plan.listed[listed].provider.shape(&|_| false).parts;
-        let name = parts.first().map_or("effect".into(), |part| {
-            super::locals::snake_case(part.core().name())
-        });
+        let name = parts
+            .first()
+            .map_or("effect".into(), |part| super::locals::name_for(part.core()));
+        if self.is_for_reading && !self.plan.listed[listed].callee.route.is_empty() {
+            let verb = if self.plan.listed[listed].provider.kind == Kind::Choice {
+                "choose"
+            } else {
+                "make"
+            };
+            return Ident::new(&format!("{verb}_{name}"), Span::call_site());
+        }
         Ident::new(
             &format!(
                 "make_{name}_{}",
@@ -51,6 +59,37 @@ impl Emitter<'_> {
             );
             return quote!(#name #generics);
         };
+        if self.is_for_reading
+            && !listed.callee.route.is_empty()
+            && !matches!(
+                listed.provider.kind,
+                Kind::Closure | Kind::Value | Kind::Choice
+            )
+        {
+            // The path by which it was listed, in place of the one through hidden modules.
+            let segments = listed
+                .site
+                .module
+                .iter()
+                .map(String::as_str)
+                .chain(listed.provider.name.split("::"));
+            let segments: Vec<Ident> = segments
+                .filter(|segment| syn::parse_str::<Ident>(&format!("r#{segment}")).is_ok())
+                .map(|segment| names::ident(segment, Span::call_site()))
+                .collect();
+            return quote!(#(#segments)::*);
+        }
+        if self.is_for_reading && !listed.callee.route.is_empty() {
+            let (name, modules) = (
+                self.closure_name(id),
+                listed
+                    .site
+                    .module
+                    .iter()
+                    .filter_map(|module| syn::parse_str::<Ident>(module).ok()),
+            );
+            return quote!(#(#modules::)* #name);
+        }
         let span = entry.ident.span();
         let mut first = listed
             .callee
@@ -81,7 +120,14 @@ impl Emitter<'_> {
         if listed.provider.kind != Kind::Constructor {
             return path;
         }
-        let constructor = Ident::new(names::CONSTRUCTOR, listed.root.last);
+        let constructor = Ident::new(
+            if self.is_for_reading {
+                "from_fields"
+            } else {
+                names::CONSTRUCTOR
+            },
+            listed.root.last,
+        );
         quote!(#path::#constructor)
     }
 

@@ -1,6 +1,7 @@
 //! Code that exists for rustc to check, and never runs.
 
 use super::{Emitter, at};
+use crate::carry::snippet;
 use crate::emit::mentions;
 use crate::{
     diagnostics::Diagnostic,
@@ -8,7 +9,7 @@ use crate::{
     model::Kind,
 };
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, quote, quote_spanned};
+use quote::{quote, quote_spanned};
 use std::collections::BTreeSet;
 
 /// The width of `di-core`'s `Rows`.
@@ -57,7 +58,7 @@ pub fn clone_trait(check: usize, span: Span) -> Ident {
 }
 
 /// Makes rustc print `error` when the trait that follows is not implemented.
-fn on_unimplemented(error: &Diagnostic) -> TokenStream {
+fn on_unimplemented(error: &Diagnostic) -> String {
     let escape = |text: &str| text.replace('{', "{{").replace('}', "}}");
     let (helps, lines): (Vec<&String>, Vec<&String>) = error
         .lines
@@ -75,14 +76,14 @@ fn on_unimplemented(error: &Diagnostic) -> TokenStream {
             .collect::<Vec<_>>()
             .join("\n"),
     );
-    quote!(#[diagnostic::on_unimplemented(message = #message, label = #label)])
+    format!("#[diagnostic::on_unimplemented(message = {message:?}, label = {label:?})]")
 }
 
 impl Emitter<'_> {
     /// A trait for each value that is cloned, which carries our error.
     pub(super) fn clone_functions(&self) -> TokenStream {
         let each = self.plan.clones.iter().enumerate().map(|(check, error)| {
-            let (message, name) = (on_unimplemented(error), clone_trait(check, Span::call_site()));
+            let (message, name) = (snippet(&on_unimplemented(error)), clone_trait(check, Span::call_site()));
             if !self.plan.is_const {
                 let clone = self.private("Clone");
                 return quote! {
@@ -181,24 +182,29 @@ impl Emitter<'_> {
             }
             lists.push(levels);
         }
+        let located = |subject: usize, error: &Diagnostic| {
+            Ident::new(&name(subject).to_string(), at(error.spot.first))
+        };
         for (subject, among, error) in &probes.distinct {
-            let among = match *among {
-                Among::One(other) => name(other).into_token_stream(),
-                Among::Prefix(list, length) => self.prefix(&lists[list], length),
+            let (subject, span) = (located(*subject, error), at(error.spot.last));
+            let question = match *among {
+                Among::One(other) => {
+                    let (pair, other) = (Ident::new("__Pair", subject.span()), name(other));
+                    quote_spanned!(span=> #pair(#subject, #other).verdict())
+                }
+                Among::Prefix(list, length) => {
+                    let list = self.prefix(&lists[list], length);
+                    quote_spanned!(span=> #subject.among(#list).verdict())
+                }
             };
-            tokens.extend(self.verdict(
-                name(*subject),
-                "DistinctTypes",
-                error,
-                |span| quote_spanned!(span=> .among(#among).verdict()),
-            ));
+            tokens.extend(self.verdict("DistinctTypes", error, &question));
         }
         for (subject, error) in &probes.dropped {
+            let subject = located(*subject, error);
             tokens.extend(self.verdict(
-                name(*subject),
                 "SafeToDrop",
                 error,
-                |span| quote_spanned!(span=> .must_be_handled()),
+                &quote_spanned!(at(error.spot.last)=> #subject.must_be_handled()),
             ));
         }
         let unbuilt = probes
@@ -220,20 +226,19 @@ impl Emitter<'_> {
         }
     }
 
-    fn verdict(
-        &self,
-        mut subject: Ident,
-        name: &str,
-        error: &Diagnostic,
-        ask: impl FnOnce(Span) -> TokenStream,
-    ) -> TokenStream {
-        let (message, name) = (on_unimplemented(error), Ident::new(name, Span::call_site()));
-        subject.set_span(at(error.spot.first));
-        let question = ask(at(error.spot.last));
+    fn verdict(&self, name: &str, error: &Diagnostic, question: &TokenStream) -> TokenStream {
         // Spares the error a note about a trait with no implementations, while that costs little.
-        let tidy = (self.plan.probes.distinct.len() <= FEW_PROBES)
-            .then(|| quote!(#[diagnostic::do_not_recommend] impl #name for () {}));
-        quote!({ #message trait #name {} #tidy let _: &dyn #name = #subject #question; })
+        let is_tidy = self.plan.probes.distinct.len() <= FEW_PROBES;
+        let tidy = if is_tidy {
+            format!("#[diagnostic::do_not_recommend] impl {name} for () {{}}")
+        } else {
+            String::new()
+        };
+        let head = snippet(&format!(
+            "{} trait {name} {{}} {tidy} let _: &dyn {name} =",
+            on_unimplemented(error)
+        ));
+        quote!({ #head #question; })
     }
 
     fn row(&self, level: usize, mut members: Vec<TokenStream>) -> TokenStream {

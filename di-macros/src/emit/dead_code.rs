@@ -51,7 +51,7 @@ impl Emitter<'_> {
             call = self.apply("output_of", &call);
         }
         let (marker, part) = (
-            self.private("TypeOf"),
+            Ident::new("__TypeOf", Span::call_site()),
             Ident::new("__part", Span::mixed_site()),
         );
         let form = value

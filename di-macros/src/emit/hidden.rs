@@ -1,5 +1,6 @@
 //! Hidden items beside a provider. They cannot refer to `di-core`: an attribute knows no path to it.
 
+use crate::carry::snippet;
 use crate::{
     carry::names,
     model::{Head, Id},
@@ -10,7 +11,10 @@ use quote::{ToTokens, format_ident, quote, quote_spanned};
 
 /// Lints that would repeat, for a copy of a signature, what they said of the original.
 pub fn quiet() -> TokenStream {
-    quote!(#[doc(hidden)] #[allow(private_interfaces, private_bounds, deprecated, unused_parens, clippy::all, clippy::pedantic, clippy::nursery)])
+    snippet(
+        "#[doc(hidden)] #[allow(private_interfaces, private_bounds, deprecated, unused_parens, \
+         clippy::all, clippy::pedantic, clippy::nursery)]",
+    )
 }
 
 /// A public function that passes its arguments on to `target`.

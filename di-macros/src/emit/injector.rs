@@ -1,6 +1,7 @@
 //! An injector's function, around its body.
 
 use super::{Emitter, Source, picture, tidy};
+use crate::carry::snippet;
 use crate::emit::mentions;
 use crate::{graph::Dispatch, model::Ty};
 use crate::{
@@ -14,7 +15,12 @@ use std::collections::HashSet;
 
 /// Lints about a signature that its author could only satisfy by knowing the generated body.
 fn quiet() -> TokenStream {
-    quote!(#[allow(clippy::needless_pass_by_value, clippy::unused_async, clippy::use_self, clippy::missing_const_for_fn, clippy::unnecessary_wraps, clippy::too_many_lines, clippy::cognitive_complexity, clippy::needless_pass_by_ref_mut, clippy::boxed_local, clippy::ptr_arg)])
+    snippet(
+        "#[allow(clippy::needless_pass_by_value, clippy::unused_async, \
+         clippy::use_self, clippy::missing_const_for_fn, \
+         clippy::unnecessary_wraps, clippy::too_many_lines, clippy::cognitive_complexity, \
+         clippy::needless_pass_by_ref_mut, clippy::boxed_local, clippy::ptr_arg)]",
+    )
 }
 
 fn header(function: &Function) -> TokenStream {
@@ -279,10 +285,10 @@ pub fn body(plan: &Plan, source: &Source) -> TokenStream {
     };
     // A `let` cannot shadow a constant or a unit struct, but it can shadow these imports, which do.
     quote! {
-        #[allow(unused_imports, unused_qualifications, unused_parens, unused_mut, unused_variables, unused_assignments, unreachable_code, unreachable_patterns, non_snake_case, dead_code)]
+        #[allow(trivial_casts, unused_imports, unused_qualifications, unused_parens, unused_mut, unused_variables, unused_assignments, unreachable_code, unreachable_patterns, non_snake_case, dead_code)]
         #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
         {
-            use #krate::__private::{Clone as _, Fallback as _, NoMatch as _, #(drop as #unprotected),*};
+            use #krate::__private::{Clone as _, Fallback as _, NoMatch as _, Pair as __Pair, TypeOf as __TypeOf, #(drop as #unprotected),*};
             #closures #clones #checks #arguments #before #block
         }
     }

@@ -61,7 +61,7 @@ pub fn snake_case(name: &str) -> String {
     }
 }
 
-fn name_for(ty: &Ty) -> String {
+pub fn name_for(ty: &Ty) -> String {
     match (ty.name(), ty.type_args().last()) {
         ("Vec" | "HashMap" | "BTreeMap", Some(element)) => name_for(element.core()) + "s",
         ("" | "Option" | "Mutex" | "RwLock" | "RefCell", Some(inner))

@@ -2,6 +2,7 @@
 //! Like `hidden`, they cannot refer to `di-core`.
 
 use super::shape::{assemble, derefs};
+use crate::carry::snippet;
 use crate::{
     carry::names,
     model::{Kind, Provider},
@@ -15,7 +16,7 @@ fn implements(bound: &Typed, value: &TokenStream, at: Span) -> TokenStream {
     let bound = &bound.tokens;
     let value = quote_spanned!(at=> (#value));
     let name = Ident::new("bind", Span::mixed_site());
-    quote!({ fn #name<T: ?::core::marker::Sized + #bound>(_: &T) {} #name #value; })
+    quote!({ fn #name<Implementation: ?::core::marker::Sized + #bound>(_: &Implementation) {} #name #value; })
 }
 
 /// Checks `bind = Trait` and `decorate = Trait` where they stand, by a call that never runs.
@@ -108,7 +109,7 @@ fn mention_traits(bounds: &[&Typed]) -> TokenStream {
 
 fn check_type_binding(bound: &Typed, implementation: &impl ToTokens) -> TokenStream {
     let (bound, name) = (&bound.tokens, Ident::new("bind", Span::mixed_site()));
-    quote!({ fn #name<T: ?::core::marker::Sized + #bound>() {} let _ = #name::<#implementation>; })
+    quote!({ fn #name<Implementation: ?::core::marker::Sized + #bound>() {} let _ = #name::<#implementation>; })
 }
 
 /// Statements that check an entry's types where it stands, and keep their imports in use.
@@ -193,5 +194,8 @@ pub fn in_constant(statements: &[TokenStream]) -> Option<TokenStream> {
 
 /// Not `dead_code`: allowing that would keep alive whatever the item mentions.
 fn quiet() -> TokenStream {
-    quote!(#[allow(unreachable_code, unused_parens, irrefutable_let_patterns, deprecated, clippy::all, clippy::pedantic, clippy::nursery)])
+    snippet(
+        "#[allow(unreachable_code, unused_parens, irrefutable_let_patterns, deprecated, \
+         clippy::all, clippy::pedantic, clippy::nursery)]",
+    )
 }

@@ -1,7 +1,7 @@
 //! A plan as a picture: DOT and Mermaid.
 
 use crate::{
-    graph::{Access, NodeId, NodeKind, Plan},
+    graph::{Access, Leaf, NodeId, NodeKind, Plan},
     model::{Kind, Sharing},
 };
 use std::{
@@ -15,8 +15,8 @@ enum Edge {
     BorrowMut,
     Move,
     Clone,
-    /// From what a factory creates, or a `match` looks at.
-    Decides,
+    /// From an implementation to the `match` that may choose it.
+    Arm,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -37,7 +37,8 @@ pub struct Picture {
     name: String,
     /// By module; the injector's own is the empty one.
     modules: BTreeMap<String, Vec<Card>>,
-    edges: BTreeSet<(NodeId, NodeId, Edge)>,
+    /// With the field that each carries, if it is one.
+    edges: BTreeSet<(NodeId, NodeId, Edge, String)>,
 }
 
 impl Role {
@@ -73,7 +74,7 @@ fn describe(plan: &Plan, id: NodeId) -> Card {
         (NodeKind::Argument(_), Some(argument)) => {
             vec![format!("{}: {}", argument.name, types.concat())]
         }
-        (NodeKind::Result, _) => vec![plan.name.clone()],
+        (NodeKind::Result, _) => vec![format!("fn {}", plan.name)],
         (_, Some(provider)) if types.is_empty() || provider.kind == Kind::Value => {
             vec![provider.name.clone()]
         }
@@ -86,6 +87,10 @@ fn describe(plan: &Plan, id: NodeId) -> Card {
         (role == Role::Argument, "argument"),
         (plan.effects.contains(&id), "effect"),
         (plan.is_async(id), "async"),
+        (
+            role == Role::Result && plan.schedule.is_some(),
+            "concurrent",
+        ),
         (node.shape.is_fallible, "fallible"),
         (node.shape.cleanup.is_some(), "cleanup"),
         (is_per_request, "per-request"),
@@ -102,6 +107,21 @@ fn describe(plan: &Plan, id: NodeId) -> Card {
         .collect();
     lines.extend((!marks.is_empty()).then(|| format!("({})", marks.join(", "))));
     Card { id, role, lines }
+}
+
+/// The field that the leaf reads, even if the planner took its struct apart.
+fn field_of(plan: &Plan, leaf: &Leaf) -> String {
+    let split = if let NodeKind::Split(fields) = &plan.nodes[leaf.source].kind {
+        fields.get(leaf.output)
+    } else {
+        None
+    };
+    split
+        .into_iter()
+        .chain(&leaf.path)
+        .map(|field| field.name.as_str())
+        .collect::<Vec<_>>()
+        .join(".")
 }
 
 impl Picture {
@@ -137,13 +157,15 @@ impl Picture {
                     Access::Move => Edge::Move,
                     Access::Count | Access::Clone(_) | Access::Claim(_) => Edge::Clone,
                 };
-                picture
-                    .edges
-                    .insert((plan.origin(used.leaf.source), closure.unwrap_or(id), edge));
-                picture.edges.extend(
-                    used.guard
-                        .map(|guard| (guard.selector, closure.unwrap_or(id), Edge::Decides)),
-                );
+                let (source, taker) = (plan.origin(used.leaf.source), closure.unwrap_or(id));
+                let field = field_of(plan, used.leaf);
+                match used.guard {
+                    Some(guard) => picture.edges.extend([
+                        (source, guard.selector, Edge::Arm, field),
+                        (guard.selector, taker, edge, String::new()),
+                    ]),
+                    None => picture.edges.extend([(source, taker, edge, field)]),
+                }
             });
         }
         picture
@@ -164,11 +186,16 @@ impl Picture {
             format!("\"{}\"", lines.join("\\n"))
         };
         let mut dot = format!("digraph {} {{\n", quoted(std::slice::from_ref(&self.name)));
-        dot += "    rankdir=LR; nodesep=0.25; ranksep=0.7; fontname=\"Helvetica\";\n";
+        // A small graph fits a page from top to bottom; a large one has long ranks, which read best as columns.
+        let has_labels = self.edges.len() <= 80;
+        let _ = writeln!(
+            dot,
+            "    rankdir={}; nodesep=0.25; ranksep=0.45; fontname=\"Helvetica\"; labeljust=l;",
+            if has_labels { "TB" } else { "LR" }
+        );
         dot += "    node [shape=box, style=\"rounded,filled\", fontname=\"Helvetica\", fontsize=11];\n";
         dot += "    edge [fontname=\"Helvetica\", fontsize=9, arrowsize=0.7];\n";
         // In a large graph the words would bury the lines, so a caption explains their styles.
-        let has_labels = self.edges.len() <= 80;
         if !has_labels {
             dot += "    label=\"dashed: borrow    solid: move    blue: clone\"; labelloc=t; ranksep=1.6;\n";
         }
@@ -195,18 +222,18 @@ impl Picture {
             }
             dot += if module.is_empty() { "" } else { "    }\n" };
         }
-        for (from, to, edge) in &self.edges {
+        for (from, to, edge, field) in &self.edges {
             let style = match edge {
                 Edge::Borrow | Edge::BorrowMut => "style=dashed, color=\"#71717a\"",
                 Edge::Move => "color=\"#18181b\"",
                 Edge::Clone => "color=\"#2563eb\"",
-                Edge::Decides => "style=dotted, color=\"#b45309\"",
+                Edge::Arm => "style=dotted, color=\"#b45309\"",
             };
             let _ = writeln!(
                 dot,
-                "    n{from} -> n{to} [{}=\"{}\", {style}];",
+                "    n{from} -> n{to} [{}={}, {style}];",
                 if has_labels { "label" } else { "tooltip" },
-                edge.word()
+                quoted(&[edge.label(field)])
             );
         }
         dot + "}\n"
@@ -262,13 +289,21 @@ impl Picture {
             }
             mermaid += if module.is_empty() { "" } else { "    end\n" };
         }
-        for (from, to, edge) in &self.edges {
+        for (from, to, edge, field) in &self.edges {
             let arrow = if matches!(edge, Edge::Move | Edge::Clone) {
                 "-->"
             } else {
                 "-.->"
             };
-            let _ = writeln!(mermaid, "    n{from} {arrow}|{}| n{to}", edge.word());
+            let _ = writeln!(
+                mermaid,
+                "    n{from} {arrow}|{}| n{to}",
+                if field.is_empty() {
+                    edge.label(field)
+                } else {
+                    format!("\"{}\"", text(&edge.label(field)))
+                }
+            );
         }
         for (name, colour) in
             [Role::Argument, Role::Step, Role::PerRequest, Role::Result].map(Role::style)
@@ -283,13 +318,18 @@ impl Picture {
 }
 
 impl Edge {
-    fn word(self) -> &'static str {
-        match self {
+    fn label(self, field: &str) -> String {
+        let word = match self {
             Self::Borrow => "borrow",
             Self::BorrowMut => "borrow mut",
             Self::Move => "move",
             Self::Clone => "clone",
-            Self::Decides => "chooses",
+            Self::Arm => "arm",
+        };
+        if field.is_empty() {
+            word.into()
+        } else {
+            format!("{word} .{field}")
         }
     }
 }

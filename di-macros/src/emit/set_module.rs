@@ -5,6 +5,7 @@
 //! public name would be an error. Types go by aliases, which have no such limit.
 
 use super::hidden;
+use crate::carry::snippet;
 use crate::emit::mentions;
 use crate::{
     carry::names,
@@ -311,6 +312,11 @@ impl SetModule {
 
     pub fn finish(mut self, syntax: &SetSyntax) -> TokenStream {
         let parents = std::mem::take(&mut self.parents);
+        if parents.values().any(|parent| !parent.wrapped.is_empty()) {
+            self.inside.extend(quote!(
+                pub enum ListThisPrivateProviderByThePathOfItsOwnModule {}
+            ));
+        }
         let with_wrappers = parents.values().filter(|parent| !parent.wrapped.is_empty());
         with_wrappers
             .enumerate()
@@ -332,17 +338,18 @@ impl SetModule {
         } else {
             quote!(#visibility)
         };
-        let home = parents.contains_key("").then(|| {
-            quote!(
-                pub use super::*;
-            )
-        });
+        let home = parents
+            .contains_key("")
+            .then(|| snippet("pub use super::*;"));
+        let quiet = snippet(
+            "#[doc(hidden)] #[allow(unused_imports, private_interfaces, non_camel_case_types, \
+             ambiguous_glob_reexports, clippy::all, clippy::pedantic, clippy::nursery)]",
+        );
         quote! {
             #beside
             #attributes
-            #[doc(hidden)]
-            #[allow(warnings, unused_imports, private_interfaces, clippy::all, clippy::pedantic, clippy::nursery)]
-            #visibility mod #name { pub enum ListThisPrivateProviderByThePathOfItsOwnModule {} #home #inside }
+            #quiet
+            #visibility mod #name { #home #inside }
             #mentioned
         }
     }

@@ -263,7 +263,12 @@ impl Emitter<'_> {
                         at(span),
                     )
                 });
-                quote!({ let #whole = (#only) #(.#open())*; (#(#whole.#members,)*) })
+                let fields = tuple(
+                    &members
+                        .map(|member| quote!(#whole.#member))
+                        .collect::<Vec<_>>(),
+                );
+                quote!({ let #whole = #only; #(let #whole = #whole.#open();)* #fields })
             }
             _ => only,
         }

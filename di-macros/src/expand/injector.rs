@@ -97,11 +97,12 @@ fn expand(
 
 /// A body that ends in an error has every type, so the signature causes no second one.
 fn failed(errors: &[Diagnostic]) -> TokenStream {
-    if errors.is_empty() {
+    let Some((last, earlier)) = errors.split_last() else {
         return quote!(::core::unreachable!());
-    }
-    let errors = report(errors);
-    quote!({ #errors })
+    };
+    // In parentheses, rust-analyzer too takes the last one for an expression.
+    let (earlier, last) = (report(earlier), report(std::slice::from_ref(last)));
+    quote!({ #earlier; #[allow(unused_parens)] (#last) })
 }
 
 pub fn finish_injector(input: TokenStream, site: &CallSite) -> TokenStream {

@@ -1,6 +1,7 @@
 //! What a `const fn`, or a build without a heap, cannot do.
 
 use super::{BodyKind, NodeId, NodeKind, Plan};
+use crate::model::Ty;
 use crate::{
     diagnostics::{Diagnostic, Spot},
     model::{Heap, Holder, Injector, Kind},
@@ -77,6 +78,33 @@ pub fn check(injector: &Injector, plan: &Plan, errors: &mut Vec<Diagnostic>) {
             .filter_map(heap_use)
             .chain(concurrent)
             .find_map(|(what, spot, needs)| refusal(what, spot, needs)),
+    );
+    let result = &plan.nodes[plan.bodies[0].result];
+    // An alias may hide that two error types are one, so only an error that is surely boxed is refused.
+    let is_boxed = |error: &&Ty| {
+        error.name() == "Box"
+            || error
+                .path()
+                .is_some_and(|path| path.qualifier == ["di_core"])
+    };
+    let is_converted = |error: &&Ty| {
+        plan.in_order().any(|step| {
+            plan.nodes[step]
+                .shape
+                .error
+                .as_ref()
+                .is_some_and(|own| own.name() != error.name())
+        })
+    };
+    errors.extend(
+        result
+            .shape
+            .error
+            .as_ref()
+            .filter(|_| injector.is_const)
+            .filter(is_boxed)
+            .filter(is_converted)
+            .and_then(|error| refusal(format!("`{error}`"), result.spot, Heap::Alloc)),
     );
     let mut seen = std::collections::HashSet::new();
     let listed = plan

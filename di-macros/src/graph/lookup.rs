@@ -74,7 +74,40 @@ impl Index {
                     .iter()
                     .any(|name| ty.unify(name, &mut Vec::new()) && !self.contradict(name, ty))
         };
-        self.contributors.iter().copied().filter(fits).collect()
+        let mut members: Vec<CandidateId> =
+            self.contributors.iter().copied().filter(fits).collect();
+        // Contributors from anywhere may import the element's type, so a module is held against one only
+        // if another collection names that module for its own element. A probe checks those left out.
+        if let Some(module) = names
+            .first()
+            .and_then(Ty::path)
+            .and_then(|path| self.location(path))
+        {
+            let elements = self
+                .listed
+                .iter()
+                .flat_map(|listed| &listed.provider.params)
+                .map(|param| &param.ty)
+                .chain(&self.result.parts);
+            let others = elements
+                .filter_map(|ty| collected(ty.core())?.0.core().path())
+                .filter(|path| path.name == names[0].name());
+            let others: Vec<&String> = others
+                .filter_map(|path| self.location(path))
+                .filter(|other| *other != module)
+                .collect();
+            members.retain(|&id| {
+                let is_bare = self.candidates[id]
+                    .ty
+                    .path()
+                    .is_some_and(|path| path.modules().is_empty());
+                !is_bare
+                    || others.iter().all(|other| {
+                        *other != self.listed[self.candidates[id].listed].site.last_module()
+                    })
+            });
+        }
+        members
     }
 
     /// The innermost module that the user gave for a type, or that declares it.

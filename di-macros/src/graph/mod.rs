@@ -44,17 +44,25 @@ pub fn plan(injector: &Injector) -> Result<Plan, Vec<Diagnostic>> {
         let catalog = catalog::Catalog::new(injector, &mut errors)?;
         let index = index::Index::new(injector, &catalog, passes_result_through, &mut errors);
         let mut found = search::search(injector, &catalog, &index, &mut errors)?;
-        unused::check(injector, &catalog, &index, &found, &mut errors);
         let mut plan = bodies::place(injector, &catalog, &mut found);
         requirements::check(injector, &plan, &mut errors);
+        let known = errors.len();
         plan.probes = probes::collect(&plan, &index, &found, &mut errors);
+        unused::check(
+            injector,
+            &catalog,
+            &index,
+            &found,
+            errors.len() > known,
+            &mut errors,
+        );
         bodies::share_built_lazies(&mut plan);
         forms::check(&plan, &mut errors);
         conditions::assign(&mut plan);
         sharing::share(injector, &mut plan);
         captures::capture(&mut plan, &mut errors);
         order::order(&mut plan, &mut errors);
-        ownership::assign(&mut plan, &mut errors);
+        ownership::assign(injector.is_concurrent, &mut plan, &mut errors);
         lending::check(&plan, &mut errors);
         environment::check(injector, &plan, &mut errors);
         if injector.is_concurrent && errors.is_empty() {

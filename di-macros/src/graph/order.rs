@@ -40,8 +40,19 @@ fn could_move(plan: &Plan, used: &Use) -> bool {
             .all(|form| form.is_unique())
 }
 
-fn owns_whole(used: &Use) -> bool {
-    used.is_owning() && used.leaf.path.is_empty()
+/// A taker that also borrows the value can only ever get a clone, so it counts as a borrower.
+fn also_borrows(plan: &Plan, used: &Use) -> bool {
+    let mut borrows = false;
+    plan.each_use(used.taker, &mut |other| {
+        borrows |= !other.is_owning()
+            && other.leaf.source == used.leaf.source
+            && other.leaf.overlaps(used.leaf)
+    });
+    borrows
+}
+
+fn owns_whole(plan: &Plan, used: &Use) -> bool {
+    used.is_owning() && used.leaf.path.is_empty() && !also_borrows(plan, used)
 }
 
 pub fn order(plan: &mut Plan, errors: &mut Vec<Diagnostic>) {
@@ -165,7 +176,7 @@ impl<'a> Orderer<'a> {
         needs[plan.bodies[0].result].extend(&plan.effects);
         let owners_left = uses
             .iter()
-            .map(|uses| uses.iter().filter(|used| owns_whole(used)).count())
+            .map(|uses| uses.iter().filter(|used| owns_whole(plan, used)).count())
             .collect();
         Self {
             plan,
@@ -214,7 +225,7 @@ impl<'a> Orderer<'a> {
                 stack.pop();
                 self.states[node] = State::Done;
                 self.plan.each_use(node, &mut |used| {
-                    self.owners_left[used.leaf.source] -= usize::from(owns_whole(&used))
+                    self.owners_left[used.leaf.source] -= usize::from(owns_whole(self.plan, &used))
                 });
                 self.steps.push(node);
             }
@@ -231,7 +242,7 @@ impl<'a> Orderer<'a> {
             let source = used.leaf.source;
             let own = moved
                 .iter()
-                .filter(|other| other.leaf.source == source && owns_whole(other))
+                .filter(|other| other.leaf.source == source && owns_whole(plan, other))
                 .count();
             if used.leaf.path.is_empty()
                 && plan.nodes[source].outputs.len() == 1
@@ -246,7 +257,7 @@ impl<'a> Orderer<'a> {
             let is_pointless = rivals.iter().any(|other| {
                 let is_later = other.taker != taker && self.states[other.taker] != State::Done;
                 let takes_all = other.is_owning() && other.leaf.path.len() <= used.leaf.path.len();
-                (is_later && takes_all)
+                (is_later && takes_all && !also_borrows(plan, other))
                     || (!other.is_owning()
                         && (other.taker == taker || super::lending::keeps(plan, other)))
             });

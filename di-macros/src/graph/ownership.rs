@@ -85,7 +85,7 @@ fn obstacle<'a>(
         .or(later.map(Obstacle::Later))
 }
 
-pub fn assign(plan: &mut Plan, errors: &mut Vec<Diagnostic>) {
+pub fn assign(is_concurrent: bool, plan: &mut Plan, errors: &mut Vec<Diagnostic>) {
     let (mut accesses, mut slots, mut clones) = (Vec::new(), Vec::new(), Vec::new());
     let all = plan.uses(plan.in_order());
     for (source, uses) in all
@@ -99,9 +99,15 @@ pub fn assign(plan: &mut Plan, errors: &mut Vec<Diagnostic>) {
             .collect();
         let mut checks: Vec<(&Use, usize)> = Vec::new();
         let mut is_refused = false;
+        // A field cannot leave a slot alone, and a later pass or use may put the value in one.
+        let may_become_slot = (is_concurrent && plan.nodes[source].body == 0)
+            || uses
+                .iter()
+                .any(|used| used.guard.is_some() || !plan.nodes[used.taker].condition.is_empty());
         for (at, used) in uses.iter().enumerate().filter(|(_, used)| used.is_owning()) {
             let (held, ty) = plan.held(used.leaf);
-            let is_slot = !plan.nodes[source].condition.is_empty()
+            let is_slot = may_become_slot
+                || !plan.nodes[source].condition.is_empty()
                 || plan.nodes[source].outputs[used.leaf.output].storage != Storage::Plain;
             let access = match obstacle(plan, uses, &kept, at, is_slot) {
                 None if !uses[at + 1..]

@@ -27,7 +27,7 @@ pub fn share(injector: &Injector, plan: &mut Plan) {
     let has_slots = injector.is_concurrent
         || plan
             .in_order()
-            .any(|node| !plan.nodes[node].condition.is_empty());
+            .any(|node| matches!(plan.nodes[node].kind, NodeKind::Selector(_)));
     let has_closures = plan.bodies.len() > 1;
     let mut pending = Vec::new();
     for uses in plan.uses(plan.in_order()) {

@@ -1,9 +1,9 @@
 //! Entries of the injector that contribute nothing.
 
 use super::{
-    catalog::Catalog,
+    catalog::{Catalog, Pinned},
     index::{Index, Offer, names_of},
-    search::{Found, described},
+    search::{Contest, Found, described},
 };
 use crate::{
     diagnostics::Diagnostic,
@@ -15,6 +15,7 @@ pub fn check(
     catalog: &Catalog,
     index: &Index,
     found: &Found,
+    has_unprovable_trait: bool,
     errors: &mut Vec<Diagnostic>,
 ) {
     // Whatever is missing could have needed any of them.
@@ -44,6 +45,16 @@ pub fn check(
         .filter(|entry| !entry.modifiers.allows_unused)
     {
         let members = catalog.members(entry);
+        let is_contested_trait = |contest: &Contest| {
+            contest
+                .members
+                .iter()
+                .map(|&id| &index.candidates[id])
+                .any(|loser| loser.ty.is_trait() && members.contains(&loser.listed))
+        };
+        if has_unprovable_trait && found.contests.values().any(is_contested_trait) {
+            continue;
+        }
         if !members
             .iter()
             .any(|&member| used[member] || index.overridden.contains(&member))
@@ -68,12 +79,20 @@ fn with_contenders(index: &Index, found: &Found) -> Vec<bool> {
         if !std::mem::replace(&mut seen[id], true) {
             used[id] = true;
             let provider = &index.listed[id].provider;
+            pending.extend(index.listed[id].pins.iter().filter_map(|(_, source, _)| {
+                if let Pinned::Provider(source) = source {
+                    Some(*source)
+                } else {
+                    None
+                }
+            }));
             let is_needed = |offered: &Ty| {
                 let types = provider
                     .params
                     .iter()
                     .map(|param| &param.ty)
-                    .chain([&provider.output]);
+                    .chain([&provider.output])
+                    .chain(&provider.options.binds);
                 types
                     .chain(provider.generics.iter().flat_map(|param| &param.bounds))
                     .any(|ty| {
@@ -90,6 +109,12 @@ fn with_contenders(index: &Index, found: &Found) -> Vec<bool> {
                     ty.clone()
                 }
             };
+            let decorators = index.decorators.values().flatten();
+            pending.extend(
+                decorators
+                    .filter(|(_, target)| is_needed(&name_of(target)))
+                    .map(|(decorator, _)| *decorator),
+            );
             pending.extend(
                 index
                     .candidates

@@ -209,7 +209,16 @@ impl EntryList {
         };
         if let Some(list) = cursor.eat_group(Delimiter::Parenthesis) {
             let mut pins = Cursor::inside(&list);
-            if pins.is_empty() || depth > MOST_NESTED_PINS {
+            if depth > MOST_NESTED_PINS {
+                return Err(Diagnostic::new(
+                    list.span(),
+                    format!(
+                        "pins are nested more than {MOST_NESTED_PINS} deep here, which is the limit"
+                    ),
+                )
+                .help("list the inner provider, with its pins, as an entry of its own"));
+            }
+            if pins.is_empty() {
                 return Err(Diagnostic::new(
                     list.span(),
                     "an entry names a provider, and the injector calls it",

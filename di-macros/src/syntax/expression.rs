@@ -2,7 +2,7 @@
 
 use super::{Cursor, Tokens};
 use crate::diagnostics::{Diagnostic, Fallible};
-use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use std::collections::HashSet;
 use syn::parse::{ParseStream, Parser};
@@ -70,6 +70,9 @@ fn check(tokens: &Tokens, what: &str, parse: fn(ParseStream) -> syn::Result<()>)
                 tokens.spot(),
                 format!("expected {what}, but this is incomplete"),
             ),
+            text if format!("{:?}", error.span()) == format!("{:?}", Span::call_site()) => {
+                Diagnostic::new(tokens.spot(), text)
+            }
             text => Diagnostic::new(error.span(), text),
         })
 }

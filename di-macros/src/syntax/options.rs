@@ -165,7 +165,7 @@ impl WrittenOptions {
                     _ => format!("`{name}` alone"),
                 };
                 return Err(
-                    Diagnostic::new(spot, format!("`{name}` takes no value of this kind"))
+                    Diagnostic::new(spot, format!("`{name}` is not written like this"))
                         .help(format!("write {form}")),
                 );
             }

@@ -7,6 +7,7 @@ use crate::graph::{
     index::{CandidateId, Index},
     search::{Contest, described},
 };
+use crate::model::Kind;
 use std::collections::{HashMap, HashSet};
 
 impl Collector<'_> {
@@ -198,7 +199,10 @@ fn duplicate(index: &Index, id: CandidateId, others: &[CandidateId]) -> Diagnost
     Diagnostic::new(index.listed[candidate.listed].entry, format!("`{}` has two providers", candidate.ty))
         .line(format!("provided by {other}"))
         .line(format!("provided by {}", described(index, candidate)))
-        .help("remove one, or write `override` before the one that should win; to use both, pin each taker to one")
+        .help(match [id].iter().chain(others).map(|&id| &index.listed[index.candidates[id].listed]).find(|listed| listed.provider.kind == Kind::Argument) {
+            Some(argument) => format!("remove one, or list `override {}` to let the argument win", argument.label),
+            None => "remove one, or write `override` before the one that should win; to use both, pin each taker to one".into(),
+        })
 }
 
 fn unprovable(index: &Index, id: CandidateId, other: CandidateId) -> Diagnostic {

@@ -216,6 +216,20 @@ impl Search<'_> {
     }
 
     pub(super) fn cycle(&mut self, closing: TemplateId) {
+        // One wrong need can close many loops, and they all share its provider.
+        let members = self
+            .stack
+            .iter()
+            .map(|frame| frame.template)
+            .skip_while(|&template| template != closing);
+        let members: Vec<String> = members
+            .map(|template| format!("in a cycle {template}"))
+            .collect();
+        let is_known = members.iter().any(|member| self.reported.contains(member));
+        self.reported.extend(members);
+        if is_known {
+            return;
+        }
         self.report(format!("cycle {closing}"), |search| {
             let start = search.stack.iter().position(|frame| frame.template == closing).unwrap_or_default();
             let frames: Vec<(&Frame, (String, String))> = search.stack[start..].iter().filter_map(|frame| Some((frame, search.describe(frame)?))).collect();
@@ -230,7 +244,7 @@ impl Search<'_> {
             let (ty, spot) = frames.last().and_then(|(frame, _)| need(frame)).unwrap_or((String::new(), search.injector.name_spot));
             let error = Diagnostic::new(spot, format!("there is a cycle: `{ty}` is needed to build itself")).lines(lines);
             match frames[..] {
-                [(_, (_, ref taken))] if taken.contains("(field") => error.help("if this field is not to be injected, mark it `#[provider(default)]`"),
+                [(_, (_, ref taken))] if taken.contains("(field") && frames[0].0.needs[frames[0].0.inputs.len()].ty.name() == "Option" => error.help("if this field is not to be injected, mark it `#[provider(default)]`"),
                 [_] => {
                     let option = ty.strip_prefix("dyn ").map_or("decorate".into(), |bound| format!("decorate = {bound}"));
                     error.help(format!("list another provider of it; if this one wraps that, mark it `#[provider({option})]`"))

@@ -32,7 +32,16 @@ impl Search<'_> {
                     let error =
                         Diagnostic::new(asked.spot, format!("nothing provides `{}`", asked.core))
                             .lines(search.chain());
-                    hints.into_iter().chain(usual).fold(error, Diagnostic::help)
+                    let guesses = if hints.is_empty() && !asked.core.is_trait() {
+                        search.guesses(asked.core)
+                    } else {
+                        Vec::new()
+                    };
+                    hints
+                        .into_iter()
+                        .chain(usual)
+                        .chain(guesses)
+                        .fold(error, Diagnostic::help)
                 })
             });
         }
@@ -77,39 +86,37 @@ impl Search<'_> {
         }
     }
 
-    /// For when no name is close: what is offered and taken by nothing, or a field that is plain data.
-    fn guess(&self, core: &Ty) -> Option<String> {
+    /// For when no name is close: less likely causes, which come after the usual fix.
+    fn guesses(&self, core: &Ty) -> Vec<String> {
         let index = self.index;
-        let is_field = self
-            .stack
-            .last()
-            .and_then(|frame| self.describe(frame))
-            .is_some_and(|(_, taken)| taken.contains("(field"));
-        if core.is_primitive() && is_field && self.via.is_empty() {
-            return Some(
-                "if this field is not to be injected, mark it `#[provider(default)]`".into(),
+        let Some((_, taken)) = self.stack.last().and_then(|frame| self.describe(frame)) else {
+            let is_plain = core.path().is_some() && !core.is_primitive() && core.args.is_empty();
+            return Vec::from_iter(
+                is_plain.then(|| {
+                    format!("if `{core}` is a `#[provider]` struct, list `{core}` itself")
+                }),
             );
-        }
-        let lone = index.candidates.iter().find(|candidate| {
+        };
+        let is_idle = |candidate: &&Candidate| {
             matches!(candidate.offer, Offer::Part { .. })
+                && index.listed[candidate.listed].is_offered
                 && !candidate.ty.is_trait()
                 && is_lone(index, candidate)
-        })?;
-        let (listed, ty) = (&index.listed[lone.listed], &lone.ty);
-        Some(match core.type_args().next() {
-            _ if listed.provider.kind == Kind::Argument => format!(
-                "nothing takes {}; if `{core}` is one of its fields, list `fields {ty} {{ name: {core} }}`",
-                listed.described()
-            ),
-            Some(inner) if inner.key() == ty.key() => format!(
-                "{} provides `{ty}`; to wrap it, list `|value: {ty}| -> {core} {{ … }}`",
-                listed.described()
-            ),
-            _ => format!(
-                "nothing takes the `{ty}` of {}; if `{core}` is another name for it, list `alias {core} = {ty}`",
-                listed.described()
-            ),
-        })
+        };
+        let mut guesses = Vec::new();
+        if let [idle] = index.candidates.iter().filter(is_idle).collect::<Vec<_>>()[..] {
+            let (listed, ty) = (&index.listed[idle.listed], &idle.ty);
+            guesses.extend(match core.type_args().next() {
+                _ if listed.provider.kind == Kind::Argument => Some(format!("if it is a field of {}, list `fields {ty} {{ name: {core} }}`", listed.described())),
+                Some(inner) if inner.key() == ty.key() => Some(format!("`{ty}` is provided; to wrap it, list `|value: {ty}| -> {core} {{ … }}`")),
+                _ => (!core.is_primitive()).then(|| format!("`{ty}` is provided, but nothing takes it; if `{core}` is another name for it, list `alias {core} = {ty}`")),
+            });
+        }
+        if core.is_primitive() && taken.contains("(field") && self.via.is_empty() {
+            guesses
+                .push("if this field is not to be injected, mark it `#[provider(default)]`".into());
+        }
+        guesses
     }
 
     fn near_misses(&self, asked: Asked) -> Vec<String> {
@@ -167,9 +174,6 @@ impl Search<'_> {
                 hints.push(format!("{provider} provides `{0}`; if that is the same type, list `alias {core} = {0}`", candidate.ty));
             }
         }
-        if hints.is_empty() && !core.is_trait() {
-            hints.extend(self.guess(&core));
-        }
         hints
     }
 
@@ -223,6 +227,10 @@ impl Search<'_> {
             format!(
                 "if `{ty}` implements `{own_name}`, list `bind {} = {ty}`",
                 core.args[0]
+            )
+        } else if ty.has_param() && ty.name() == own_name && !own_name.is_empty() {
+            format!(
+                "{who} provides `{ty}`; spell out each type argument, even one that has a default"
             )
         } else if ty.is_trait() && ty.args[0].name() == own_name && !core.is_trait() {
             format!("{who} serves the trait: take `&{ty}`, `Arc<{ty}>` or `impl {own_name}`")
