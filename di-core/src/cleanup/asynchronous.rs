@@ -39,7 +39,7 @@ impl AsyncCleanup {
         E: Into<Box<dyn core::error::Error + Send + Sync>>,
     {
         let action = async { action.await.map_err(Into::into) };
-        Self(Stack::of(Action::Async(Box::pin(action))))
+        Self(Stack::One(Action::Async(Box::pin(action))))
     }
 
     /// Adds `other`, to run before the steps that are already here.

@@ -1,4 +1,5 @@
 use alloc::vec::Vec;
+use core::mem;
 
 /// One thing to undo, and the provider that returned it.
 pub(super) struct Step<A> {
@@ -7,76 +8,86 @@ pub(super) struct Step<A> {
 }
 
 /// Steps in the order in which they were pushed.
-pub(super) struct Stack<A> {
-    /// Inline, because a provider's own cleanup has exactly one step.
-    bottom: Option<Step<A>>,
-    above: Vec<Step<A>>,
-}
-
-impl<A> Default for Stack<A> {
-    #[inline]
-    fn default() -> Self {
-        Self::with_capacity(0)
-    }
+#[derive(Default)]
+pub(super) enum Stack<A> {
+    #[default]
+    Empty,
+    /// A provider's own cleanup, which needs no list.
+    One(A),
+    Many(Vec<Step<A>>),
 }
 
 impl<A> Stack<A> {
     #[inline]
     pub fn with_capacity(steps: usize) -> Self {
-        Self {
-            bottom: None,
-            above: Vec::with_capacity(steps.saturating_sub(1)),
-        }
+        Self::Many(Vec::with_capacity(steps))
     }
 
     #[inline]
-    pub fn of(action: A) -> Self {
-        Self {
-            bottom: Some(Step {
-                provider: None,
-                action,
-            }),
-            above: Vec::new(),
-        }
-    }
-
     pub fn len(&self) -> usize {
-        usize::from(self.bottom.is_some()) + self.above.len()
-    }
-
-    #[inline]
-    pub fn is_empty(&self) -> bool {
-        self.bottom.is_none()
+        match self {
+            Self::Empty => 0,
+            Self::One(_) => 1,
+            Self::Many(steps) => steps.len(),
+        }
     }
 
     #[inline]
     pub fn pop(&mut self) -> Option<Step<A>> {
-        self.above.pop().or_else(|| self.bottom.take())
+        match self {
+            Self::Many(steps) => steps.pop(),
+            _ => match mem::take(self) {
+                Self::One(action) => Some(Step {
+                    provider: None,
+                    action,
+                }),
+                _ => None,
+            },
+        }
     }
 
-    /// Moves `other`'s steps on top. Those that an inner injector has named keep their names.
-    #[inline]
+    fn into_steps(self) -> Vec<Step<A>> {
+        match self {
+            Self::Empty => Vec::new(),
+            Self::One(action) => alloc::vec![Step {
+                provider: None,
+                action
+            }],
+            Self::Many(steps) => steps,
+        }
+    }
+
+    /// Moves `other`'s steps on top. Inlined, an injector's usual case is one `Vec::push`.
+    #[inline(always)]
     pub fn append<B>(
         &mut self,
         other: &mut Stack<B>,
         provider: Option<&'static str>,
         convert: impl Fn(B) -> A,
     ) {
-        let mut push = |step: Step<B>| {
-            let step = Step {
-                provider: step.provider.or(provider),
-                action: convert(step.action),
-            };
-            match self.bottom {
-                None => self.bottom = Some(step),
-                Some(_) => self.above.push(step),
-            }
+        match (&mut *self, mem::take(other)) {
+            (Self::Many(steps), Stack::One(action)) => steps.push(Step {
+                provider,
+                action: convert(action),
+            }),
+            (_, other) => self.append_any(other, provider, convert),
+        }
+    }
+
+    /// Steps that an inner injector has named keep their names.
+    #[inline(never)]
+    fn append_any<B>(
+        &mut self,
+        other: Stack<B>,
+        provider: Option<&'static str>,
+        convert: impl Fn(B) -> A,
+    ) {
+        let mut steps = mem::take(self).into_steps();
+        let named = |step: Step<B>| Step {
+            provider: step.provider.or(provider),
+            action: convert(step.action),
         };
-        if let Some(step) = other.bottom.take() {
-            push(step);
-        }
-        if !other.above.is_empty() {
-            other.above.drain(..).for_each(push);
-        }
+        steps.extend(other.into_steps().into_iter().map(named));
+        *self = Self::Many(steps);
     }
 }

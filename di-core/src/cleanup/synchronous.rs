@@ -49,7 +49,7 @@ macro_rules! synchronous_cleanup {
             /// A cleanup that cannot fail.
             #[inline]
             pub fn new(action: impl FnOnce() $(+ $send)? + 'static) -> Self {
-                Self(Stack::of(Box::new(|| {
+                Self(Stack::One(Box::new(|| {
                     action();
                     Ok(())
                 })))
@@ -61,7 +61,7 @@ macro_rules! synchronous_cleanup {
             where
                 E: Into<Box<dyn core::error::Error + Send + Sync>>,
             {
-                Self(Stack::of(Box::new(|| action().map_err(Into::into))))
+                Self(Stack::One(Box::new(|| action().map_err(Into::into))))
             }
 
             /// Adds `other`, to run before the steps that are already here.
@@ -94,16 +94,19 @@ macro_rules! synchronous_cleanup {
             }
 
             #[doc(hidden)]
-            #[inline]
+            #[inline(always)]
             pub fn push_from(&mut self, provider: &'static str, other: impl Into<Self>) {
-                self.0.append(&mut other.into().0, Some(provider), |action| action);
+                let mut other = other.into();
+                self.0.append(&mut other.0, Some(provider), |action| action);
+                // It is empty now; this spares each push a call of its destructor.
+                core::mem::forget(other);
             }
         }
 
         impl Drop for $name {
             #[inline]
             fn drop(&mut self) {
-                if !self.0.is_empty() {
+                if self.0.len() > 0 {
                     trace::unreported(self.run_remaining());
                 }
             }

@@ -74,7 +74,7 @@ fn describe(plan: &Plan, id: NodeId) -> Card {
         (NodeKind::Argument(_), Some(argument)) => {
             vec![format!("{}: {}", argument.name, types.concat())]
         }
-        (NodeKind::Result, _) => vec![format!("fn {}", plan.name)],
+        (NodeKind::Result, _) => vec![plan.name.clone()],
         (_, Some(provider)) if types.is_empty() || provider.kind == Kind::Value => {
             vec![provider.name.clone()]
         }
