@@ -14,6 +14,9 @@ mod composition {}
 #[doc = include_str!("../../../../docs/features.md")]
 mod features {}
 
+#[doc = include_str!("../../../../docs/errors.md")]
+mod errors {}
+
 #[doc = include_str!("../../../../docs/libraries.md")]
 mod libraries {}
 
