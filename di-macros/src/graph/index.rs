@@ -266,6 +266,7 @@ impl Index {
             .as_ref()
             .map_or_else(|| own.take(1).collect(), |bound| vec![as_trait(bound)])
         {
+            let target = target.unrenamed().unwrap_or(target);
             self.decorators
                 .entry(head(&target))
                 .or_default()

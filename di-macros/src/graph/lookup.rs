@@ -72,7 +72,7 @@ impl Index {
             (!is_map || self.listed[*listed].provider.options.key.is_some())
                 && names
                     .iter()
-                    .any(|name| ty.unify(name, &mut Vec::new()) && !self.contradict(name, ty))
+                    .any(|name| has_name(ty, name) && !self.contradict(name, ty))
         };
         let mut members: Vec<CandidateId> =
             self.contributors.iter().copied().filter(fits).collect();
@@ -154,4 +154,11 @@ impl Index {
             ty.path()?.origin
         }
     }
+}
+
+/// Whether `offered` can be `needed`, as they are spelled or as they were declared.
+fn has_name(offered: &Ty, needed: &Ty) -> bool {
+    let declared = |ty: &Ty| ty.unrenamed().unwrap_or_else(|| ty.clone());
+    offered.unify(needed, &mut Vec::new())
+        || declared(offered).unify(&declared(needed), &mut Vec::new())
 }

@@ -215,7 +215,7 @@ impl Collector<'_> {
                 ty: listed.provider.params[input].ty.clone(),
                 depth: 0,
             }));
-            if index.exact(target, "").is_none() {
+            if !index.groups.contains_key(&target.key()) {
                 let among = self.offered(target, true);
                 let error = Diagnostic::new(listed.entry, format!("{} decorates `{target}`, which is provided under another name, so it would not run", listed.described()))
                     .help("spell the type in the decorator as its provider does");

@@ -17,7 +17,8 @@ impl Search<'_> {
         if index.decorators.is_empty() {
             return Vec::new();
         }
-        let mut found = Vec::new();
+        let (mut found, declared) = (Vec::new(), core.unrenamed());
+        let core = declared.as_ref().unwrap_or(core);
         for (decorator, target) in index.decorators.get(&head(core)).into_iter().flatten() {
             let mut bindings = Vec::new();
             if !target.unify(core, &mut bindings) {
