@@ -57,6 +57,7 @@ inject! {
 
     /// Makes frames and sums on demand.
     #[concurrent]
+    #[allow(clippy::type_complexity)]
     pub async fn link(address: &str, closed: Arc<AtomicU8>) -> Result<(AsyncFactory<[u8; 2], u8>, Factory<u16, u8>, AsyncCleanup), Error> {
         bus, frame, |bus: &Bus, payload: u8| -> u16 { u16::from(bus.0 + payload) },
     }
