@@ -195,3 +195,13 @@ fn both_injectors_build_the_app() {
     assert_eq!(app.to_string(), format!("Quick {rest}"));
     block_on(cleanup.run()).unwrap();
 }
+
+#[test]
+fn the_code_of_its_graph_names_private_providers_as_they_were_listed() {
+    let code = GRAPH.code().to_string();
+    assert!(
+        code.contains("title(") && !code.contains("__di_"),
+        "{}",
+        code
+    );
+}
