@@ -21,6 +21,8 @@ mod expand;
 mod graph;
 mod model;
 mod syntax;
+#[cfg(test)]
+mod tests;
 
 use expand::{CallSite, guarded};
 use proc_macro::TokenStream;

@@ -1,0 +1,52 @@
+//! Tests of the macros as a whole, on generated input.
+
+mod compiled;
+mod dice;
+mod driver;
+mod fuzz;
+mod limits;
+mod mistakes;
+mod planner;
+mod program;
+mod project;
+mod terms;
+
+use dice::Dice;
+use program::Program;
+use proptest::{
+    collection::vec,
+    prelude::any,
+    test_runner::{Config, RngSeed, TestCaseError, TestError, TestRunner},
+};
+
+/// A number from the environment, for larger runs than the default.
+fn setting(name: &str, default: u64) -> u64 {
+    std::env::var(name).map_or(default, |text| text.parse().expect(name))
+}
+
+/// Checks `property` on programs drawn from a fixed seed, and shows the smallest that fails.
+fn for_programs(property: impl Fn(Program, &mut Dice) -> Result<(), String>) {
+    let config = Config {
+        cases: setting("DI_CASES", 200) as u32,
+        rng_seed: RngSeed::Fixed(setting("DI_FIRST_SEED", 0)),
+        failure_persistence: None,
+        max_shrink_iters: setting("DI_SHRINKS", 1000) as u32,
+        ..Config::default()
+    };
+    let outcome = TestRunner::new(config).run(&vec(any::<u16>(), 0..600), |tape| {
+        let mut dice = Dice::new(tape);
+        property(Program::generate(&mut dice), &mut dice).map_err(TestCaseError::fail)
+    });
+    match outcome {
+        Ok(()) => {}
+        Err(TestError::Fail(reason, _) | TestError::Abort(reason)) => panic!("{reason}"),
+    }
+}
+
+fn same<T: PartialEq + std::fmt::Debug>(what: &str, found: T, expected: T) -> Result<(), String> {
+    if found == expected {
+        Ok(())
+    } else {
+        Err(format!("{what}: found {found:?}, expected {expected:?}"))
+    }
+}

@@ -1,0 +1,68 @@
+//! The order of a program's entries, and the sets that they are grouped in.
+
+use super::{Entry, Program, Set, Style, Subject, features::MUTATORS};
+use crate::tests::dice::Dice;
+
+impl Program {
+    /// Lists the entries anew. Only the order of effects and values may change what happens, and
+    /// `keeps_behaviour` keeps that too.
+    pub fn relist(&mut self, dice: &mut Dice, keeps_behaviour: bool) {
+        let mut order: Vec<usize> = (0..self.entries.len()).collect();
+        dice.shuffle(&mut order);
+        let mut restore = |is_member: &dyn Fn(&Entry) -> bool, rank: &dyn Fn(usize) -> usize| {
+            let mut members = order.clone();
+            members.retain(|&entry| is_member(&self.entries[entry]));
+            members.sort_by_key(|&entry| rank(entry));
+            let slots = order
+                .iter_mut()
+                .filter(|entry| is_member(&self.entries[**entry]));
+            slots.zip(members).for_each(|(slot, member)| *slot = member);
+        };
+        for chain in self.entries.iter().filter_map(|entry| entry.chain) {
+            restore(&|entry| entry.chain == Some(chain), &|entry| entry);
+        }
+        restore(&|entry| entry.is_effect, &|entry| {
+            usize::from(self.entries[entry].chain != Some(MUTATORS))
+        });
+        if keeps_behaviour {
+            restore(
+                &|entry| entry.is_effect || self.style(entry) == Some(Style::Value),
+                &|entry| entry,
+            );
+        }
+        self.entries = order
+            .into_iter()
+            .map(|entry| self.entries[entry].clone())
+            .collect();
+        self.group(dice);
+    }
+
+    fn style(&self, entry: &Entry) -> Option<Style> {
+        match entry.subject {
+            Subject::Provider(id) => Some(self.providers[id].style),
+            Subject::Text(..) => None,
+        }
+    }
+
+    fn group(&mut self, dice: &mut Dice) {
+        self.sets.clear();
+        let mut start = 0;
+        while start < self.entries.len() {
+            let entries = start..self.entries.len().min(start + 1 + dice.below(4));
+            start = entries.end;
+            let is_plain = |entry: &Entry| {
+                self.style(entry) == Some(Style::Function)
+                    && entry.prefix.is_empty()
+                    && entry.pins.is_empty()
+            };
+            let is_module = self.entries[entries.clone()].iter().all(is_plain) && dice.one_in(2);
+            if is_module || dice.one_in(3) {
+                self.sets.push(Set {
+                    entries,
+                    is_module,
+                    is_listed_twice: dice.one_in(4),
+                });
+            }
+        }
+    }
+}

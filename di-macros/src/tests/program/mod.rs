@@ -1,0 +1,272 @@
+//! Random programs that are right by construction, and a model of what each must do.
+//!
+//! Nothing here uses the crate under test. The generator records what serves each need as it writes
+//! that need, so the model does no matching of its own.
+
+mod builder;
+mod deferred;
+mod expected;
+mod features;
+mod listing;
+mod source;
+mod traits;
+
+pub use expected::Expected;
+use std::collections::BTreeSet;
+
+pub type ProviderId = usize;
+pub type OfferId = usize;
+
+#[derive(Clone, Default)]
+pub struct Program {
+    /// Each comes after all that it needs.
+    pub providers: Vec<Provider>,
+    pub offers: Vec<Offer>,
+    /// In listing order, with the sets flattened.
+    pub entries: Vec<Entry>,
+    pub sets: Vec<Set>,
+    pub result: Vec<Need>,
+    /// Traits, and structs that are taken apart.
+    pub items: Vec<String>,
+    pub is_async: bool,
+    pub is_concurrent: bool,
+    /// It may have lazies and factories, so its values are `Send + Sync + 'static`.
+    pub defers: bool,
+    pub shares_by_rc: bool,
+}
+
+#[derive(Clone, Default)]
+pub struct Provider {
+    pub name: String,
+    pub style: Style,
+    pub needs: Vec<Need>,
+    pub options: Vec<String>,
+    /// Its return type and the expression that builds it from `term`; none for an effect.
+    pub output: Option<(String, String)>,
+    /// The plain types in its output.
+    pub types: Vec<String>,
+    pub held: Form,
+    pub is_async: bool,
+    pub is_fallible: bool,
+    pub has_cleanup: bool,
+    pub is_transient: bool,
+    /// It is `scoped` or a factory's argument, or needs one that is.
+    pub is_per_call: bool,
+    pub keeps_borrow: bool,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Style {
+    #[default]
+    Function,
+    Method,
+    Closure,
+    Struct,
+    Value,
+    Argument,
+    FactoryArgument,
+    /// One instance of the generic provider `wrap`.
+    Instance,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Form {
+    #[default]
+    Owned,
+    Borrowed,
+    Shared,
+    Boxed,
+    Mutable,
+    Impl,
+    BorrowedImpl,
+}
+
+/// Something that can be asked for.
+#[derive(Clone)]
+pub struct Offer {
+    pub ty: String,
+    pub forms: Vec<Form>,
+    pub supply: Supply,
+    /// Only one taker may have it, as with a `Box<dyn Trait>`.
+    pub is_single: bool,
+}
+
+#[derive(Clone)]
+pub enum Supply {
+    /// With what a tuple's position, a field or a mutation appends to the provider's term.
+    Output(ProviderId, String),
+    /// Another offer, through a binding or an alias.
+    Through(OfferId),
+    Match {
+        on: OfferId,
+        arms: [OfferId; 2],
+    },
+    Collection(Vec<OfferId>),
+    Absent,
+    Lazy {
+        of: OfferId,
+        is_forced: bool,
+    },
+    Factory {
+        of: OfferId,
+        has_argument: bool,
+    },
+}
+
+#[derive(Clone, Copy)]
+pub struct Need {
+    pub offer: OfferId,
+    pub form: Form,
+    pub is_optional: bool,
+}
+
+#[derive(Clone)]
+pub struct Entry {
+    pub subject: Subject,
+    /// `invoke `, `collect ` or `override `.
+    pub prefix: &'static str,
+    pub pins: String,
+    pub is_effect: bool,
+    /// Entries of one chain keep their order, which the program's meaning depends on.
+    pub chain: Option<usize>,
+}
+
+#[derive(Clone)]
+pub enum Subject {
+    Provider(ProviderId),
+    /// A `bind`, `alias` or `fields` entry, and the offers that go through it.
+    Text(String, Vec<OfferId>),
+}
+
+#[derive(Clone)]
+pub struct Set {
+    pub entries: std::ops::Range<usize>,
+    pub is_module: bool,
+    pub is_listed_twice: bool,
+}
+
+/// What some offers need, at any depth and through every arm.
+#[derive(Default)]
+pub struct Reach {
+    pub offers: BTreeSet<OfferId>,
+    pub providers: BTreeSet<ProviderId>,
+}
+
+impl Form {
+    pub fn is_owning(self) -> bool {
+        matches!(self, Self::Owned | Self::Boxed | Self::Impl)
+    }
+}
+
+impl Need {
+    pub fn new(offer: OfferId, form: Form) -> Self {
+        Self {
+            offer,
+            form,
+            is_optional: false,
+        }
+    }
+}
+
+impl Supply {
+    fn parts(&self) -> Vec<OfferId> {
+        match self {
+            Self::Output(..) | Self::Absent => Vec::new(),
+            Self::Through(of) | Self::Lazy { of, .. } | Self::Factory { of, .. } => vec![*of],
+            Self::Match { on, arms } => vec![*on, arms[0], arms[1]],
+            Self::Collection(members) => members.clone(),
+        }
+    }
+
+    pub fn is_deferred(&self) -> bool {
+        matches!(self, Self::Lazy { .. } | Self::Factory { .. })
+    }
+}
+
+impl Program {
+    pub fn effects(&self) -> impl Iterator<Item = ProviderId> {
+        self.entries.iter().filter_map(|entry| match entry.subject {
+            Subject::Provider(id) if entry.is_effect => Some(id),
+            _ => None,
+        })
+    }
+
+    /// Follows needs from `pending`, but not out of the offers that `stops` names.
+    pub fn reach(&self, mut pending: Vec<OfferId>, stops: &dyn Fn(&Supply) -> bool) -> Reach {
+        let mut reach = Reach::default();
+        while let Some(offer) = pending.pop() {
+            let supply = &self.offers[offer].supply;
+            if reach.offers.insert(offer) && !stops(supply) {
+                pending.extend(supply.parts());
+                if let Supply::Output(id, _) = *supply {
+                    reach.providers.insert(id);
+                    pending.extend(self.providers[id].needs.iter().map(|need| need.offer));
+                }
+            }
+        }
+        reach
+    }
+
+    pub fn below(&self, offer: OfferId) -> impl Iterator<Item = &Provider> {
+        let providers = self.reach(vec![offer], &|_| false).providers;
+        providers.into_iter().map(|id| &self.providers[id])
+    }
+
+    /// What the effects and the result need.
+    pub fn needed_up_to(&self, stops: &dyn Fn(&Supply) -> bool) -> Reach {
+        let roots = self.effects().flat_map(|id| &self.providers[id].needs);
+        let roots = roots.chain(&self.result).map(|need| need.offer);
+        let mut reach = self.reach(roots.collect(), stops);
+        reach.providers.extend(self.effects());
+        reach
+    }
+
+    pub fn needed(&self) -> Reach {
+        self.needed_up_to(&|_| false)
+    }
+
+    pub fn uses(&self, is_feature: &dyn Fn(&Supply) -> bool) -> bool {
+        let offers = self.needed().offers;
+        offers
+            .iter()
+            .any(|&offer| is_feature(&self.offers[offer].supply))
+    }
+
+    /// The providers whose values a need for `offer` touches, and the form in which it does.
+    pub fn sources(&self, offer: OfferId, form: Form) -> Vec<(ProviderId, Form)> {
+        let each = |offers: &[OfferId], form| -> Vec<_> {
+            offers
+                .iter()
+                .flat_map(|&offer| self.sources(offer, form))
+                .collect()
+        };
+        match &self.offers[offer].supply {
+            Supply::Output(id, _) => vec![(*id, form)],
+            Supply::Through(of) => self.sources(*of, form),
+            Supply::Match { on, arms } => [each(&[*on], Form::Borrowed), each(arms, form)].concat(),
+            supply => each(&supply.parts(), Form::Owned),
+        }
+    }
+
+    /// Who takes from `giver`, and in what form. The result is the taker `None`.
+    pub fn takers(&self, giver: ProviderId) -> Vec<(Option<&Provider>, Form)> {
+        let providers = self
+            .needed()
+            .providers
+            .into_iter()
+            .map(|id| &self.providers[id]);
+        let lists = providers.map(|taker| (Some(taker), &taker.needs));
+        let mut takers = Vec::new();
+        for (taker, needs) in lists.chain([(None, &self.result)]) {
+            let sources = needs
+                .iter()
+                .flat_map(|need| self.sources(need.offer, need.form));
+            takers.extend(
+                sources
+                    .filter(|(id, _)| *id == giver)
+                    .map(|(_, form)| (taker, form)),
+            );
+        }
+        takers
+    }
+}

@@ -1,0 +1,299 @@
+//! A program as Rust, to be compiled beside `runtime.rs`.
+
+use super::{Entry, Form, Need, Program, Provider, ProviderId, Reach, Style, Subject, Supply};
+use std::collections::BTreeMap;
+
+fn commas(parts: impl IntoIterator<Item = String>) -> String {
+    parts.into_iter().collect::<Vec<_>>().join(", ")
+}
+
+fn tuple(parts: impl IntoIterator<Item = String>) -> String {
+    let parts: Vec<_> = parts.into_iter().collect();
+    if parts.len() == 1 {
+        commas(parts)
+    } else {
+        format!("({})", commas(parts))
+    }
+}
+
+impl Program {
+    pub fn source(&self) -> String {
+        let mut lines = vec!["use crate::runtime::*;".to_owned()];
+        lines.extend(self.types());
+        lines.extend(self.items.iter().cloned());
+        if self
+            .providers
+            .iter()
+            .any(|provider| provider.style == Style::Instance)
+        {
+            lines.push(r#"#[provider] pub fn wrap<T: Traced>(a0: &T) -> Wrap<T> { Wrap::new(call("wrap", &[a0.term()])) }"#.into());
+        }
+        let mut items: BTreeMap<_, _> = self
+            .providers
+            .iter()
+            .map(|provider| self.item(provider))
+            .enumerate()
+            .collect();
+        let listed = self.listing(&mut items, &mut lines);
+        // Backwards, so that the order of definition cannot pass for the order of listing.
+        lines.extend(items.into_values().rev().filter(|item| !item.is_empty()));
+        lines.push(self.injector(&listed));
+        lines.join("\n")
+    }
+
+    pub fn pointer(&self, form: Form) -> &'static str {
+        match form {
+            Form::Boxed => "Box",
+            _ if self.shares_by_rc => "Rc",
+            _ => "Arc",
+        }
+    }
+
+    pub fn spell(&self, ty: &str, form: Form) -> String {
+        match form {
+            Form::Owned => ty.into(),
+            Form::Borrowed => format!("&{ty}"),
+            Form::Mutable => format!("&mut {ty}"),
+            Form::Boxed | Form::Shared => format!("{}<{ty}>", self.pointer(form)),
+            Form::Impl => ty.replace("dyn ", "impl "),
+            Form::BorrowedImpl => ty.replace("dyn ", "&impl "),
+        }
+    }
+
+    fn need(&self, need: &Need) -> String {
+        let ty = self.spell(&self.offers[need.offer].ty, need.form);
+        if need.is_optional {
+            format!("Option<{ty}>")
+        } else {
+            ty
+        }
+    }
+
+    /// A type is `Clone` only where the model cannot rule a clone out, so rustc refuses any other.
+    fn types(&self) -> impl Iterator<Item = String> {
+        let mut types = BTreeMap::new();
+        for (id, provider) in self
+            .providers
+            .iter()
+            .enumerate()
+            .filter(|(_, provider)| provider.style != Style::Struct)
+        {
+            let is_clone =
+                provider.types.iter().any(|ty| ty.starts_with("Whole")) || self.may_be_cloned(id);
+            for ty in provider.types.iter().filter(|ty| ty.starts_with('T')) {
+                *types.entry(ty).or_default() |= is_clone;
+            }
+        }
+        types.into_iter().map(|(ty, is_clone): (_, bool)| {
+            format!("value!({ty}{});", if is_clone { ", Clone" } else { "" })
+        })
+    }
+
+    fn may_be_cloned(&self, id: ProviderId) -> bool {
+        let (giver, takers) = (&self.providers[id], self.takers(id));
+        let is_field = |taker: &Provider| {
+            taker.style == Style::Struct
+                && taker
+                    .needs
+                    .iter()
+                    .any(|need| self.sources(need.offer, need.form)[0].0 == id)
+        };
+        let is_moved = match takers[..] {
+            _ if giver.is_transient => true,
+            [(taker, _)] => !self.defers && !taker.is_some_and(|taker| taker.is_transient),
+            _ => false,
+        };
+        let is_owned = giver.held.is_owning();
+        self.providers.iter().any(is_field)
+            || (takers.iter().any(|(_, form)| form.is_owning()) && !(is_owned && is_moved))
+    }
+
+    fn cleanup_type(&self, is_async: bool) -> &'static str {
+        if is_async && !self.defers {
+            "AsyncCleanup"
+        } else {
+            "Cleanup"
+        }
+    }
+
+    /// The parameters, the return type and the body.
+    fn callable(&self, provider: &Provider) -> (String, String, String) {
+        let (name, needs) = (&provider.name, || provider.needs.iter().enumerate());
+        let parameters = needs().map(|(at, need)| match self.need(need) {
+            ty if at == 0 && provider.keeps_borrow => format!("a0: &'a {}", &ty[1..]),
+            ty => format!("a{at}: {ty}"),
+        });
+        let terms = needs().map(|(at, need)| match self.offers[need.offer].supply {
+            Supply::Lazy {
+                is_forced: false, ..
+            } => r#""unforced".into()"#.into(),
+            _ => format!("a{at}.term()"),
+        });
+        let mut body = String::new();
+        if provider.is_async {
+            body += &format!(r#"pause("{name}").await; "#);
+        }
+        if provider.is_fallible {
+            body += &format!(r#"attempt("{name}")?; "#);
+        }
+        body += &format!(r#"let term = call("{name}", &[{}]); "#, commas(terms));
+        if provider
+            .needs
+            .first()
+            .is_some_and(|need| need.form == Form::Mutable)
+        {
+            body += &format!(r#"a0.term += "+{name}"; "#);
+        }
+        let mut parts = Vec::from_iter(provider.output.clone());
+        if provider.has_cleanup {
+            let ty = self.cleanup_type(provider.is_async);
+            parts.push((ty.into(), format!(r#"{ty}::logging("{name}")"#)));
+        }
+        let (types, values): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
+        let (mut ty, mut value) = (tuple(types), tuple(values));
+        if provider.is_fallible {
+            (ty, value) = (format!("Result<{ty}, Fault>"), format!("Ok({value})"));
+        }
+        (commas(parameters), ty, format!("{{ {body}{value} }}"))
+    }
+
+    fn item(&self, provider: &Provider) -> String {
+        let name = &provider.name;
+        let function = || {
+            let (parameters, ty, body) = self.callable(provider);
+            let options = if provider.options.is_empty() {
+                String::new()
+            } else {
+                format!("({})", provider.options.join(", "))
+            };
+            let asyncness = if provider.is_async { "async " } else { "" };
+            let lifetime = if provider.keeps_borrow { "<'a>" } else { "" };
+            format!(
+                "#[provider{options}] pub {asyncness}fn {name}{lifetime}({parameters}) -> {ty} {body}"
+            )
+        };
+        match provider.style {
+            Style::Function => function(),
+            Style::Method => format!(
+                "#[provider] impl {} {{ {} }}",
+                provider.types[0],
+                function()
+            ),
+            Style::Struct => {
+                let fields = provider
+                    .needs
+                    .iter()
+                    .enumerate()
+                    .map(|(at, need)| format!("a{at}: {}", self.need(need)));
+                let names = (0..provider.needs.len()).map(|at| format!("a{at}"));
+                format!(
+                    "#[provider] #[derive(Clone)] pub struct {name} {{ {} }} record!({name} {{ {} }});",
+                    commas(fields),
+                    commas(names)
+                )
+            }
+            _ => String::new(),
+        }
+    }
+
+    fn entry(&self, entry: &Entry) -> String {
+        let provider = match &entry.subject {
+            Subject::Provider(id) => &self.providers[*id],
+            Subject::Text(text, _) => return text.clone(),
+        };
+        let (parameters, ty, body) = self.callable(provider);
+        match provider.style {
+            Style::Closure => format!(
+                "{}|{parameters}| -> {ty} {body}",
+                if provider.is_async { "async " } else { "" }
+            ),
+            Style::Value => format!("value {ty} = {body}"),
+            Style::Method => provider.types[0].clone(),
+            _ => format!("{}{}{}", entry.prefix, provider.name, entry.pins),
+        }
+    }
+
+    /// The injector's entries. Sets go to `lines`, and a module takes its functions out of `items`.
+    fn listing(
+        &self,
+        items: &mut BTreeMap<ProviderId, String>,
+        lines: &mut Vec<String>,
+    ) -> Vec<String> {
+        let Reach { offers, providers } = self.needed();
+        let is_used = |entry: &Entry| match &entry.subject {
+            Subject::Provider(id) => providers.contains(id),
+            Subject::Text(_, served) => served.iter().any(|offer| offers.contains(offer)),
+        };
+        let (mut listed, mut repeated, mut at) = (Vec::new(), Vec::new(), 0);
+        while at < self.entries.len() {
+            let set = self.sets.iter().find(|set| set.entries.start == at);
+            let members = &self.entries[set.map_or(at..at + 1, |set| set.entries.clone())];
+            let name = set.map_or_else(|| self.entry(&members[0]), |_| format!("set{at}"));
+            match set {
+                Some(set) if set.is_module => {
+                    let functions = members.iter().filter_map(|entry| match entry.subject {
+                        Subject::Provider(id) => items.remove(&id),
+                        Subject::Text(..) => None,
+                    });
+                    let functions: String = functions
+                        .map(|item| format!("    {}\n", item.replacen("pub ", "", at % 2)))
+                        .collect();
+                    lines.push(format!(
+                        "#[provider] mod {name} {{\n    use super::*;\n{functions}}}"
+                    ));
+                }
+                Some(_) => lines.push(format!(
+                    "provider_set! {{ {name} {{ {} }} }}",
+                    commas(members.iter().map(|entry| self.entry(entry)))
+                )),
+                None => {}
+            }
+            let text = if members.iter().any(is_used) {
+                name
+            } else {
+                format!("#[allow(unused)] {name}")
+            };
+            repeated.extend(set.filter(|set| set.is_listed_twice).map(|_| text.clone()));
+            listed.push(text);
+            at += members.len();
+        }
+        [listed, repeated].concat()
+    }
+
+    fn injector(&self, listed: &[String]) -> String {
+        let arguments = || {
+            self.providers
+                .iter()
+                .filter(|provider| provider.style == Style::Argument)
+        };
+        let outputs =
+            || arguments().filter_map(|argument| Some((&argument.name, argument.output.as_ref()?)));
+        let parameters = commas(outputs().map(|(name, (ty, _))| format!("{name}: {ty}")));
+        let values = commas(outputs().map(|(name, (_, value))| {
+            format!(r#"{{ let term = digest("{name}", &[]); {value} }}"#)
+        }));
+        let mut parts: Vec<_> = self.result.iter().map(|need| self.need(need)).collect();
+        if self.providers.iter().any(|provider| provider.has_cleanup) {
+            parts.push(self.cleanup_type(self.is_async).into());
+        }
+        let mut ty = tuple(parts);
+        if self.providers.iter().any(|provider| provider.is_fallible) {
+            ty = format!("Result<{ty}, Fault>");
+        }
+        let concurrent = if self.is_concurrent {
+            "#[concurrent] "
+        } else {
+            ""
+        };
+        let (asyncness, driver) = if self.is_async {
+            ("async ", "block_on")
+        } else {
+            ("", "")
+        };
+        format!(
+            "inject! {{\n    {concurrent}{asyncness}fn init({parameters}) -> {ty} {{\n        {}\n    }}\n}}\n\
+             pub fn run() -> String {{ {driver}(init({values})).finish() }}\n",
+            listed.join(",\n        ")
+        )
+    }
+}

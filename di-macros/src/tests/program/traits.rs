@@ -1,0 +1,142 @@
+//! The ways in which a program grows traits: bindings, their decorators, `match`es and collections.
+
+use super::{
+    Form::*,
+    Need, OfferId, Style, Subject, Supply,
+    builder::Builder,
+    features::{is_concrete, owned},
+};
+
+fn new_trait(b: &mut Builder) -> String {
+    let name = b.name("Role");
+    let bounds = if b.program.defers { ", Send, Sync" } else { "" };
+    b.program.items.push(format!("role!({name}{bounds});"));
+    name
+}
+
+/// Opens a trait to every form that can be shared, or else to one `Box`.
+fn publish_trait(b: &mut Builder, offer: OfferId, may_be_boxed: bool) {
+    if may_be_boxed && !b.program.defers && b.dice.one_in(3) {
+        b.program.offers[offer].forms = vec![Boxed];
+        b.program.offers[offer].is_single = true;
+    }
+    b.publish(offer);
+}
+
+/// An open value that can be put in an `Arc`, or else a new one; and whether it is new.
+fn implementor(b: &mut Builder) -> (OfferId, bool) {
+    let old = b.choose(&|program, offer| {
+        is_concrete(program, offer) && program.offers[offer].forms.contains(&Shared)
+    });
+    match old.filter(|_| b.dice.one_in(2)) {
+        Some(offer) => (offer, false),
+        None => (owned(b), true),
+    }
+}
+
+pub fn binding(b: &mut Builder) {
+    let (role, (target, is_new)) = (new_trait(b), implementor(b));
+    let forms = [Borrowed, Shared, BorrowedImpl, Impl];
+    let mut offer = b.offer(format!("dyn {role}"), &forms, Supply::Through(target));
+    match b.program.providers.last_mut() {
+        Some(provider) if is_new && b.dice.one_in(2) => {
+            provider.options.push(format!("bind = {role}"))
+        }
+        _ => {
+            _ = b.entry(Subject::Text(
+                format!("bind {role} = {}", b.ty(target)),
+                vec![offer],
+            ))
+        }
+    }
+    let chain = offer;
+    for _ in 0..b.dice.below(5).saturating_sub(2) {
+        let mut decorator = b.fresh(Owned);
+        decorator
+            .needs
+            .insert(0, Need::new(offer, forms[b.dice.below(4)]));
+        decorator.options.push(format!("decorate = {role}"));
+        // Each value of a transient is decorated.
+        decorator.is_transient = b
+            .program
+            .giver(target)
+            .is_some_and(|giver| giver.is_transient);
+        decorator
+            .needs
+            .retain(|need| !(decorator.is_transient && b.program.offers[need.offer].is_single));
+        let outer = b.list(decorator);
+        b.last_entry().chain = Some(chain);
+        offer = b.offer(format!("dyn {role}"), &forms, Supply::Through(outer));
+    }
+    publish_trait(b, offer, is_new);
+}
+
+pub fn returned_trait(b: &mut Builder) {
+    let (role, held) = (new_trait(b), [Shared, Boxed][b.dice.below(2)]);
+    let mut provider = b.fresh(held);
+    let ty = format!("dyn {role}");
+    if let Some((output, value)) = &mut provider.output {
+        *output = b.program.spell(&ty, held);
+        *value = format!("{value} as {output}");
+    }
+    let id = b.add(provider);
+    b.entry(Subject::Provider(id));
+    let offer = b.offer(ty, &[Borrowed, Shared], Supply::Output(id, String::new()));
+    publish_trait(b, offer, held == Boxed);
+}
+
+pub fn choice(b: &mut Builder) {
+    let on = b.choose(&|program, offer| {
+        program
+            .giver(offer)
+            .is_some_and(|giver| giver.style != Style::Struct && !giver.is_transient)
+    });
+    let on = on.unwrap_or_else(|| owned(b));
+    let (role, left, right) = (new_trait(b), implementor(b), implementor(b));
+    let supply = Supply::Match {
+        on,
+        arms: [left.0, right.0],
+    };
+    let offer = b.offer(format!("dyn {role}"), &[Borrowed, Shared], supply);
+    let [on, first, second] = [on, left.0, right.0].map(|offer| b.ty(offer));
+    let text = format!(
+        "bind {role} = match {on} {{ {on} {{ is_left: true, .. }} => {first}, _ => {second} }}"
+    );
+    b.entry(Subject::Text(text, vec![offer]));
+    publish_trait(b, offer, left.1 && right.1);
+}
+
+pub fn collection(b: &mut Builder) {
+    let (is_keyed, role) = (b.dice.one_in(3), b.dice.one_in(2).then(|| new_trait(b)));
+    let (shared_ty, chain, mut members) = (b.name("T"), b.program.offers.len(), Vec::new());
+    for key in 0..=b.dice.below(3) {
+        let mut provider = if role.is_some() {
+            b.fresh(Owned)
+        } else {
+            b.function_of(&shared_ty, Owned)
+        };
+        let is_by_entry = !is_keyed && b.dice.one_in(3);
+        provider
+            .options
+            .extend((!is_by_entry).then(|| "collect".into()));
+        provider
+            .options
+            .extend(is_keyed.then(|| format!(r#"key = "{key}""#)));
+        provider
+            .options
+            .extend(role.iter().map(|role| format!("bind = {role}")));
+        members.push(b.list(provider));
+        b.last_entry().chain = Some(chain);
+        b.last_entry().prefix = if is_by_entry { "collect " } else { "" };
+    }
+    let element = role.map_or(shared_ty, |role| {
+        b.program.spell(&format!("dyn {role}"), Shared)
+    });
+    let ty = if is_keyed {
+        format!("BTreeMap<String, {element}>")
+    } else {
+        format!("Vec<{element}>")
+    };
+    let offer = b.offer(ty, &[Owned, Borrowed], Supply::Collection(members));
+    b.publish(offer);
+}

@@ -1,0 +1,66 @@
+//! A crate that depends on `di-core`, written under `target/` and built by the real compiler.
+
+use std::{
+    fs,
+    path::{Path, PathBuf},
+    process::{Command, Output},
+};
+
+pub struct Project {
+    pub folder: PathBuf,
+    target: PathBuf,
+}
+
+impl Project {
+    pub fn new(name: &str) -> Self {
+        let root = Path::new(env!("CARGO_MANIFEST_DIR"))
+            .join("..")
+            .canonicalize()
+            .unwrap();
+        let target = root.join("target/generated");
+        let folder = target.join(name);
+        if folder.exists() {
+            fs::remove_dir_all(&folder).unwrap();
+        }
+        fs::create_dir_all(folder.join("src")).unwrap();
+        fs::copy(root.join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
+        let manifest = format!(
+            "[package]\nname = {name:?}\nedition = \"2024\"\n[workspace]\n\
+             [dependencies]\ndi-core = {{ path = {:?} }}\n\
+             [profile.dev]\ndebug = false\nincremental = false\n",
+            root.join("di-core")
+        );
+        fs::write(folder.join("Cargo.toml"), manifest).unwrap();
+        Self { folder, target }
+    }
+
+    pub fn write(&self, module: &str, source: &str) {
+        fs::write(self.folder.join(format!("src/{module}.rs")), source).unwrap();
+    }
+
+    /// What `cargo run` or `cargo check` prints: its output, or else its errors.
+    pub fn cargo(&self, command: &str) -> Result<String, String> {
+        let Output {
+            status,
+            stdout,
+            stderr,
+        } = Command::new(env!("CARGO"))
+            .args([
+                command,
+                "--quiet",
+                "--color=never",
+                "--message-format=short",
+                "--target-dir",
+            ])
+            .arg(&self.target)
+            .current_dir(&self.folder)
+            .output()
+            .unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        if status.success() {
+            Ok(text(stdout))
+        } else {
+            Err(text(stderr))
+        }
+    }
+}
