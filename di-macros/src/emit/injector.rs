@@ -116,6 +116,13 @@ pub fn closure_function(
 }
 
 impl Source<'_> {
+    pub(super) fn argument(&self, name: &str) -> Option<&Parameter> {
+        self.parameters
+            .iter()
+            .map(|&(_, parameter)| parameter)
+            .find(|parameter| parameter.name() == name)
+    }
+
     fn written(&self) -> impl Iterator<Item = &Written> {
         self.list
             .written
@@ -183,11 +190,7 @@ impl Emitter<'_> {
                 .iter()
                 .filter(|param| param.is_argument)
                 .filter_map(|param| {
-                    let (_, argument) = self
-                        .source
-                        .parameters
-                        .iter()
-                        .find(|(_, argument)| argument.name() == param.name)?;
+                    let argument = self.source.argument(&param.name)?;
                     let (name, mut ty) =
                         (&argument.binding.as_ref()?.0, argument.typed.tokens.clone());
                     let lifetime = if ty.eat('&') {
@@ -220,11 +223,7 @@ impl Emitter<'_> {
                 .params
                 .iter()
                 .filter_map(|param| {
-                    let (_, argument) = self
-                        .source
-                        .parameters
-                        .iter()
-                        .find(|(_, argument)| argument.name() == param.name)?;
+                    let argument = self.source.argument(&param.name)?;
                     let name = &argument.binding.as_ref()?.0;
                     Some(if argument.typed.ty.peel().0.borrow.is_some() {
                         quote!(&*#name)

@@ -26,11 +26,7 @@ pub fn check_bindings(
     path: &TokenStream,
     parameters: &[Parameter],
 ) -> Option<TokenStream> {
-    let bounds: Vec<&Typed> = options
-        .binds
-        .iter()
-        .chain(&options.decorated_trait)
-        .collect();
+    let bounds = options.traits();
     if bounds.is_empty() {
         return None;
     }
@@ -79,11 +75,7 @@ pub fn check_struct_bindings(
     options: &WrittenOptions,
     ident: &Ident,
 ) -> Option<TokenStream> {
-    let bounds: Vec<&Typed> = options
-        .binds
-        .iter()
-        .chain(&options.decorated_trait)
-        .collect();
+    let bounds = options.traits();
     match bounds.is_empty() {
         true => None,
         false if provider.is_generic() => Some(mention_traits(&bounds)),

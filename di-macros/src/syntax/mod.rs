@@ -15,6 +15,7 @@ mod injector;
 mod inline;
 mod item;
 mod options;
+mod path_entry;
 mod scope;
 mod set;
 mod structure;

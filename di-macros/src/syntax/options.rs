@@ -173,6 +173,11 @@ impl WrittenOptions {
         Ok(())
     }
 
+    /// The traits that the provider's value must implement.
+    pub fn traits(&self) -> Vec<&Typed> {
+        self.binds.iter().chain(&self.decorated_trait).collect()
+    }
+
     pub fn spot_of(&self, option: &str) -> Option<Spot> {
         self.written
             .iter()

@@ -2,6 +2,7 @@
 
 use super::{Among, Collector, Subject, SubjectId};
 use crate::diagnostics::{Diagnostic, join_and};
+use crate::graph::index::Offer;
 use crate::graph::{
     NodeId,
     index::{CandidateId, Index},
@@ -53,6 +54,33 @@ impl Collector<'_> {
                 }
             })
             .collect();
+        if !is_trait {
+            let is_hidden = |id: CandidateId| {
+                let (candidate, provider) = (
+                    &index.candidates[id],
+                    &index.listed[index.candidates[id].listed].provider,
+                );
+                let is_private =
+                    provider.home.has_private_type && Index::origin(&candidate.ty).is_none();
+                matches!(candidate.offer, Offer::Part { .. })
+                    && (provider.is_generic() || is_private)
+            };
+            // A generic provider that is not built has no type that rustc could compare.
+            for (&id, _) in members
+                .iter()
+                .zip(&subjects)
+                .filter(|&(&id, subject)| subject.is_none() && is_hidden(id))
+            {
+                let is_like = |&&winner: &&CandidateId| {
+                    winner != id
+                        && must_differ(winner, id)
+                        && !index.contradict(&index.candidates[id].ty, &index.candidates[winner].ty)
+                };
+                if let Some(&winner) = contest.winners.keys().find(is_like) {
+                    return self.errors.push(unprovable(index, id, winner));
+                }
+            }
+        }
         let list = (members.len() > PAIRWISE)
             .then(|| self.list(subjects.iter().flatten().copied().collect()));
         let mut earlier = 0;
@@ -207,18 +235,31 @@ fn duplicate(index: &Index, id: CandidateId, others: &[CandidateId]) -> Diagnost
 
 fn unprovable(index: &Index, id: CandidateId, other: CandidateId) -> Diagnostic {
     let [ours, theirs] = [id, other].map(|id| &index.candidates[id]);
+    let (kinds, fix) = match ours.ty.args.first().filter(|_| ours.ty.is_trait()) {
+        Some(bound) => (
+            "traits",
+            format!(
+                "bind each by its module's path, as in `bind = module::{}`",
+                bound.name()
+            ),
+        ),
+        None => (
+            "types",
+            format!(
+                "return each by its module's path, as in `-> module::{}`",
+                ours.ty.name()
+            ),
+        ),
+    };
     Diagnostic::new(
         index.listed[ours.listed].entry,
         format!(
-            "`{}` has two providers, unless these are different traits",
+            "`{}` has two providers, unless these are different {kinds}",
             ours.ty
         ),
     )
     .line(format!("provided by {}", described(index, theirs)))
     .line(format!("provided by {}", described(index, ours)))
-    .help(format!(
-        "if they are different, bind each by its module's path, as in `bind = module::{}`",
-        ours.ty.args[0].name()
-    ))
+    .help(format!("if they are different, {fix}"))
     .help("if not, remove one, or write `override` before the one that should win")
 }

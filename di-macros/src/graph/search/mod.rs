@@ -8,6 +8,7 @@ mod explain;
 mod factories;
 mod instance;
 mod missing;
+mod offers;
 mod pins;
 mod route;
 mod template;
