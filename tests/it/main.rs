@@ -21,6 +21,7 @@ mod journal;
 mod lazies;
 mod matching;
 mod named_error;
+mod named_options;
 mod optional;
 mod order;
 mod other_crates;

@@ -114,11 +114,9 @@ pub fn check_inline(
 ) -> Vec<TokenStream> {
     let check = |bound: &Typed, implementation: &Typed| {
         if is_nameable(bound) && is_checked(bound) {
+            let (bound, implementation) = (&bound.tokens, mention_type(implementation));
             Some(
-                mention_traits(&[bound])
-                    .into_iter()
-                    .chain(mention_type(implementation)?)
-                    .collect(),
+                quote!({ fn _bind<Implementation: ?::core::marker::Sized + #bound>() {} #implementation }),
             )
         } else if is_nameable(bound)
             && !implementation.ty.has_impl()

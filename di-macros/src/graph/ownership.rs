@@ -303,6 +303,13 @@ fn not_clone(plan: &Plan, used: &Use, obstacle: &Obstacle, all: &[Vec<Use>]) -> 
     };
     let (bound, help) = if plan.is_const {
         ("Copy", format!("take `&{ty}`, or derive `Copy`"))
+    } else if matches!(obstacle, Obstacle::Captured)
+        && plan
+            .called(used.taker)
+            .is_some_and(|taker| taker.is_struct())
+    {
+        // What a factory creates cannot keep a borrow.
+        ("Clone", format!("take `Arc<{ty}>`, or derive `Clone`"))
     } else {
         (
             "Clone",

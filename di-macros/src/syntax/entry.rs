@@ -3,9 +3,9 @@
 use super::{Attributes, Cfg, Cursor, Inline, Tokens, Typed};
 use crate::{
     diagnostics::{Diagnostic, Fallible, Spot, closest},
-    model::{Entry, Handle, Modifiers, Pin, PinSource, Target},
+    model::{Entry, Handle, Modifiers, Target},
 };
-use proc_macro2::{Delimiter, Ident, TokenTree};
+use proc_macro2::{Delimiter, Ident};
 
 const KEYWORDS: [&str; 7] = [
     "value", "bind", "alias", "fields", "invoke", "collect", "override",

@@ -1,12 +1,12 @@
 //! Entries that name an item by its path, and their pins.
 
-use super::{Attributes, Cfg, Cursor, Inline, Tokens, Typed};
+use super::{Cfg, Cursor, Typed};
 use super::{EntryList, EntryPath, Written, entry::generic_arguments};
 use crate::{
-    diagnostics::{Diagnostic, Fallible, Spot, closest},
-    model::{Entry, Handle, Modifiers, Pin, PinSource, Target},
+    diagnostics::{Diagnostic, Fallible},
+    model::{Entry, Pin, PinSource},
 };
-use proc_macro2::{Delimiter, Ident, TokenTree};
+use proc_macro2::{Delimiter, TokenTree};
 
 impl EntryList {
     pub(super) fn path_entry(

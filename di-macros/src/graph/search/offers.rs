@@ -3,15 +3,15 @@
 use super::route::{Asked, Route, leaf, project};
 use super::{
     Search,
-    template::{Base, Need, Source, Template, TemplateId},
+    template::{Base, Need, Template},
 };
 use crate::{
-    diagnostics::{Diagnostic, Spot, join_and},
+    diagnostics::Spot,
     graph::{
-        Dispatch, Leaf, ListedId, Projection, Supply,
-        index::{CandidateId, Group, Offer, as_trait, head, names_of},
+        ListedId, Projection, Supply,
+        index::{CandidateId, Offer},
     },
-    model::{Bindings, Form, Head, Kind, Ty},
+    model::{Bindings, Form, Kind, Ty},
 };
 
 impl Search<'_> {

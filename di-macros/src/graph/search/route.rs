@@ -8,9 +8,9 @@ use crate::{
     diagnostics::{Diagnostic, Spot, join_and},
     graph::{
         Dispatch, Leaf, ListedId, Projection, Supply,
-        index::{CandidateId, Group, Offer, as_trait, head, names_of},
+        index::{CandidateId, Group, as_trait, head, names_of},
     },
-    model::{Bindings, Form, Head, Kind, Ty},
+    model::{Form, Head, Ty},
 };
 
 pub type Route = Supply<TemplateId>;
@@ -90,6 +90,9 @@ impl Search<'_> {
             name: &need.name,
             spot: need.spot,
         };
+        if self.is_meant_for_plain_field(asked) {
+            return self.wrapped(need, asked);
+        }
         match self.find(asked) {
             Some(route) => Some(self.in_form(route, form, asked)),
             None => self.wrapped(need, asked),
@@ -177,7 +180,7 @@ impl Search<'_> {
             .unwrap_or_default()
     }
 
-    fn shadowed(&mut self, asked: Asked) -> Option<Route> {
+    pub(super) fn shadowed(&mut self, asked: Asked) -> Option<Route> {
         let shadowable = &self.templates.shadowable;
         if shadowable.is_empty()
             || !(shadowable.contains("_") || shadowable.contains(&head(asked.core)))

@@ -10,7 +10,7 @@ use crate::{
     diagnostics::{Diagnostic, join_and},
     graph::{
         Adapter, BodyKind, Dispatch, Supply,
-        index::{CandidateId, collected},
+        index::{CandidateId, collected, named_key},
     },
     model::{Borrow, Form, Head, Holder, Ty},
 };
@@ -98,6 +98,31 @@ impl Search<'_> {
         Some(self.decorated(Base::Template(template), ty, None))
     }
 
+    /// `sender: Option<String>` means the field `sender: String`, not an `Option<String>` of another name.
+    pub(super) fn is_meant_for_plain_field(&self, asked: Asked) -> bool {
+        let index = self.index;
+        let Some(inner) = asked
+            .core
+            .inside("Option")
+            .filter(|inner| inner.is_primitive())
+        else {
+            return false;
+        };
+        let is_other_field = |&id: &CandidateId| {
+            index.candidates[id].replaced_by.is_none()
+                && index.candidates[id]
+                    .name
+                    .as_ref()
+                    .is_some_and(|name| name != asked.name)
+        };
+        index
+            .groups
+            .contains_key(&named_key(&inner.key(), asked.name))
+            && index
+                .exact(asked.core, asked.name)
+                .is_some_and(|group| group.members.iter().all(is_other_field))
+    }
+
     fn option(&mut self, need: &Need, asked: Asked, inner: &Ty) -> Route {
         let form = need.ty.peel().0;
         let by_value = Need {
@@ -118,7 +143,9 @@ impl Search<'_> {
             });
             return super::route::leaf(Some(hold), 0).wanted(form, Dispatch::Concrete);
         }
-        if let Some(route) = self.adapted(&by_value, asked) {
+        if !self.is_meant_for_plain_field(asked)
+            && let Some(route) = self.adapted(&by_value, asked)
+        {
             return route;
         }
         let index = self.index;
