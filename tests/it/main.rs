@@ -3,6 +3,7 @@
 mod aliases;
 mod async_cleanup;
 mod bindings;
+mod captured_maps;
 mod choices;
 mod cleanup;
 mod closures;
@@ -29,6 +30,7 @@ mod overrides;
 mod ownership;
 mod pins;
 mod providers;
+mod renamed_traits;
 mod sets;
 mod snapshots;
 mod spans;

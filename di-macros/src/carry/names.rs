@@ -5,6 +5,8 @@ use proc_macro2::{Ident, Span};
 
 pub const CONSTRUCTOR: &str = "__new";
 pub const INTO_FIELDS: &str = "__into_fields";
+/// In a `#[provider] mod`: mentions its members, and is itself mentioned by whoever lists the module.
+pub const MEMBERS: &str = "__members";
 pub const WRAPPER_CALL: &str = "call";
 
 /// An identifier for a name that may be a keyword.

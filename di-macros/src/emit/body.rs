@@ -136,6 +136,12 @@ impl Emitter<'_> {
         if !awaits_rollback {
             return quote!(#head #steps #value);
         }
+        // rust-analyzer does not take an async block's type from the `return` above.
+        let value = if self.is_for_reading {
+            value
+        } else {
+            quote!(#output.is(#value))
+        };
         let (unwind, outcome, tie) = (
             self.private("unwind"),
             self.locals.single("outcome"),

@@ -31,7 +31,7 @@ pub fn instances(plan: &Plan) -> BTreeSet<NodeId> {
     };
     let nodes = plan.probes.subjects.iter().filter_map(of_subject).chain(
         plan.probes
-            .closures
+            .typed_early
             .iter()
             .filter_map(|(_, witness)| of_witness(witness)),
     );
@@ -127,8 +127,13 @@ impl Emitter<'_> {
             );
             tokens.extend(quote!(let #signature = #marker::#kind();));
         }
-        for (closure, witness) in &self.plan.probes.closures {
-            ties.extend(self.witness(witness, &self.locals.helper("type", *closure, 0)));
+        for (node, witness) in &self.plan.probes.typed_early {
+            if matches!(self.plan.nodes[*node].kind, NodeKind::Collection(_)) {
+                let (local, marker) =
+                    (self.locals.helper("type", *node, 0), self.private("TypeOf"));
+                tokens.extend(quote!(let #local = #marker::new();));
+            }
+            ties.extend(self.witness(witness, &self.locals.helper("type", *node, 0)));
         }
         if !ties.is_empty() {
             tokens.extend(quote!(if false { loop { continue; #ties } }));

@@ -161,7 +161,14 @@ impl Source<'_> {
             Written::Type(typed) => mentions::mention_type(typed).into_iter().collect(),
             _ => Vec::new(),
         });
-        each.collect()
+        let modules =
+            self.modules
+                .iter()
+                .filter_map(|&number| match &self.list.written[number].0 {
+                    Written::Path(module) => Some(mentions::mention_members(module)),
+                    _ => None,
+                });
+        each.chain(modules).collect()
     }
 }
 

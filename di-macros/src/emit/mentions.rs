@@ -3,6 +3,7 @@
 
 use super::shape::{assemble, derefs};
 use crate::carry::snippet;
+use crate::syntax::EntryPath;
 use crate::{
     carry::names,
     model::{Kind, Provider},
@@ -175,6 +176,18 @@ pub fn mention(provider: &Provider, path: &TokenStream) -> Option<TokenStream> {
         }
         _ => None,
     }
+}
+
+/// Keeps a module's members from being dead code only once something lists the module.
+pub fn members_function(statements: &[TokenStream]) -> TokenStream {
+    let (quiet, name) = (quiet(), Ident::new(names::MEMBERS, Span::call_site()));
+    quote!(#[doc(hidden)] #quiet pub fn #name() { #(#statements)* })
+}
+
+pub fn mention_members(module: &EntryPath) -> TokenStream {
+    let (EntryPath { parent, ident, .. }, name) =
+        (module, Ident::new(names::MEMBERS, Span::call_site()));
+    quote!(let _ = #parent #ident::#name;)
 }
 
 pub fn in_constant(statements: &[TokenStream]) -> Option<TokenStream> {

@@ -41,6 +41,8 @@ pub struct Source<'a> {
     /// The predicates that are false.
     pub off: &'a [crate::model::Id],
     pub is_traced: bool,
+    /// The entries, by number, that are a `#[provider] mod`.
+    pub modules: &'a [usize],
 }
 
 struct Emitter<'a> {

@@ -132,6 +132,9 @@ impl SetModule {
             self.mentions
                 .extend(mentions::mention(provider, &quote!(#written #ident)));
         }
+        if matches!(target, Target::Set(set) if set.kind == SetKind::Module) {
+            self.mentions.push(mentions::mention_members(path));
+        }
         let members = match target {
             Target::Provider(provider) if provider.kind == Kind::Function => self.add_function(
                 path,

@@ -223,7 +223,19 @@ impl Emitter<'_> {
                 quote!(#vec![#(#inputs),*])
             }
             NodeKind::Collection(Some(keys)) => {
-                self.call_private(&["map"], &quote!([#((#keys, #inputs)),*]), span)
+                let map = self.call_private(&["map"], &quote!([#((#keys, #inputs)),*]), span);
+                if self.is_for_reading
+                    || self
+                        .plan
+                        .probes
+                        .typed_early
+                        .iter()
+                        .all(|(typed, _)| *typed != id)
+                {
+                    return map;
+                }
+                let marker = self.locals.helper("type", id, 0);
+                quote!(#marker.is(#map))
             }
             NodeKind::BuiltLazy => self.apply("lazy_of", &only),
             NodeKind::Closure(kind) => self.closure(id, *kind, &inputs),

@@ -7,7 +7,7 @@ use crate::{
     diagnostics::{Diagnostic, report},
     emit::{self, Source},
     graph,
-    model::{Handle, Heap, Id, Injector, Param, Target, Ty},
+    model::{Entry, Handle, Heap, Id, Injector, Param, SetKind, Target, Ty},
     syntax::{
         Cursor, EntryList, InjectorSyntax, Inline, Parameter, Tokens, Written, mentioned_names,
     },
@@ -140,7 +140,13 @@ pub fn finish_injector(input: TokenStream, site: &CallSite) -> TokenStream {
         .ok()
         .filter(|_| errors.is_empty());
     let is_traced = features.word(1) == "tracing" && !injector.is_const;
+    let module = |entry: &Entry| match (&entry.handle, &entry.target) {
+        (Handle::Written(number), Target::Set(set)) if set.kind == SetKind::Module => Some(*number),
+        _ => None,
+    };
+    let modules: Vec<usize> = injector.entries.iter().filter_map(module).collect();
     let source = Source {
+        modules: &modules,
         krate: &krate,
         syntax: &syntax,
         parameters: &parameters,
@@ -210,7 +216,7 @@ fn model(
     }
     entries.retain(|entry| gathered.is_on(entry.cfg));
     if let Some(error) = list.errors.first() {
-        entries.push(crate::model::Entry::new(
+        entries.push(Entry::new(
             Handle::Member(Vec::new()),
             error.spot,
             Target::Broken,

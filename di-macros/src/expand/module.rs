@@ -108,6 +108,7 @@ pub fn expand(item: Item, options: Cursor, context: Context) -> TokenStream {
             .map(|list| module.include(Cursor::inside(list), &mut outside))
             .collect();
         module.import_attribute();
+        module.content.extend(mentions::members_function(&[]));
         let (ident, listed) = (&name.0, &module.listed);
         let set = quote!(#visibility #ident { #(#listed,)* #(#includes)* });
         module.content.extend(set::gather_in_module(
@@ -120,7 +121,7 @@ pub fn expand(item: Item, options: Cursor, context: Context) -> TokenStream {
     } else {
         module
             .content
-            .extend(mentions::in_constant(&module.mentions));
+            .extend(mentions::members_function(&module.mentions));
         let mut carrier = std::mem::take(&mut module.members).carrier(
             context.id,
             &name,

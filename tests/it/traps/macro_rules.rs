@@ -44,7 +44,7 @@ fn identical_providers_from_one_span_are_not_taken_for_one() {
     assert_eq!(homes(), [north::home(), south::home()]);
 }
 
-trait Named {
+pub trait Named {
     fn name(&self) -> &'static str;
 }
 

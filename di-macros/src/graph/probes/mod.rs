@@ -25,8 +25,8 @@ pub struct Probes {
     pub distinct: Vec<(SubjectId, Among, Diagnostic)>,
     /// Errors, each for the case that the subject is a `Result` or a cleanup.
     pub dropped: Vec<(SubjectId, Diagnostic)>,
-    /// For each closure, outermost taker first, a taker that tells its type.
-    pub closures: Vec<(NodeId, Witness)>,
+    /// For each closure and map, outermost taker first, a taker that tells its type.
+    pub typed_early: Vec<(NodeId, Witness)>,
     /// The injector's own providers that are not built, and must not become dead code.
     pub unbuilt: Vec<ListedId>,
 }

@@ -130,9 +130,13 @@ impl Collector<'_> {
                             NodeKind::Closure(
                                 BodyKind::Lazy | BodyKind::Factory | BodyKind::AsyncFactory,
                             ) if seen.insert(leaf.source) => {
-                                break self.probes.closures.push((leaf.source, witness(depth)));
+                                break self.probes.typed_early.push((leaf.source, witness(depth)));
                             }
-                            NodeKind::Collection(_) if seen.insert(leaf.source) => {
+                            NodeKind::Collection(keys) if seen.insert(leaf.source) => {
+                                // A map's type is inferred from its takers, and a closure may read it before any.
+                                if keys.is_some() && plan.bodies.len() > 1 {
+                                    self.probes.typed_early.push((leaf.source, witness(depth)));
+                                }
                                 break self.collection(
                                     &plan.nodes[leaf.source].outputs[0].ty,
                                     witness(depth + 1),

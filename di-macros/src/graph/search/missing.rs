@@ -33,7 +33,7 @@ impl Search<'_> {
                         Diagnostic::new(asked.spot, format!("nothing provides `{}`", asked.core))
                             .lines(search.chain());
                     let guesses = if hints.is_empty() && !asked.core.is_trait() {
-                        search.guesses(asked.core)
+                        search.guesses(asked)
                     } else {
                         Vec::new()
                     };
@@ -87,7 +87,8 @@ impl Search<'_> {
     }
 
     /// For when no name is close: less likely causes, which come after the usual fix.
-    fn guesses(&self, core: &Ty) -> Vec<String> {
+    fn guesses(&self, Asked { core, name, .. }: Asked) -> Vec<String> {
+        let name = if name.is_empty() { "name" } else { name };
         let index = self.index;
         let Some((_, taken)) = self.stack.last().and_then(|frame| self.describe(frame)) else {
             let is_plain = core.path().is_some() && !core.is_primitive() && core.args.is_empty();
@@ -107,7 +108,7 @@ impl Search<'_> {
         if let [idle] = index.candidates.iter().filter(is_idle).collect::<Vec<_>>()[..] {
             let (listed, ty) = (&index.listed[idle.listed], &idle.ty);
             guesses.extend(match core.type_args().next() {
-                _ if listed.provider.kind == Kind::Argument => Some(format!("if it is a field of {}, list `fields {ty} {{ name: {core} }}`", listed.described())),
+                _ if listed.provider.kind == Kind::Argument => Some(format!("if it is a field of {}, list `fields {ty} {{ {name}: {core} }}`", listed.described())),
                 Some(inner) if inner.key() == ty.key() => Some(format!("`{ty}` is provided; to wrap it, list `|value: {ty}| -> {core} {{ … }}`")),
                 _ => (!core.is_primitive()).then(|| format!("`{ty}` is provided, but nothing takes it; if `{core}` is another name for it, list `alias {core} = {ty}`")),
             });

@@ -28,3 +28,11 @@ inject! {
     /// Uses the one listed provider.
     pub fn start() -> u8 { listed }
 }
+
+#[di_core::provider]
+mod idle {
+    #[provider]
+    pub fn unlisted_member() -> u64 {
+        0
+    }
+}
