@@ -6,7 +6,7 @@ use crate::{
     model::{Head, Id},
     syntax::{Function, Generics, ImplBlock, Parameter, Struct, Typed},
 };
-use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Group, Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 
 /// Lints that would repeat, for a copy of a signature, what they said of the original.
@@ -253,7 +253,12 @@ pub fn alias_of_arity(block: &ImplBlock) -> (String, String) {
 
 /// The body of a `bind … = match`: the number of the arm that matches `value`.
 pub fn choose_arm(arms: &[crate::syntax::Arm], value: &TokenStream) -> TokenStream {
-    let patterns = arms.iter().map(|arm| &arm.pattern);
-    let numbers = (0..arms.len()).map(proc_macro2::Literal::usize_unsuffixed);
-    quote!(match #value { #(#patterns => #numbers,)* })
+    // Each number stands where its type was written, so that rustc suggests a missing arm there.
+    let arms = arms.iter().enumerate().map(|(at, arm)| {
+        let (pattern, mut number) = (&arm.pattern, Literal::usize_unsuffixed(at));
+        let span = arm.implementation.spot().last;
+        number.set_span(span);
+        quote_spanned!(span=> #pattern => #number,)
+    });
+    quote!(match #value { #(#arms)* })
 }
