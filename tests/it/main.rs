@@ -3,6 +3,7 @@
 mod aliases;
 mod async_cleanup;
 mod bindings;
+mod boxed_bindings;
 mod captured_maps;
 mod choices;
 mod cleanup;

@@ -204,7 +204,11 @@ impl Emitter<'_> {
             &leaf.path,
             here,
         );
-        let keeps_holder = wanted.holder == held.holder;
+        // A cloned `Box` would take the expected `dyn` for its own type, so its content is cloned and boxed.
+        let is_reboxed = matches!(leaf.access, Access::Clone(_))
+            && leaf.dispatch == Dispatch::Dyn
+            && !self.plan.is_dyn(leaf);
+        let keeps_holder = wanted.holder == held.holder && !is_reboxed;
         let inner = || {
             derefs(
                 if keeps_holder {

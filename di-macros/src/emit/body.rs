@@ -84,7 +84,16 @@ impl Emitter<'_> {
             && (awaits_rollback || body.steps.iter().any(|&step| self.names_failure(step)))
         {
             let marker = self.private("TypeOf");
-            head.extend(quote!(let #output = #marker::new(); #tie));
+            // Named where it can be, which rust-analyzer follows better than the tie.
+            let named = self
+                .source
+                .syntax
+                .function
+                .output
+                .iter()
+                .filter(|output| !output.ty.has_impl())
+                .map(|output| &output.tokens);
+            head.extend(quote!(let #output = #marker #(::<#named>)* ::new(); #tie));
         }
         // Declared first, so that on an error or a panic it runs after the values are dropped.
         if let Some((kind, sink)) = &own {

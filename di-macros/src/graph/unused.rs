@@ -1,7 +1,7 @@
 //! Entries of the injector that contribute nothing.
 
 use super::{
-    catalog::{Catalog, Pinned},
+    catalog::{Catalog, Listed, Pinned},
     index::{Index, Offer, names_of},
     search::{Contest, Found, described},
 };
@@ -9,6 +9,7 @@ use crate::{
     diagnostics::Diagnostic,
     model::{Entry, Injector, Kind, Target, Ty},
 };
+use std::collections::HashMap;
 
 pub fn check(
     injector: &Injector,
@@ -69,61 +70,58 @@ pub fn check(
 
 /// Counts as used what an error left unchosen, and all that it could need.
 fn with_contenders(index: &Index, found: &Found) -> Vec<bool> {
-    let (mut used, mut seen) = (found.used.clone(), vec![false; found.used.len()]);
+    let mut used = found.used.clone();
+    if found.contenders.is_empty() {
+        return used;
+    }
+    let offers = index
+        .candidates
+        .iter()
+        .map(|candidate| (candidate.listed, &candidate.ty));
+    let decorators = index
+        .decorators
+        .values()
+        .flatten()
+        .map(|(decorator, target)| (*decorator, target));
+    let mut by_name: HashMap<&str, Vec<usize>> = HashMap::new();
+    for (listed, ty) in offers.chain(decorators) {
+        let named = if ty.is_trait() { &ty.args[0] } else { ty };
+        by_name.entry(named.name()).or_default().push(listed);
+    }
     let mut pending: Vec<usize> = found
         .contenders
         .iter()
         .map(|&candidate| index.candidates[index.effective(candidate)].listed)
         .collect();
+    let mut seen = vec![false; used.len()];
     while let Some(id) = pending.pop() {
-        if !std::mem::replace(&mut seen[id], true) {
-            used[id] = true;
-            let provider = &index.listed[id].provider;
-            pending.extend(index.listed[id].pins.iter().filter_map(|(_, source, _)| {
-                if let Pinned::Provider(source) = source {
-                    Some(*source)
-                } else {
-                    None
-                }
-            }));
-            let is_needed = |offered: &Ty| {
-                let types = provider
-                    .params
-                    .iter()
-                    .map(|param| &param.ty)
-                    .chain([&provider.output])
-                    .chain(&provider.options.binds);
-                types
-                    .chain(provider.generics.iter().flat_map(|param| &param.bounds))
-                    .any(|ty| {
-                        ty.any(&|ty| {
-                            ty.name() == offered.name()
-                                || (ty.name() == "str" && offered.name() == "String")
-                        })
-                    })
-            };
-            let name_of = |ty: &Ty| {
-                if ty.is_trait() {
-                    ty.args[0].clone()
-                } else {
-                    ty.clone()
-                }
-            };
-            let decorators = index.decorators.values().flatten();
-            pending.extend(
-                decorators
-                    .filter(|(_, target)| is_needed(&name_of(target)))
-                    .map(|(decorator, _)| *decorator),
-            );
-            pending.extend(
-                index
-                    .candidates
-                    .iter()
-                    .filter(|candidate| {
-                        !seen[candidate.listed] && is_needed(&name_of(&candidate.ty))
-                    })
-                    .map(|candidate| candidate.listed),
-            );
+        if std::mem::replace(&mut seen[id], true) {
+            continue;
+        }
+        used[id] = true;
+        let Listed { provider, pins, .. } = &index.listed[id];
+        pending.extend(pins.iter().filter_map(|(_, source, _)| {
+            if let Pinned::Provider(source) = source {
+                Some(*source)
+            } else {
+                None
+            }
+        }));
+        let needs = provider
+            .params
+            .iter()
+            .map(|param| &param.ty)
+            .chain(provider.generics.iter().flat_map(|param| &param.bounds));
+        let mut types: Vec<&Ty> = needs
+            .chain([&provider.output])
+            .chain(&provider.options.binds)
+            .collect();
+        while let Some(ty) = types.pop() {
+            types.extend(&ty.args);
+            let names = [ty.name()]
+                .into_iter()
+                .chain((ty.name() == "str").then_some("String"));
+            pending.extend(names.filter_map(|name| by_name.remove(name)).flatten());
         }
     }
     used
