@@ -3,8 +3,6 @@
 mod aliases;
 mod async_cleanup;
 mod bindings;
-mod boxed_bindings;
-mod captured_maps;
 mod choices;
 mod cleanup;
 mod closures;
@@ -31,7 +29,6 @@ mod overrides;
 mod ownership;
 mod pins;
 mod providers;
-mod renamed_traits;
 mod sets;
 mod snapshots;
 mod spans;

@@ -1,6 +1,7 @@
 //! `Factory` and `AsyncFactory`: what is built for each call, and what is shared.
 
 mod asynchronous;
+mod captured_maps;
 mod features;
 mod forms;
 mod nested;

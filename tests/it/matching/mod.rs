@@ -6,6 +6,7 @@ mod groups;
 mod imports;
 mod nesting;
 mod qualifiers;
+mod renamed_traits;
 mod shop;
 mod spellings;
 mod surroundings;
