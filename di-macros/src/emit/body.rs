@@ -174,7 +174,10 @@ impl Emitter<'_> {
     /// Arguments are rebound if they are stored otherwise, or must be dropped before a rollback.
     fn given(&self, id: NodeId, has_cleanup: bool) -> TokenStream {
         let node = &self.plan.nodes[id];
-        let is_stored = node.kind == NodeKind::Capture && self.is_captured_in_slot(id);
+        let is_stored = self
+            .plan
+            .passed_on(id)
+            .is_some_and(|input| matches!(input.supply, Supply::IfBuilt(..)));
         let is_fixed =
             node.kind == NodeKind::Capture && self.plan.bodies[node.body].kind.is_factory();
         let rebind = |(at, output): (usize, &Output)| {
@@ -197,14 +200,5 @@ impl Emitter<'_> {
             }
         };
         node.outputs.iter().enumerate().filter_map(rebind).collect()
-    }
-
-    fn is_captured_in_slot(&self, capture: NodeId) -> bool {
-        let body = &self.plan.bodies[self.plan.nodes[capture].body];
-        let input = body
-            .closure
-            .zip(body.captures.iter().position(|&other| other == capture))
-            .map(|(closure, at)| &self.plan.nodes[closure].inputs[at]);
-        input.is_some_and(|input| matches!(input.supply, Supply::IfBuilt(..)))
     }
 }

@@ -3,7 +3,7 @@
 use super::Source;
 use crate::{
     carry::names,
-    graph::{Input, Leaf, NodeId, NodeKind, Plan},
+    graph::{Leaf, NodeId, NodeKind, Plan},
     model::Ty,
     syntax::{InjectorSyntax, Inline, Written, mentioned_names},
 };
@@ -128,19 +128,12 @@ impl Locals {
                 .iter()
                 .map(|field| self.fresh(&snake_case(&field.name)))
                 .collect(),
-            NodeKind::Capture => {
-                let body = &plan.bodies[node.body];
-                let input = body
-                    .closure
-                    .zip(body.captures.iter().position(|&capture| capture == id))
-                    .map(|(closure, at)| &plan.nodes[closure].inputs[at]);
-                passed_on(input)
-                    .map(|leaf| self.values[leaf.source][leaf.output].clone())
-                    .into_iter()
-                    .collect()
-            }
+            NodeKind::Capture => passed_on(plan, id)
+                .map(|leaf| self.values[leaf.source][leaf.output].clone())
+                .into_iter()
+                .collect(),
             NodeKind::Share(_) => {
-                let whole = passed_on(node.inputs.first())
+                let whole = passed_on(plan, id)
                     .filter(|leaf| leaf.path.is_empty())
                     .map(|leaf| self.values[leaf.source][leaf.output].to_string());
                 vec![self.fresh(&format!(
@@ -249,8 +242,10 @@ fn names_in(inline: &Inline) -> HashSet<String> {
 }
 
 /// The place that a step of the planner's own takes its one value from.
-fn passed_on(input: Option<&Input>) -> Option<&Leaf> {
+fn passed_on(plan: &Plan, node: NodeId) -> Option<&Leaf> {
     let mut found = None;
-    input?.supply.each(None, &mut |leaf, _| found = Some(leaf));
+    plan.passed_on(node)?
+        .supply
+        .each(None, &mut |leaf, _| found = Some(leaf));
     found
 }

@@ -265,21 +265,25 @@ impl Plan {
         node
     }
 
+    /// The input whose value a step of the planner's own passes on; for a capture, its closure's.
+    pub fn passed_on(&self, node: NodeId) -> Option<&Input> {
+        match self.nodes[node].kind {
+            NodeKind::Share(_) | NodeKind::Split(_) => self.nodes[node].inputs.first(),
+            NodeKind::Capture => {
+                let body = &self.bodies[self.nodes[node].body];
+                let at = body.captures.iter().position(|&capture| capture == node)?;
+                Some(&self.nodes[body.closure?].inputs[at])
+            }
+            _ => None,
+        }
+    }
+
     /// The node that a step added by the planner passes its value on from.
     pub fn origin(&self, mut node: NodeId) -> NodeId {
         loop {
-            let passes_on = match self.nodes[node].kind {
-                NodeKind::Share(_) | NodeKind::Split(_) => self.nodes[node].inputs.first(),
-                NodeKind::Capture => {
-                    let body = &self.bodies[self.nodes[node].body];
-                    body.closure
-                        .zip(body.captures.iter().position(|&capture| capture == node))
-                        .map(|(closure, at)| &self.nodes[closure].inputs[at])
-                }
-                _ => None,
-            };
             let mut next = None;
-            passes_on.inspect(|input| input.supply.each_source(&mut |source| next = Some(source)));
+            self.passed_on(node)
+                .inspect(|input| input.supply.each_source(&mut |source| next = Some(source)));
             match next {
                 Some(source) => node = source,
                 None => return node,

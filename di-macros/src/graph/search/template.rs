@@ -97,6 +97,7 @@ pub struct Scope {
     pub shares_nothing_unseen: bool,
 }
 
+#[derive(Default)]
 pub struct Templates {
     pub all: Vec<Rc<Template>>,
     /// Providers that are not generic and wrap nothing, which is nearly all, skip hashing.
@@ -130,33 +131,10 @@ impl Templates {
         for ty in needs.chain(&index.result.parts) {
             note_factory_arguments(ty, &mut shadowable);
         }
-        let (
-            all,
-            by_identity,
-            is_on_stack,
-            is_transient,
-            outermost,
-            scoped,
-            depths,
-            is_sensitive,
-            qualifiers,
-            passed_over,
-        ) = Default::default();
-        let plain = vec![None; index.listed.len()];
         Self {
-            all,
-            plain,
-            by_identity,
-            is_on_stack,
-            is_transient,
-            outermost,
-            scoped,
-            depths,
-            is_sensitive,
+            plain: vec![None; index.listed.len()],
             shadowable,
-            qualifiers,
-            passed_over,
-            steps: 0,
+            ..Self::default()
         }
     }
 
