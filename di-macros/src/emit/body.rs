@@ -163,6 +163,17 @@ impl Emitter<'_> {
         }
     }
 
+    /// The statement that hands a step's cleanup to the body's.
+    pub(super) fn push_cleanup(
+        &self,
+        id: NodeId,
+        cleanup: &Ident,
+        frame: &Frame,
+    ) -> Option<TokenStream> {
+        let (sink, label) = (frame.sink.as_ref()?, self.plan.label(id));
+        Some(quote!(#sink.push_from(#label, #cleanup);))
+    }
+
     pub(super) fn steps(&self, steps: &[NodeId], frame: &Frame) -> TokenStream {
         steps
             .iter()

@@ -126,9 +126,8 @@ impl Emitter<'_> {
             .shape
             .cleanup
             .map(|_| self.locals.helper("cleanup", id, 0));
-        if let (Some(cleanup), Some(sink)) = (&cleanup, &frame.sink) {
-            let label = self.plan.label(id);
-            after.extend(quote!(#sink.push_from(#label, #cleanup);));
+        if let Some(cleanup) = &cleanup {
+            after.extend(self.push_cleanup(id, cleanup, frame));
         }
         for (at, output) in node.outputs.iter().enumerate() {
             let local = self.locals.value(id, at);
