@@ -6,6 +6,7 @@
 //! |---|---|
 //! | `diagnostics` | errors, and their text |
 //! | `model` | providers, sets and injectors, without tokens |
+//! | `code` | a lean way to make tokens |
 //! | `syntax` | tokens to model |
 //! | `carry` | the model from one macro call to another |
 //! | `graph` | model to plan: match, check, order, plan ownership |
@@ -15,6 +16,7 @@
 #![forbid(unsafe_code)]
 
 mod carry;
+mod code;
 mod diagnostics;
 mod emit;
 mod expand;
@@ -69,4 +71,10 @@ pub fn __inject(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn __finish_injector(input: TokenStream) -> TokenStream {
     run(input, expand::finish_injector)
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn __define_chunk(input: TokenStream) -> TokenStream {
+    run(input, |input, _| carry::define_chunk(input))
 }

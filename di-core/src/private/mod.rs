@@ -12,8 +12,8 @@ pub mod trace;
 pub mod unwind;
 
 pub use di_core_macros::{
-    __finish_injector as finish_injector, __finish_set as finish_set, __inject as inject,
-    __provider_set as provider_set,
+    __define_chunk as define_chunk, __finish_injector as finish_injector,
+    __finish_set as finish_set, __inject as inject, __provider_set as provider_set,
 };
 pub use marker::{Fallback, TypeOf, output_of};
 pub use probe::{NoMatch, Pair, Rows};

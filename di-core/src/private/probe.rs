@@ -75,7 +75,7 @@ pub trait NoMatch: Sized {
 
 impl<T: ?Sized, L> NoMatch for Search<T, L, ()> {}
 
-/// A list of markers: one marker, a tuple of eight, or [`Rows`] of lists; `()` fills the gaps.
+/// A list of markers: one marker, a tuple of up to eight, or [`Rows`] of lists, where `()` fills the gaps.
 /// A tree keeps the expansion linear in the number of types, and the trait solver shallow.
 pub trait Holds<T: ?Sized, At> {}
 
@@ -85,18 +85,28 @@ pub struct Nth<const N: usize, Within>(PhantomData<Within>);
 
 impl<T: ?Sized> Holds<T, Nth<0, ()>> for TypeOf<T> {}
 
+/// For each `[before] [after]`, the tuples that have `T` after `before`, with any start of `after` behind it.
 macro_rules! holds_at {
     ($($n:literal: [$($before:ident)*] [$($after:ident)*])*) => {$(
-        impl<T: ?Sized, $($before,)* $($after,)*> Holds<T, Nth<$n, ()>>
-            for ($($before,)* TypeOf<T>, $($after,)*)
-        {
-        }
+        holds_at!(@tuples $n [$($before)*] [] $($after)*);
 
         impl<T: ?Sized, At, Row: Holds<T, At>, $($before,)* $($after,)*> Holds<T, Nth<$n, At>>
             for Rows<$($before,)* Row, $($after,)*>
         {
         }
     )*};
+    (@tuples $n:literal [$($before:ident)*] [$($behind:ident)*] $($next:ident $($rest:ident)*)?) => {
+        impl<T: ?Sized, $($before,)* $($behind,)*> Holds<T, Nth<$n, ()>>
+            for ($($before,)* TypeOf<T>, $($behind,)*)
+        {
+        }
+
+        holds_at!(@longer $n [$($before)*] [$($behind)*] $($next $($rest)*)?);
+    };
+    (@longer $n:literal $before:tt [$($behind:ident)*] $next:ident $($rest:ident)*) => {
+        holds_at!(@tuples $n $before [$($behind)* $next] $($rest)*);
+    };
+    (@longer $n:literal $before:tt $behind:tt) => {};
 }
 
 holds_at! {

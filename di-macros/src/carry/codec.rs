@@ -1,6 +1,7 @@
-//! The model as one string of words, with its spans beside it.
+//! The model as one identifier, with its spans beside it.
 //!
-//! A string crosses the compiler's macro bridge as a single token, and is read faster than tokens.
+//! One token crosses the compiler's macro bridge faster than many, and an identifier, unlike a
+//! string literal, needs no escaping on the way.
 
 use crate::{
     diagnostics::Spot,
@@ -10,149 +11,225 @@ use crate::{
     },
 };
 use proc_macro2::Span;
-use std::fmt::Write;
 
-#[derive(Default)]
+/// A word's length is one letter, from `a` to `z` and on from `A`.
+const LONGEST_WORD: usize = 51;
+
+/// It indexes slices, which unoptimised code does without a call.
 pub struct Writer {
-    pub text: String,
+    bytes: Box<[u8]>,
+    len: usize,
     pub spans: Vec<Span>,
 }
 
-pub struct Reader<'a> {
-    text: &'a str,
+/// It reads on after a fault, with made-up values, and is asked once at the end.
+pub struct Reader {
+    bytes: Box<[u8]>,
+    text: String,
     at: usize,
-    spans: std::vec::IntoIter<Span>,
+    spans: Box<[Span]>,
+    next_span: usize,
+    is_sound: bool,
 }
 
 impl Writer {
-    fn word(&mut self, word: &str) {
-        self.text.push_str(word);
-        self.text.push(' ');
+    pub fn new(prefix: &str) -> Self {
+        let mut writer = Self {
+            bytes: Box::new([0; 256]),
+            len: 0,
+            spans: Vec::with_capacity(16),
+        };
+        writer.plain(prefix);
+        writer
+    }
+
+    pub fn text(&self) -> &str {
+        str::from_utf8(&self.bytes[..self.len]).unwrap_or_default()
+    }
+
+    fn byte(&mut self, byte: u8) {
+        if self.len == self.bytes.len() {
+            self.bytes = self.bytes.repeat(2).into();
+        }
+        self.bytes[self.len] = byte;
+        self.len += 1;
+    }
+
+    /// Fails, part-way, at what cannot stand in an identifier.
+    fn plain(&mut self, text: &str) -> bool {
+        let mut rest = text.as_bytes();
+        while let [
+            byte @ (b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z'),
+            after @ ..,
+        ] = rest
+        {
+            self.byte(*byte);
+            rest = after;
+        }
+        rest.is_empty()
+    }
+
+    fn number(&mut self, mut number: u64, mut digits: usize) {
+        while digits > 0 {
+            self.byte(b'a' + (number & 0xf) as u8);
+            (number, digits) = (number >> 4, digits - 1);
+        }
     }
 }
 
-impl<'a> Reader<'a> {
-    pub fn new(text: &'a str, spans: Vec<Span>) -> Self {
-        Self {
+impl Reader {
+    pub fn new(text: String, prefix: &str, spans: Vec<Span>) -> Option<Self> {
+        text.starts_with(prefix).then(|| Self {
+            bytes: text.clone().into_bytes().into(),
             text,
-            at: 0,
-            spans: spans.into_iter(),
-        }
+            at: prefix.len(),
+            spans: spans.into(),
+            next_span: 0,
+            is_sound: true,
+        })
     }
 
-    fn word(&mut self) -> Option<&'a str> {
-        let (bytes, start) = (self.text.as_bytes(), self.at);
-        while self.at < bytes.len() {
-            self.at += 1;
-            if bytes[self.at - 1] == b' ' {
-                return Some(if self.at - 1 == start {
-                    ""
-                } else {
-                    &self.text[start..self.at - 1]
-                });
-            }
+    pub fn is_sound(&self) -> bool {
+        self.is_sound
+    }
+
+    fn fail<T>(&mut self, made_up: T) -> T {
+        (self.is_sound, self.at) = (false, self.bytes.len());
+        made_up
+    }
+
+    fn byte(&mut self) -> u8 {
+        if self.at >= self.bytes.len() {
+            return self.fail(b'0');
         }
-        None
+        self.at += 1;
+        self.bytes[self.at - 1]
+    }
+
+    fn number(&mut self, digits: usize) -> u64 {
+        let (mut number, mut read) = (0, 0);
+        while read < digits {
+            number |= ((self.byte() as u64 + 0xf) & 0xf) << (4 * read);
+            read += 1;
+        }
+        number
+    }
+
+    fn span(&mut self) -> Span {
+        if self.next_span == self.spans.len() {
+            return Span::call_site();
+        }
+        self.next_span += 1;
+        self.spans[self.next_span - 1]
     }
 }
 
 pub trait Codec: Sized {
     fn write(&self, writer: &mut Writer);
-    fn read(reader: &mut Reader) -> Option<Self>;
+    fn read(reader: &mut Reader) -> Self;
 }
 
-/// Whether the text can stand in a string literal, and between spaces, as it is.
-fn is_plain(text: &str) -> bool {
-    let (bytes, mut at) = (text.as_bytes(), 0);
-    while at < bytes.len() && matches!(bytes[at], b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z') {
-        at += 1;
-    }
-    at == bytes.len()
-}
-
+/// A length and the word, or else `_`, each byte as two letters after a `1`, and a `0`.
 impl Codec for String {
     fn write(&self, writer: &mut Writer) {
-        if is_plain(self) {
-            return writer.word(self);
+        let (start, length) = (writer.len, self.len());
+        if length <= LONGEST_WORD {
+            writer.byte(if length < 26 { b'a' } else { b'A' - 26 } + length as u8);
+            if writer.plain(self) {
+                return;
+            }
         }
-        writer.text.push('%');
-        for byte in self.bytes() {
-            let _ = write!(writer.text, "{byte:02x}");
+        writer.len = start;
+        writer.byte(b'_');
+        for &byte in self.as_bytes() {
+            true.write(writer);
+            writer.number(byte.into(), 2);
         }
-        writer.text.push(' ');
+        false.write(writer);
     }
 
-    fn read(reader: &mut Reader) -> Option<Self> {
-        let word = reader.word()?;
-        if !matches!(word.as_bytes(), [b'%', ..]) {
-            return Some(word.to_owned());
+    fn read(reader: &mut Reader) -> Self {
+        let length = match reader.byte() {
+            b'a' => return Self::new(),
+            letter @ b'b'..=b'z' => letter - b'a',
+            letter @ b'A'..=b'Z' => letter - b'A' + 26,
+            _ => {
+                let mut bytes = Vec::new();
+                while bool::read(reader) {
+                    bytes.push(reader.number(2) as u8);
+                }
+                return Self::from_utf8(bytes).unwrap_or_else(|_| reader.fail(Self::new()));
+            }
+        };
+        let start = reader.at;
+        reader.at += length as usize;
+        match reader.text.get(start..reader.at) {
+            Some(word) => word.to_owned(),
+            None => reader.fail(Self::new()),
         }
-        let bytes = (1..word.len())
-            .step_by(2)
-            .map(|at| u8::from_str_radix(word.get(at..at + 2)?, 16).ok());
-        Self::from_utf8(bytes.collect::<Option<_>>()?).ok()
     }
 }
 
 impl Codec for bool {
     fn write(&self, writer: &mut Writer) {
-        writer.text.push(if *self { '+' } else { '-' });
+        writer.byte(if *self { b'1' } else { b'0' });
     }
 
-    fn read(reader: &mut Reader) -> Option<Self> {
-        let bytes = reader.text.as_bytes();
-        reader.at += 1;
-        match if reader.at <= bytes.len() {
-            bytes[reader.at - 1]
-        } else {
-            0
-        } {
-            b'+' => Some(true),
-            b'-' => Some(false),
-            _ => None,
+    fn read(reader: &mut Reader) -> Self {
+        match reader.byte() {
+            b'1' => true,
+            b'0' => false,
+            _ => reader.fail(false),
         }
     }
 }
 
 impl Codec for Id {
     fn write(&self, writer: &mut Writer) {
-        writer.word(&self.to_string());
+        writer.number(self.0, 16);
     }
 
-    fn read(reader: &mut Reader) -> Option<Self> {
-        u64::from_str_radix(reader.word()?, 16).ok().map(Self)
+    fn read(reader: &mut Reader) -> Self {
+        Self(reader.number(16))
     }
 }
 
+/// Each span is a token that rustc copies and hashes several times, so one is not carried twice.
 impl Codec for Spot {
     fn write(&self, writer: &mut Writer) {
+        self.is_one_token.write(writer);
         writer.spans.push(self.first);
-        writer.spans.push(self.last);
+        if !self.is_one_token {
+            writer.spans.push(self.last);
+        }
     }
 
-    fn read(reader: &mut Reader) -> Option<Self> {
-        let mut next = || reader.spans.next().unwrap_or_else(Span::call_site);
-        Some(Self {
-            first: next(),
-            last: next(),
-        })
+    fn read(reader: &mut Reader) -> Self {
+        if bool::read(reader) {
+            reader.span().into()
+        } else {
+            Self::between(reader.span(), reader.span())
+        }
     }
 }
 
 impl<T: Codec> Codec for Option<T> {
     fn write(&self, writer: &mut Writer) {
-        self.is_some().write(writer);
-        if let Some(value) = self {
-            value.write(writer);
+        match self {
+            None => false.write(writer),
+            Some(value) => {
+                true.write(writer);
+                value.write(writer);
+            }
         }
     }
 
-    fn read(reader: &mut Reader) -> Option<Self> {
-        Some(if bool::read(reader)? {
-            Some(T::read(reader)?)
+    fn read(reader: &mut Reader) -> Self {
+        if bool::read(reader) {
+            Some(T::read(reader))
         } else {
             None
-        })
+        }
     }
 }
 
@@ -167,12 +244,12 @@ impl<T: Codec> Codec for Vec<T> {
         false.write(writer);
     }
 
-    fn read(reader: &mut Reader) -> Option<Self> {
+    fn read(reader: &mut Reader) -> Self {
         let mut values = Self::new();
-        while bool::read(reader)? {
-            values.push(T::read(reader)?);
+        while bool::read(reader) {
+            values.push(T::read(reader));
         }
-        Some(values)
+        values
     }
 }
 
@@ -181,8 +258,8 @@ impl<T: Codec> Codec for Box<T> {
         T::write(self, writer);
     }
 
-    fn read(reader: &mut Reader) -> Option<Self> {
-        T::read(reader).map(Self::new)
+    fn read(reader: &mut Reader) -> Self {
+        Self::new(T::read(reader))
     }
 }
 
@@ -192,8 +269,8 @@ impl<A: Codec, B: Codec> Codec for (A, B) {
         self.1.write(writer);
     }
 
-    fn read(reader: &mut Reader) -> Option<Self> {
-        Some((A::read(reader)?, B::read(reader)?))
+    fn read(reader: &mut Reader) -> Self {
+        (A::read(reader), B::read(reader))
     }
 }
 
@@ -205,31 +282,31 @@ macro_rules! structs {
                 $(self.$field.write(writer);)*
             }
 
-            fn read(reader: &mut Reader) -> Option<Self> {
-                Some(Self { $($field: Codec::read(reader)?,)* $($skipped: $start)? })
+            fn read(reader: &mut Reader) -> Self {
+                Self { $($field: Codec::read(reader),)* $($skipped: $start)? }
             }
         }
     )*};
 }
 
+/// After `else` stands the value for an unknown tag.
 macro_rules! enums {
-    ($($name:ident { $($tag:literal $variant:ident $(($($part:ident)*))?)* })*) => {$(
+    ($($name:ident { $($tag:literal $variant:ident $(($($part:ident)*))?)* } else $made_up:expr;)*) => {$(
         impl Codec for $name {
             fn write(&self, writer: &mut Writer) {
                 match self {$(
                     Self::$variant $(($($part),*))? => {
-                        writer.text.push($tag as char);
+                        writer.byte($tag);
                         $($($part.write(writer);)*)?
                     }
                 )*}
             }
 
-            fn read(reader: &mut Reader) -> Option<Self> {
-                reader.at += 1;
-                Some(match *reader.text.as_bytes().get(reader.at - 1)? {
-                    $($tag => Self::$variant $(($({ let $part = Codec::read(reader)?; $part }),*))?,)*
-                    _ => return None,
-                })
+            fn read(reader: &mut Reader) -> Self {
+                match reader.byte() {
+                    $($tag => Self::$variant $(($({ let $part = Codec::read(reader); $part }),*))?,)*
+                    _ => reader.fail($made_up),
+                }
             }
         }
     )*};
@@ -242,7 +319,7 @@ structs! {
     Param { name ty is_private cfg spot; is_argument = false }
     Options { binds sharing collects key decorates decorated_trait success }
     Home { krate file module globs has_private_type alias }
-    Provider { id name kind generics params output options is_async is_const reach home spot }
+    Provider { id reach name kind generics params output options is_async is_const home spot }
     Modifiers { overrides invokes collects takes_fields allows_unused }
     Pin { param source spot }
     Entry { path method modifiers pins handle cfg spot; target = Target::Broken }
@@ -253,15 +330,17 @@ enums! {
     Head {
         b'N' Named(name) b'P' Param(name) b'L' Lifetime(name) b'R' Ref b'M' RefMut b'D' Dyn b'I' Impl b'C' Captures
         b'T' Tuple b'S' Slice b'A' Array b'O' Assoc(name) b'V' Verbatim(text)
-    }
+    } else Self::Tuple;
     Kind {
         b'F' Function b'M' Method b'L' Literal b'C' Constructor b'S' Fields b'K' Closure b'V' Value b'B' Bind
         b'H' Choice b'A' Alias b'G' Argument
-    }
-    Sharing { b'I' PerInjector b'S' Scoped b'T' Transient }
-    Reach { b'M' Module b'C' Crate b'E' Everywhere }
-    SetKind { b'L' Listed b'B' BesideModule b'M' Module b'T' Methods }
-    PinSource { b'A' Argument(name) b'G' ArgumentField(name field) b'F' Field(owner field) b'P' Provider(entry) }
+    } else Self::Function;
+    Sharing { b'I' PerInjector b'S' Scoped b'T' Transient } else Self::PerInjector;
+    Reach { b'M' Module b'C' Crate b'E' Everywhere } else Self::Module;
+    SetKind { b'L' Listed b'B' BesideModule b'M' Module b'T' Methods } else Self::Listed;
+    PinSource {
+        b'A' Argument(name) b'G' ArgumentField(name field) b'F' Field(owner field) b'P' Provider(entry)
+    } else Self::Argument(String::new());
 }
 
 /// Only a set's entries are carried, and those are all members.
@@ -273,7 +352,7 @@ impl Codec for Handle {
         }
     }
 
-    fn read(reader: &mut Reader) -> Option<Self> {
-        Vec::read(reader).map(Self::Member)
+    fn read(reader: &mut Reader) -> Self {
+        Self::Member(Vec::read(reader))
     }
 }

@@ -10,9 +10,7 @@ mod codec;
 mod gather;
 pub mod names;
 mod payload;
-mod snippet;
 
-pub use carrier::Carrier;
-pub use gather::{Gathered, Gathering};
-pub use payload::{Payload, Unreadable};
-pub use snippet::snippet;
+pub use carrier::{Carrier, Visibility};
+pub use gather::{Gathered, Gathering, define_chunk};
+pub use payload::{Member, Payload, Unreadable};

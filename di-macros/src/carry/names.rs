@@ -1,6 +1,9 @@
 //! The names of hidden items, on which the macros that define and that use them must agree.
 
-use crate::model::Id;
+use crate::{
+    code::{native, native_span},
+    model::Id,
+};
 use proc_macro2::{Ident, Span};
 
 pub const CONSTRUCTOR: &str = "__new";
@@ -18,59 +21,68 @@ pub fn ident(name: &str, span: Span) -> Ident {
     }
 }
 
+/// The same, for [`crate::code::Code`].
+pub fn word(name: &str, span: Span) -> native::Ident {
+    if is_keyword(name) {
+        native::Ident::new_raw(name, native_span(span))
+    } else {
+        native::Ident::new(name, native_span(span))
+    }
+}
+
 /// The keywords that have a raw form.
 pub fn is_keyword(name: &str) -> bool {
     name.len() <= 8
         && matches!(
-            name,
-            "abstract"
-                | "as"
-                | "async"
-                | "await"
-                | "become"
-                | "box"
-                | "break"
-                | "const"
-                | "continue"
-                | "do"
-                | "dyn"
-                | "else"
-                | "enum"
-                | "extern"
-                | "false"
-                | "final"
-                | "fn"
-                | "for"
-                | "gen"
-                | "if"
-                | "impl"
-                | "in"
-                | "let"
-                | "loop"
-                | "macro"
-                | "match"
-                | "mod"
-                | "move"
-                | "mut"
-                | "override"
-                | "priv"
-                | "pub"
-                | "ref"
-                | "return"
-                | "static"
-                | "struct"
-                | "trait"
-                | "true"
-                | "try"
-                | "type"
-                | "typeof"
-                | "unsafe"
-                | "unsized"
-                | "use"
-                | "virtual"
-                | "where"
-                | "while"
-                | "yield"
+            name.as_bytes(),
+            b"abstract"
+                | b"as"
+                | b"async"
+                | b"await"
+                | b"become"
+                | b"box"
+                | b"break"
+                | b"const"
+                | b"continue"
+                | b"do"
+                | b"dyn"
+                | b"else"
+                | b"enum"
+                | b"extern"
+                | b"false"
+                | b"final"
+                | b"fn"
+                | b"for"
+                | b"gen"
+                | b"if"
+                | b"impl"
+                | b"in"
+                | b"let"
+                | b"loop"
+                | b"macro"
+                | b"match"
+                | b"mod"
+                | b"move"
+                | b"mut"
+                | b"override"
+                | b"priv"
+                | b"pub"
+                | b"ref"
+                | b"return"
+                | b"static"
+                | b"struct"
+                | b"trait"
+                | b"true"
+                | b"try"
+                | b"type"
+                | b"typeof"
+                | b"unsafe"
+                | b"unsized"
+                | b"use"
+                | b"virtual"
+                | b"where"
+                | b"while"
+                | b"yield"
         )
 }
 
@@ -78,55 +90,69 @@ pub fn hidden(purpose: &str, id: Id) -> Ident {
     Ident::new(&format!("__di_{purpose}_{id}"), Span::call_site())
 }
 
+pub fn hidden_word(purpose: &str, id: Id) -> native::Ident {
+    native::Ident::new(&format!("__di_{purpose}_{id}"), native::Span::call_site())
+}
+
+/// The module, beside a set, that holds the mirror of the set's own module.
+pub fn home(set: Id) -> native::Ident {
+    hidden_word("home", set)
+}
+
+/// A mirror's name. rustc prints it when an entry is not a provider.
+pub fn mirrored() -> native::Ident {
+    native::Ident::new("items_marked_provider", native::Span::call_site())
+}
+
 /// The carrier's name for an item. A carrier must not shadow a macro that is in every scope.
 pub fn carrier(item: &Ident, name: &str) -> Ident {
     let is_taken = matches!(
-        name,
-        "assert"
-            | "assert_eq"
-            | "assert_ne"
-            | "bench"
-            | "cfg"
-            | "cfg_attr"
-            | "cfg_select"
-            | "column"
-            | "compile_error"
-            | "concat"
-            | "dbg"
-            | "debug_assert"
-            | "debug_assert_eq"
-            | "debug_assert_ne"
-            | "derive"
-            | "env"
-            | "eprint"
-            | "eprintln"
-            | "file"
-            | "format"
-            | "format_args"
-            | "global_allocator"
-            | "include"
-            | "include_bytes"
-            | "include_str"
-            | "inject"
-            | "line"
-            | "matches"
-            | "module_path"
-            | "option_env"
-            | "panic"
-            | "print"
-            | "println"
-            | "provider"
-            | "provider_set"
-            | "stringify"
-            | "test"
-            | "thread_local"
-            | "todo"
-            | "try"
-            | "unimplemented"
-            | "unreachable"
-            | "vec"
-            | "write"
-            | "writeln"
+        name.as_bytes(),
+        b"assert"
+            | b"assert_eq"
+            | b"assert_ne"
+            | b"bench"
+            | b"cfg"
+            | b"cfg_attr"
+            | b"cfg_select"
+            | b"column"
+            | b"compile_error"
+            | b"concat"
+            | b"dbg"
+            | b"debug_assert"
+            | b"debug_assert_eq"
+            | b"debug_assert_ne"
+            | b"derive"
+            | b"env"
+            | b"eprint"
+            | b"eprintln"
+            | b"file"
+            | b"format"
+            | b"format_args"
+            | b"global_allocator"
+            | b"include"
+            | b"include_bytes"
+            | b"include_str"
+            | b"inject"
+            | b"line"
+            | b"matches"
+            | b"module_path"
+            | b"option_env"
+            | b"panic"
+            | b"print"
+            | b"println"
+            | b"provider"
+            | b"provider_set"
+            | b"stringify"
+            | b"test"
+            | b"thread_local"
+            | b"todo"
+            | b"try"
+            | b"unimplemented"
+            | b"unreachable"
+            | b"vec"
+            | b"write"
+            | b"writeln"
     );
     if is_taken {
         Ident::new(&format!("__{name}_must_be_listed_by_its_path"), item.span())

@@ -2,10 +2,10 @@
 //!
 //! | tokens | meaning |
 //! |---|---|
-//! | `("text" (spans))` | a provider |
-//! | `{"id" "text" (spans) payloads…}` | a set, then a payload for each of its entries |
+//! | `(text ;…)` | a provider, and a `;` for each of its spans |
+//! | `{"id" text ;… payloads…}` | a set, then a payload for each of its entries |
 //! | `{"id"}` | a set that came earlier in the tree |
-//! | `[if payload flags]` | a payload with `#[cfg]` parts; the flags name the predicates that are false |
+//! | `[if payload flags…]` | a payload with `#[cfg]` parts; the flags name the predicates that are false |
 //! | `!` | an item whose mistake is already reported |
 //!
 //! A set holds its members' payloads as they are, so nesting sets decodes nothing.
@@ -14,13 +14,18 @@ use super::{
     Gathered,
     codec::{Codec, Reader, Writer},
 };
-use crate::model::{Id, Provider, Set, Target};
-use proc_macro2::{Delimiter, Group, Literal, Punct, Spacing, TokenStream, TokenTree};
-use quote::ToTokens;
+use crate::{
+    code::{
+        Code, Piece, library_span,
+        native::{Delimiter, Group, Literal, Punct, Spacing, Span, TokenTree, token_stream},
+        native_span,
+    },
+    model::{Id, Kind, Provider, Reach, Set, Target},
+};
 use std::collections::HashSet;
 
 /// Change it with the layout above or with `codec`, so that two releases in one build refuse each other.
-const FORMAT: &str = "di-core/1 ";
+const FORMAT: &str = "di2_";
 
 /// A payload from an incompatible release.
 #[derive(Debug)]
@@ -29,104 +34,132 @@ pub struct Unreadable;
 #[derive(Clone)]
 pub struct Payload(pub(super) TokenTree);
 
-fn encode(value: &impl Codec) -> [TokenTree; 2] {
-    let mut writer = Writer {
-        text: FORMAT.into(),
-        spans: Vec::new(),
-    };
-    value.write(&mut writer);
-    let spans = writer.spans.into_iter().map(|span| {
-        let mut holder = Punct::new(';', Spacing::Alone);
-        holder.set_span(span);
-        TokenTree::Punct(holder)
-    });
-    [
-        Literal::string(&writer.text).into(),
-        Group::new(Delimiter::Parenthesis, spans.collect()).into(),
-    ]
+/// What a set must know of a member. It reads no further into a function, the usual one.
+pub enum Member {
+    Function {
+        id: Id,
+        reach: Reach,
+        is_generic: bool,
+    },
+    /// Without the members of a set.
+    Other(Target),
 }
 
-fn decode<T: Codec>(tokens: &mut impl Iterator<Item = TokenTree>, has_spans: bool) -> Option<T> {
-    let (TokenTree::Literal(text), TokenTree::Group(spans)) = (tokens.next()?, tokens.next()?)
-    else {
+fn encode(writer: Writer, code: &mut Code) {
+    code.word(writer.text(), Span::call_site());
+    for span in writer.spans {
+        code.operator(";", native_span(span));
+    }
+}
+
+/// Takes a text and its spans, and gives the token after them.
+fn open(tokens: &mut token_stream::IntoIter) -> Option<(Reader, Option<TokenTree>)> {
+    let Some(TokenTree::Ident(text)) = tokens.next() else {
         return None;
     };
-    let spans = if has_spans {
-        spans
-            .stream()
-            .into_iter()
-            .map(|holder| holder.span())
-            .collect()
-    } else {
-        Vec::new()
+    let mut spans = Vec::new();
+    let next = loop {
+        match tokens.next() {
+            Some(TokenTree::Punct(holder)) if holder.as_char() == ';' => {
+                spans.push(library_span(holder.span()));
+            }
+            other => break other,
+        }
     };
-    T::read(&mut Reader::new(
-        text.to_string().get(1..)?.strip_prefix(FORMAT)?,
-        spans,
-    ))
+    Some((Reader::new(text.to_string(), FORMAT, spans)?, next))
 }
 
-pub(super) fn id_literal(id: Id) -> Literal {
-    Literal::string(&id.to_string())
+pub(super) fn id_literal(id: Id) -> TokenTree {
+    Literal::u64_unsuffixed(id.0).into()
 }
 
 pub(super) fn read_id(literal: &TokenTree) -> Option<Id> {
-    u64::from_str_radix(literal.to_string().trim_matches('"'), 16)
-        .ok()
-        .map(Id)
+    match literal {
+        TokenTree::Literal(number) => number.to_string().parse().ok().map(Id),
+        _ => None,
+    }
 }
 
-fn group(delimiter: Delimiter, tokens: impl IntoIterator<Item = TokenTree>) -> Payload {
-    Payload(Group::new(delimiter, tokens.into_iter().collect()).into())
+fn group(delimiter: Delimiter, inside: Code) -> Payload {
+    Payload(TokenTree::Group(Group::new(
+        delimiter,
+        inside.into_native(),
+    )))
 }
 
 impl Payload {
     pub fn provider(provider: &Provider) -> Self {
-        group(Delimiter::Parenthesis, encode(provider))
+        let (mut writer, mut inside) = (Writer::new(FORMAT), Code::new());
+        (provider.kind == Kind::Function).write(&mut writer);
+        provider.is_generic().write(&mut writer);
+        provider.write(&mut writer);
+        encode(writer, &mut inside);
+        group(Delimiter::Parenthesis, inside)
     }
 
     /// `members` has a payload for each entry, in the order of [`crate::model::Entry::visit_mut`].
     pub fn set(set: &Set, members: Vec<Self>) -> Self {
-        let header = [id_literal(set.id).into()].into_iter().chain(encode(set));
-        group(
-            Delimiter::Brace,
-            header.chain(members.into_iter().map(|member| member.0)),
-        )
+        let (mut writer, mut inside) = (Writer::new(FORMAT), Code::new());
+        set.write(&mut writer);
+        inside.add(id_literal(set.id));
+        encode(writer, &mut inside);
+        for member in members {
+            inside.add(member);
+        }
+        group(Delimiter::Brace, inside)
     }
 
     pub fn broken() -> Self {
-        Self(Punct::new('!', Spacing::Alone).into())
+        Self(TokenTree::Punct(Punct::new('!', Spacing::Alone)))
     }
 
     /// Replaces each set that is in `seen` by a reference to it.
     pub fn without_repeats(self, seen: &mut HashSet<Id>) -> Self {
-        let TokenTree::Group(outer) = &self.0 else {
-            return self;
+        let outer = match &self.0 {
+            TokenTree::Group(outer) if outer.delimiter() != Delimiter::Parenthesis => outer,
+            _ => return self,
         };
-        if outer.delimiter() == Delimiter::Parenthesis {
-            return self;
+        let mut inside = Code::new();
+        for tree in outer.stream() {
+            let id = if inside.is_empty() {
+                read_id(&tree)
+            } else {
+                None
+            };
+            inside.add(Self(tree).without_repeats(seen));
+            if id.is_some_and(|id| !seen.insert(id)) {
+                break;
+            }
         }
-        let tokens: Vec<TokenTree> = outer.stream().into_iter().collect();
-        if let Some(id) = tokens.first().and_then(read_id)
-            && !seen.insert(id)
-        {
-            return group(Delimiter::Brace, [id_literal(id).into()]);
-        }
-        group(
-            outer.delimiter(),
-            tokens
-                .into_iter()
-                .map(|tree| Self(tree).without_repeats(seen).0),
-        )
+        group(outer.delimiter(), inside)
     }
 
     pub fn read(&self) -> Result<Target, Unreadable> {
         read(&self.0, &[], true).ok_or(Unreadable)
     }
 
-    /// Reads a set without its members' payloads, and anything without its spans.
-    pub fn read_outermost(&self) -> Result<Target, Unreadable> {
-        read(&self.0, &[], false).ok_or(Unreadable)
+    pub fn read_as_member(&self) -> Result<Member, Unreadable> {
+        if let TokenTree::Group(outer) = &self.0
+            && outer.delimiter() == Delimiter::Parenthesis
+            && let Some(TokenTree::Ident(text)) = outer.stream().into_iter().next()
+            && let Some(mut reader) = Reader::new(text.to_string(), FORMAT, Vec::new())
+            && bool::read(&mut reader)
+        {
+            // `Provider`'s encoding starts with these.
+            return Ok(Member::Function {
+                is_generic: Codec::read(&mut reader),
+                id: Codec::read(&mut reader),
+                reach: Codec::read(&mut reader),
+            });
+        }
+        Ok(match read(&self.0, &[], false).ok_or(Unreadable)? {
+            Target::Provider(provider) if provider.kind == Kind::Function => Member::Function {
+                id: provider.id,
+                reach: provider.reach,
+                is_generic: provider.is_generic(),
+            },
+            other => Member::Other(other),
+        })
     }
 }
 
@@ -138,41 +171,47 @@ fn read(tree: &TokenTree, off: &[Id], is_deep: bool) -> Option<Target> {
     let mut tokens = outer.stream().into_iter();
     match outer.delimiter() {
         Delimiter::Parenthesis => {
-            let mut provider: Box<Provider> = decode(&mut tokens, is_deep)?;
+            let (mut reader, _) = open(&mut tokens)?;
+            let _for_sets: (bool, bool) = Codec::read(&mut reader);
+            let mut provider: Box<Provider> = Codec::read(&mut reader);
             if !off.is_empty() {
                 provider.params.retain(|param| is_on(param.cfg));
             }
-            Some(Target::Provider(provider))
+            reader.is_sound().then_some(Target::Provider(provider))
         }
         Delimiter::Brace => {
-            let id = read_id(&tokens.next()?)?;
-            let mut tokens = tokens.peekable();
-            if tokens.peek().is_none() {
-                return Some(Target::Repeat(id));
+            let id = tokens.next()?;
+            if tokens.size_hint().1 == Some(0) {
+                return read_id(&id).map(Target::Repeat);
             }
-            let mut set: Box<Set> = decode(&mut tokens, is_deep)?;
-            let mut is_readable = true;
-            for entry in set.entries.iter_mut().filter(|_| is_deep) {
-                entry.visit_mut(&mut |entry| match tokens
-                    .next()
-                    .and_then(|member| read(&member, off, true))
-                {
-                    Some(target) => entry.target = target,
-                    None => is_readable = false,
-                });
+            let (mut reader, mut first) = open(&mut tokens)?;
+            let mut set: Box<Set> = Codec::read(&mut reader);
+            let mut is_readable = reader.is_sound();
+            if is_deep {
+                for entry in &mut set.entries {
+                    entry.visit_mut(&mut |entry| {
+                        let member = first.take().or_else(|| tokens.next());
+                        match member.and_then(|member| read(&member, off, true)) {
+                            Some(target) => entry.target = target,
+                            None => is_readable = false,
+                        }
+                    });
+                }
             }
-            set.entries.retain(|entry| is_on(entry.cfg));
+            if !off.is_empty() {
+                set.entries.retain(|entry| is_on(entry.cfg));
+            }
             is_readable.then_some(Target::Set(set))
         }
         _ => {
-            let (payload, flags) = (tokens.nth(1)?, tokens.next()?);
-            read(&payload, &Gathered::new(flags).off, is_deep)
+            let payload = tokens.nth(1)?;
+            read(&payload, &Gathered::new(tokens).off, is_deep)
         }
     }
 }
 
-impl ToTokens for Payload {
-    fn to_tokens(&self, stream: &mut TokenStream) {
-        self.0.to_tokens(stream);
+impl Piece for Payload {
+    fn add_to(self, code: &mut Code) {
+        self.0.add_to(code);
     }
 }

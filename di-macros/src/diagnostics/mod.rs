@@ -13,6 +13,8 @@ pub use wording::{closest, join_and, join_or};
 pub struct Spot {
     pub first: Span,
     pub last: Span,
+    /// Spans cannot be compared either.
+    pub is_one_token: bool,
 }
 
 impl From<Span> for Spot {
@@ -20,17 +22,27 @@ impl From<Span> for Spot {
         Self {
             first: span,
             last: span,
+            is_one_token: true,
         }
     }
 }
 
 impl Spot {
+    pub fn between(first: Span, last: Span) -> Self {
+        Self {
+            first,
+            last,
+            is_one_token: false,
+        }
+    }
+
     /// The same place, without the macro expansions that the tokens travelled through, which rustc
     /// would otherwise list under the error by their generated names.
     pub fn in_context_of(self, user: Span) -> Self {
         Self {
             first: self.first.resolved_at(user),
             last: self.last.resolved_at(user),
+            ..self
         }
     }
 }

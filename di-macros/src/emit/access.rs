@@ -6,30 +6,30 @@ use super::{
 };
 use crate::{
     carry::names,
+    code::{Code, append, code, word},
     graph::{
         Access, Adapter, BodyKind, Dispatch, Guard, Leaf, NodeKind, Projection, Storage, Supply,
     },
     model::{Borrow, Form, Holder, Kind, Param},
 };
-use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::{ToTokens, format_ident, quote, quote_spanned};
+use proc_macro2::Span;
 
 /// Writes a leaf that stands under a guard, or under none.
-pub type LeafWriter<'a> = &'a mut dyn FnMut(&Leaf, Option<Guard>) -> TokenStream;
+pub type LeafWriter<'a> = &'a mut dyn FnMut(&Leaf, Option<Guard>) -> Code;
 
 impl Emitter<'_> {
-    pub(super) fn supply(&self, supply: &Supply, span: Span) -> TokenStream {
+    pub(super) fn supply(&self, supply: &Supply, span: Span) -> Code {
         self.supply_with(supply, None, &mut |leaf, _| self.leaf(leaf, None, span))
     }
 
     /// For a place with no expected type: the cast waits for a later taker to tell which `dyn`.
-    pub(super) fn supply_to_infer(&self, supply: &Supply, span: Span) -> TokenStream {
+    pub(super) fn supply_to_infer(&self, supply: &Supply, span: Span) -> Code {
         self.supply_with(supply, None, &mut |leaf, _| {
             let value = self.leaf(leaf, None, span);
             let is_view = leaf.wanted.borrow.is_some()
                 && matches!(self.plan.held(leaf).1.name(), "String" | "Vec" | "PathBuf");
             if leaf.dispatch == Dispatch::Dyn || is_view {
-                quote!(#value as _)
+                code!(#value as _)
             } else {
                 value
             }
@@ -41,74 +41,68 @@ impl Emitter<'_> {
         supply: &Supply,
         guard: Option<Guard>,
         write: LeafWriter,
-    ) -> TokenStream {
+    ) -> Code {
         match supply {
             Supply::Leaf(leaf) => write(leaf, guard),
             Supply::None | Supply::Broken => self.private("None"),
-            Supply::Some(inner) => self.apply("Some", &self.supply_with(inner, guard, write)),
+            Supply::Some(inner) => self.apply("Some", self.supply_with(inner, guard, write)),
             Supply::Adapted(adapter, inner) => {
                 let option = self.supply_with(inner, guard, write);
                 match adapter {
-                    Adapter::AsRef => quote!((#option).as_ref()),
-                    Adapter::AsDeref => quote!((#option).as_deref()),
+                    Adapter::AsRef => code!((#option).as_ref()),
+                    Adapter::AsDeref => code!((#option).as_deref()),
                     Adapter::Wrap(holder) => {
                         let holder = self.holder(*holder);
-                        quote!((#option).map(#holder::new))
+                        code!((#option).map(#holder::new))
                     }
                 }
             }
             Supply::Choice { selector, arms } => {
                 let number = self.locals.value(*selector, 0);
-                let arms = arms.iter().enumerate().map(|(arm, inner)| {
+                let mut written = Code::new();
+                for (arm, inner) in arms.iter().enumerate() {
                     let pattern = if arm + 1 == arms.len() {
-                        quote!(_)
+                        code!(_)
                     } else {
-                        Literal::usize_unsuffixed(arm).into_token_stream()
+                        code!(#arm)
                     };
-                    let value = self.supply_with(
-                        inner,
-                        Some(Guard {
-                            selector: *selector,
-                            arm,
-                        }),
-                        write,
-                    );
-                    quote!(#pattern => #value,)
-                });
-                let arms: TokenStream = arms.collect();
-                quote!(match #number { #arms })
+                    let selector = *selector;
+                    let value = self.supply_with(inner, Some(Guard { selector, arm }), write);
+                    append!(written, #pattern => #value,);
+                }
+                code!(match #number { #written })
             }
             Supply::IfBuilt(guards, inner) => {
-                self.if_built(guards, &self.supply_with(inner, guard, write))
+                self.if_built(guards, self.supply_with(inner, guard, write))
             }
         }
     }
 
-    pub(super) fn if_built(&self, guards: &[Guard], value: &TokenStream) -> TokenStream {
+    pub(super) fn if_built(&self, guards: &[Guard], value: Code) -> Code {
         let (condition, some, none) = (
             self.condition(guards),
             self.apply("Some", value),
             self.private("None"),
         );
-        quote!(if #condition { #some } else { #none })
+        code!(if #condition { #some } else { #none })
     }
 
-    pub(super) fn condition(&self, guards: &[Guard]) -> TokenStream {
-        let selectors = guards
-            .iter()
-            .map(|guard| self.locals.value(guard.selector, 0));
-        let arms = guards
-            .iter()
-            .map(|guard| Literal::usize_unsuffixed(guard.arm));
-        quote!(#(#selectors == #arms)||*)
+    pub(super) fn condition(&self, guards: &[Guard]) -> Code {
+        let mut condition = Code::new();
+        for &Guard { selector, arm } in guards {
+            let or = (!condition.is_empty()).then(|| code!(||));
+            let selector = self.locals.value(selector, 0);
+            append!(condition, #or #selector == #arm);
+        }
+        condition
     }
 
-    pub(super) fn apply(&self, function: &str, argument: &TokenStream) -> TokenStream {
+    pub(super) fn apply(&self, function: &str, argument: Code) -> Code {
         let function = self.private(function);
-        quote!(#function(#argument))
+        code!(#function(#argument))
     }
 
-    pub(super) fn holder(&self, holder: Holder) -> TokenStream {
+    pub(super) fn holder(&self, holder: Holder) -> Code {
         self.private(&format!("{holder:?}"))
     }
 
@@ -117,63 +111,69 @@ impl Emitter<'_> {
     }
 
     /// The local that holds the leaf's value, as it is stored.
-    pub(super) fn local(&self, leaf: &Leaf, span: Span) -> TokenStream {
-        let (source, mut local) = (
-            &self.plan.nodes[leaf.source],
-            self.locals.value(leaf.source, leaf.output).clone(),
-        );
+    pub(super) fn local(&self, leaf: &Leaf, span: Span) -> Code {
+        let source = &self.plan.nodes[leaf.source];
         let body = &self.plan.bodies[source.body];
-        if source.kind == NodeKind::Capture && body.kind == BodyKind::AsyncFactory {
-            let position = Literal::usize_unsuffixed(
-                body.captures
-                    .iter()
-                    .position(|&capture| capture == leaf.source)
-                    .unwrap_or_default(),
-            );
-            let captured = self.locals.single("captured");
-            return quote!(#captured.#position);
+        if matches!(
+            (&source.kind, body.kind),
+            (NodeKind::Capture, BodyKind::AsyncFactory)
+        ) {
+            let position = body
+                .captures
+                .iter()
+                .position(|&capture| capture == leaf.source)
+                .unwrap_or_default();
+            let captured = &self.locals.single("captured");
+            return code!(#captured.#position);
         }
-        local.set_span(local.span().located_at(span));
-        local.into_token_stream()
+        let local = self.locals.value(leaf.source, leaf.output);
+        code!(#local).respanned(local.span().located_at(span))
     }
 
     /// The whole value that the leaf's place is in.
-    fn root(&self, leaf: &Leaf, span: Span) -> TokenStream {
-        let (local, is_moved) = (self.local(leaf, span), leaf.access == Access::Move);
-        let (storage, is_mut) = (self.storage(leaf), leaf.wanted.borrow == Some(Borrow::Mut));
-        let read = |method: TokenStream| quote!(#local.#method().unwrap());
+    fn root(&self, leaf: &Leaf, span: Span) -> Code {
+        let (local, storage) = (self.local(leaf, span), self.storage(leaf));
+        if matches!(storage, Storage::Plain) {
+            return local;
+        }
+        let (is_moved, is_mut) = (
+            leaf.access == Access::Move,
+            leaf.wanted.borrow == Some(Borrow::Mut),
+        );
+        let read = |method: Code| code!(#local.#method().unwrap());
         let value = match storage {
-            Storage::Plain => return local,
             Storage::Lent if is_moved => {
-                let (arc, lent) = (self.private("Arc"), read(quote!(take)));
-                return quote!(#arc::into_inner(#lent).unwrap());
+                let (arc, lent) = (self.private("Arc"), read(code!(take)));
+                return code!(#arc::into_inner(#lent).unwrap());
             }
-            _ if is_moved => return read(quote!(take)),
-            Storage::Cell => read(if is_mut { quote!(get_mut) } else { quote!(get) }),
-            _ => read(if is_mut {
-                quote!(as_mut)
-            } else {
-                quote!(as_ref)
-            }),
+            _ if is_moved => return read(code!(take)),
+            Storage::Cell => read(if is_mut { code!(get_mut) } else { code!(get) }),
+            _ => read(if is_mut { code!(as_mut) } else { code!(as_ref) }),
         };
         let derefs = derefs(1 + usize::from(storage == Storage::Lent));
-        quote!((#derefs #value))
+        code!((#derefs #value))
     }
 
-    pub(super) fn project(root: TokenStream, path: &[Projection], span: Span) -> TokenStream {
-        path.iter().fold(root, |place, field| {
-            if field.is_private {
-                let accessor = format_ident!("{}", names::field_accessor(&field.name));
-                return quote!((*#place.#accessor()));
-            }
-            let field = member(&field.name, span);
-            quote_spanned!(span=> #place.#field)
-        })
+    pub(super) fn project(root: Code, path: &[Projection], span: Span) -> Code {
+        let mut place = root;
+        for field in path {
+            place = if field.is_private {
+                let accessor = word(&names::field_accessor(&field.name), Span::call_site());
+                code!((*#place.#accessor()))
+            } else {
+                let field = member(&field.name, span);
+                code!(span=> #place.#field)
+            };
+        }
+        place
     }
 
     /// The type in the injector's own `bind`, `alias` or `fields` that the leaf relies on. If that
     /// entry is wrong, rustc finds out here.
     pub(super) fn declared_at(&self, leaf: &Leaf) -> Option<Span> {
+        if leaf.via.is_empty() {
+            return None;
+        }
         let through = leaf
             .via
             .iter()
@@ -193,7 +193,7 @@ impl Emitter<'_> {
     }
 
     /// `root` stands for the whole value, if that is not in its usual local.
-    pub(super) fn leaf(&self, leaf: &Leaf, root: Option<TokenStream>, span: Span) -> TokenStream {
+    pub(super) fn leaf(&self, leaf: &Leaf, root: Option<Code>, span: Span) -> Code {
         let span = match leaf.access {
             Access::Clone(Some(check)) => self.plan.clones[check].spot.first,
             _ => self.declared_at(leaf).unwrap_or(span),
@@ -226,53 +226,54 @@ impl Emitter<'_> {
             Access::Borrow if held == wanted && held.borrow != Some(Borrow::Mut) => return place,
             Access::Borrow => {
                 let (mutable, inner) = (
-                    (wanted.borrow == Some(Borrow::Mut)).then(|| quote!(mut)),
+                    (wanted.borrow == Some(Borrow::Mut)).then(|| code!(mut)),
                     inner(),
                 );
-                return quote_spanned!(here=> &#mutable #inner #place);
+                return code!(here=> &#mutable #inner #place);
             }
-            Access::Count => return quote_spanned!(here=> #place.clone()),
+            Access::Count => return code!(here=> #place.clone()),
             Access::Claim(check) => {
                 let (slot, left, clone) = (
                     self.local(leaf, span),
-                    self.locals.helper("takers", leaf.source, leaf.output),
+                    &self.locals.helper("takers", leaf.source, leaf.output),
                     self.clone_function(check, here),
                 );
-                return self.apply("claim", &quote!(&mut #slot, &mut #left, #clone));
+                return self.apply("claim", code!(&mut #slot, &mut #left, #clone));
             }
             Access::Move if keeps_holder || held.holder == Holder::Plain => place,
-            Access::Move => quote_spanned!(here=> *#place),
+            Access::Move => code!(here=> *#place),
             Access::Clone(_)
                 if self.is_for_reading
                     && !self.plan.is_const
                     && (keeps_holder || held.holder == Holder::Plain) =>
             {
-                quote!(#place.clone())
+                code!(#place.clone())
             }
             Access::Clone(check) => {
                 let (clone, inner) = (self.clone_function(check, here), inner());
-                quote_spanned!(here=> #clone(&#inner #place))
+                code!(here=> #clone(&#inner #place))
             }
         };
         if wanted.holder != Holder::Box || keeps_holder {
             return owned;
         }
-        self.call_private(&["Box", "new"], &owned, span)
+        self.call_private(&["Box", "new"], owned, span)
     }
 
     /// A clone goes through a function of its own, so that a type that is not `Clone` gets our error.
-    pub(super) fn clone_function(&self, check: Option<usize>, span: Span) -> TokenStream {
+    pub(super) fn clone_function(&self, check: Option<usize>, span: Span) -> Code {
         match check.filter(|_| !self.is_for_reading) {
             Some(check) if self.plan.is_const => {
-                Ident::new(&format!("copy_value_{check}"), span).into_token_stream()
+                let name = word(&format!("copy_value_{check}"), span);
+                code!(#name)
             }
             Some(check) => {
                 let name = super::checks::clone_trait(check, span);
-                quote_spanned!(span=> <_ as #name>::clone)
+                code!(span=> <_ as #name>::clone)
             }
             None => {
                 let clone = self.private("Clone");
-                quote!(#clone::clone)
+                code!(#clone::clone)
             }
         }
     }

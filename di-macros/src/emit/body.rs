@@ -3,12 +3,13 @@
 use super::{Emitter, at, shape::assemble};
 use crate::graph::{Output, Supply};
 use crate::{
+    code::{Code, code},
     graph::{BodyId, BodyKind, NodeId, NodeKind, Storage},
     model::{CleanupKind, Ty},
     syntax::InjectorSyntax,
 };
 use proc_macro2::{Ident, Literal, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use quote::{format_ident, quote};
 
 /// What the steps of one body share.
 pub struct Frame {
@@ -42,7 +43,7 @@ impl Emitter<'_> {
             && !is_plain_conversion(node.shape.error.as_ref(), result.shape.error.as_ref())
     }
 
-    pub(super) fn body(&self, id: BodyId) -> TokenStream {
+    pub(super) fn body(&self, id: BodyId) -> Code {
         let (body, krate) = (&self.plan.bodies[id], self.source.krate);
         let result = &self.plan.nodes[body.result];
         let argument = self
@@ -107,21 +108,21 @@ impl Emitter<'_> {
                 quote!(let mut #sink = #krate::#kind::with_capacity(#count);)
             });
         }
-        let mut steps: TokenStream = body
-            .steps
-            .iter()
-            .filter(|&&step| self.plan.nodes[step].is_given())
-            .map(|&step| self.given(step, own.is_some()))
-            .collect();
+        let mut steps = Code::new();
+        for &step in &body.steps {
+            if self.plan.nodes[step].is_given() {
+                steps.add(self.given(step, own.is_some()));
+            }
+        }
         match self.plan.schedule.as_ref().filter(|_| id == 0) {
-            Some(schedule) => steps.extend(self.concurrent(schedule, &frame)),
-            None => steps.extend(self.steps(&body.steps, &frame)),
+            Some(schedule) => steps.add(self.concurrent(schedule, &frame)),
+            None => steps.add(self.steps(&body.steps, &frame)),
         }
         let sink = own.map(|(_, sink)| sink);
         let handed_back = if awaits_rollback {
-            self.apply("take", &quote!(#sink))
+            self.apply("take", Code::of(&sink))
         } else {
-            quote!(#sink)
+            Code::of(&sink)
         };
         let span = result.spot.first;
         let parts = result
@@ -137,19 +138,19 @@ impl Emitter<'_> {
             .collect();
         let mut value = assemble(&result.shape, parts, handed_back);
         if result.shape.is_fallible {
-            let ok = self.private("Ok");
-            value = quote_spanned!(at(span)=> #ok(#value));
+            let (ok, span) = (self.private("Ok"), at(span));
+            value = code!(span=> #ok(#value));
         } else if result.shape.parts.is_empty() && sink.is_none() {
-            value = TokenStream::new();
+            value = Code::new();
         }
         if !awaits_rollback {
-            return quote!(#head #steps #value);
+            return code!(#head #steps #value);
         }
         // rust-analyzer does not take an async block's type from the `return` above.
         let value = if self.is_for_reading {
             value
         } else {
-            quote!(#output.is(#value))
+            code!(#output.is(#value))
         };
         let (unwind, outcome, tie) = (
             self.private("unwind"),
@@ -160,7 +161,7 @@ impl Emitter<'_> {
             #head
             let #outcome = #unwind::catch_async({ let #sink = &mut #sink; async move { #tie #steps #value } }).await;
             #sink.roll_back(#outcome).await
-        }
+        }.into()
     }
 
     /// The statement that hands a step's cleanup to the body's.
@@ -174,16 +175,18 @@ impl Emitter<'_> {
         Some(quote!(#sink.push_from(#label, #cleanup);))
     }
 
-    pub(super) fn steps(&self, steps: &[NodeId], frame: &Frame) -> TokenStream {
-        steps
-            .iter()
-            .filter(|&&step| !self.plan.nodes[step].is_given())
-            .map(|&step| self.step(step, frame))
-            .collect()
+    pub(super) fn steps(&self, steps: &[NodeId], frame: &Frame) -> Code {
+        let mut code = Code::new();
+        for &step in steps {
+            if !self.plan.nodes[step].is_given() {
+                code.add(self.step(step, frame));
+            }
+        }
+        code
     }
 
     /// Arguments are rebound if they are stored otherwise, or must be dropped before a rollback.
-    fn given(&self, id: NodeId, has_cleanup: bool) -> TokenStream {
+    fn given(&self, id: NodeId, has_cleanup: bool) -> Code {
         let node = &self.plan.nodes[id];
         let is_stored = self
             .plan
@@ -201,7 +204,7 @@ impl Emitter<'_> {
                 _ => Some(self.store(
                     id,
                     at,
-                    &quote!(#local),
+                    code!(#local),
                     if is_stored {
                         Storage::Plain
                     } else {
@@ -210,6 +213,10 @@ impl Emitter<'_> {
                 )),
             }
         };
-        node.outputs.iter().enumerate().filter_map(rebind).collect()
+        let mut code = Code::new();
+        for output in node.outputs.iter().enumerate() {
+            code.add(rebind(output));
+        }
+        code
     }
 }

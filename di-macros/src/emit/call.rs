@@ -3,12 +3,13 @@
 use super::{Emitter, at, shape::member};
 use crate::{
     carry::names,
+    code::{Code, append, code, word},
     graph::{ListedId, NodeId},
     model::{Head, Kind},
     syntax::{Inline, Written},
 };
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, quote, quote_spanned};
+use proc_macro2::{Ident, Span};
+use quote::quote;
 
 impl Emitter<'_> {
     /// The entry's tokens, if it is written in place in the injector.
@@ -50,14 +51,14 @@ impl Emitter<'_> {
     }
 
     /// The provider's path from the injector.
-    pub(super) fn path(&self, id: ListedId) -> TokenStream {
+    pub(super) fn path(&self, id: ListedId) -> Code {
         let listed = &self.plan.listed[id];
         let Written::Path(entry) = &self.source.list.written[listed.callee.written].0 else {
             let (name, generics) = (
                 self.closure_name(id),
                 self.source.syntax.function.generics.turbofish(),
             );
-            return quote!(#name #generics);
+            return quote!(#name #generics).into();
         };
         if self.is_for_reading
             && !listed.callee.route.is_empty()
@@ -77,7 +78,7 @@ impl Emitter<'_> {
                 .filter(|segment| syn::parse_str::<Ident>(&format!("r#{segment}")).is_ok())
                 .map(|segment| names::ident(segment, Span::call_site()))
                 .collect();
-            return quote!(#(#segments)::*);
+            return quote!(#(#segments)::*).into();
         }
         if self.is_for_reading && !listed.callee.route.is_empty() {
             let (name, modules) = (
@@ -88,7 +89,7 @@ impl Emitter<'_> {
                     .iter()
                     .filter_map(|module| syn::parse_str::<Ident>(module).ok()),
             );
-            return quote!(#(#modules::)* #name);
+            return quote!(#(#modules::)* #name).into();
         }
         let span = entry.ident.span();
         let mut first = listed
@@ -105,22 +106,22 @@ impl Emitter<'_> {
         {
             first.set_span(at(span));
         }
-        let mut path = entry.parent.to_token_stream();
-        first.to_tokens(&mut path);
+        let (parent, first) = (&entry.parent, &first);
+        let mut path = code!(#parent #first);
         for segment in &listed.callee.route {
-            let segment = names::ident(segment, span);
-            path.extend(quote_spanned!(span=> ::#segment));
+            let segment = names::word(segment, span);
+            append!(path, span=> ::#segment);
         }
         path
     }
 
     /// The function that builds the provider's value.
-    pub(super) fn function(&self, id: ListedId) -> TokenStream {
+    pub(super) fn function(&self, id: ListedId) -> Code {
         let (path, listed) = (self.path(id), &self.plan.listed[id]);
-        if listed.provider.kind != Kind::Constructor {
+        if !matches!(listed.provider.kind, Kind::Constructor) {
             return path;
         }
-        let constructor = Ident::new(
+        let constructor = word(
             if self.is_for_reading {
                 "from_fields"
             } else {
@@ -128,95 +129,84 @@ impl Emitter<'_> {
             },
             listed.root.last,
         );
-        quote!(#path::#constructor)
+        code!(#path::#constructor)
     }
 
     /// A generic provider that a check also calls is named by one local, so both mean the same instance.
-    pub(super) fn call(
-        &self,
-        id: ListedId,
-        node: Option<NodeId>,
-        arguments: &[TokenStream],
-    ) -> TokenStream {
+    pub(super) fn call(&self, id: ListedId, node: Option<NodeId>, arguments: Vec<Code>) -> Code {
         let listed = &self.plan.listed[id];
         let (provider, span) = (&listed.provider, at(listed.root.last));
-        match (&provider.kind, self.inline(id)) {
+        let function = match (&provider.kind, self.inline(id)) {
             (_, Some(Inline::Value { typed, expression })) => {
-                let seen = provider.params.iter().filter_map(|param| {
-                    self.source
-                        .parameters
-                        .iter()
-                        .find(|(_, parameter)| parameter.name() == param.name)
-                });
-                let seen = seen
-                    .filter_map(|(_, parameter)| parameter.binding.as_ref())
-                    .map(|(ident, _)| ident);
-                let (ty, value) = (
-                    (!typed.ty.has_impl()).then_some(&typed.tokens).into_iter(),
-                    self.locals.single("value"),
+                let mut block = Code::new();
+                for (param, argument) in provider.params.iter().zip(arguments) {
+                    let seen = self.source.argument(&param.name);
+                    if let Some((seen, _)) = seen.and_then(|seen| seen.binding.as_ref()) {
+                        append!(block, let #seen = #argument;);
+                    }
+                }
+                let (ty, value) = (&typed.tokens, &self.locals.single("value"));
+                let (ty, expression) = (
+                    (!typed.ty.has_impl()).then(|| code!(: #ty)),
+                    expression.clone(),
                 );
-                quote!({ #(let #seen = #arguments;)* let #value #(: #ty)* = #expression; #value })
+                return code!({ #block let #value #ty = #expression; #value });
             }
             (Kind::Value, _) => {
                 let path = self.path(id);
                 let elided = provider
                     .output
                     .any(&|ty| ty.head == Head::Lifetime("_".into()))
-                    .then(|| quote!(&()));
-                quote_spanned!(span=> #path(#elided))
+                    .then(|| code!(&()));
+                return code!(span=> #path(#elided));
             }
-            (Kind::Literal, _) => {
-                let path = self.path(id);
-                if provider
-                    .params
-                    .first()
-                    .is_some_and(|field| field.name == "0")
-                    && !listed.callee.is_alias
-                {
-                    return quote_spanned!(span=> #path(#(#arguments),*));
-                }
-                let fields = provider.params.iter().zip(arguments).map(|(field, value)| {
+            (Kind::Literal, _)
+                if listed.callee.is_alias
+                    || provider
+                        .params
+                        .first()
+                        .is_none_or(|field| field.name != "0") =>
+            {
+                let (path, mut fields) = (self.path(id), Vec::new());
+                for (field, value) in provider.params.iter().zip(arguments) {
                     let name = member(&field.name, span);
-                    if self.is_for_reading && value.to_string() == field.name {
-                        quote!(#name)
+                    fields.push(if self.is_for_reading && value.to_string() == field.name {
+                        name
                     } else {
-                        quote_spanned!(span=> #name: #value)
-                    }
-                });
-                quote_spanned!(span=> #path { #(#fields),* })
+                        code!(span=> #name: #value)
+                    });
+                }
+                let fields = Code::list(fields, span);
+                return code!(span=> #path { #fields });
             }
-            _ => {
-                let instance =
-                    node.filter(|node| !self.is_for_reading && self.instances.contains(node));
-                let function = instance.map_or_else(
-                    || self.function(id),
-                    |node| self.locals.helper("provider", node, 0).into_token_stream(),
-                );
-                quote_spanned!(span=> #function(#(#arguments),*))
-            }
-        }
+            (Kind::Literal, _) => self.path(id),
+            _ => match node {
+                Some(node) if !self.is_for_reading && self.instances.contains(&node) => {
+                    let local = &self.locals.helper("provider", node, 0);
+                    code!(#local)
+                }
+                _ => self.function(id),
+            },
+        };
+        let arguments = Code::list(arguments, span);
+        code!(span=> #function(#arguments))
     }
 
     /// The call in its span; for an async provider, the future.
-    pub(super) fn traced_call(
-        &self,
-        id: ListedId,
-        node: NodeId,
-        arguments: &[TokenStream],
-    ) -> TokenStream {
+    pub(super) fn traced_call(&self, id: ListedId, node: NodeId, arguments: Vec<Code>) -> Code {
         let (call, listed) = (self.call(id, Some(node), arguments), &self.plan.listed[id]);
         if !self.source.is_traced || self.is_for_reading || listed.provider.kind == Kind::Value {
             return call;
         }
         let (trace, label, span) = (
             self.private("trace"),
-            &listed.label,
-            self.locals.single("span"),
+            listed.label.as_str(),
+            &self.locals.single("span"),
         );
         if listed.provider.is_async {
-            quote!(#trace::instrument(#label, #call))
+            code!(#trace::instrument(#label, #call))
         } else {
-            quote!(({ let #span = #trace::enter(#label); #call }))
+            code!(({ let #span = #trace::enter(#label); #call }))
         }
     }
 }

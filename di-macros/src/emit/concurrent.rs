@@ -5,6 +5,7 @@
 
 use super::{Emitter, body::Frame};
 use crate::{
+    code::{Code, append, code},
     graph::{Access, Leaf, NodeId, NodeKind, Schedule, Storage},
     model::Borrow,
 };
@@ -102,13 +103,13 @@ impl Emitter<'_> {
             } else {
                 quote!((#output, #(#returned),*))
             };
-            let bind = self.bind(id, &quote!(#output), frame, true);
+            let bind = self.bind(id, Code::of(&output), frame, true);
             quote! {
                 if #slot.is_none() { #slot.set(#some(#future)); }
                 if let #some(#pattern) = #state.poll(#step, #slot.as_mut()) { #(#locals = #returned;)* #bind #release }
             }
         } else {
-            let bind = self.bind(id, &self.expression(id), frame, true);
+            let bind = self.bind(id, self.expression(id), frame, true);
             quote!(#bind #release)
         };
         let guards = &self.plan.nodes[id].condition;
@@ -122,7 +123,7 @@ impl Emitter<'_> {
     /// A future cannot borrow from a slot that the loop also changes. It takes a value that it mutates,
     /// and gives it back, and it holds an `Arc` of one that is moved later. Returns the future, and
     /// each slot with the name under which its value comes back.
-    fn future(&self, id: NodeId) -> (TokenStream, Vec<(TokenStream, Ident)>) {
+    fn future(&self, id: NodeId) -> (Code, Vec<(Code, Ident)>) {
         let (node, span) = (&self.plan.nodes[id], self.span(id));
         let is_mut = |leaf: &Leaf| leaf.wanted.borrow == Some(Borrow::Mut);
         let is_owned_by_future = |leaf: &Leaf| {
@@ -135,59 +136,57 @@ impl Emitter<'_> {
         let (NodeKind::Call(listed), true) = (&node.kind, needs_staging) else {
             return (self.expression(id), Vec::new());
         };
-        let (mut staged, mut borrowed, mut count) =
-            (TokenStream::new(), Vec::<(TokenStream, Ident)>::new(), 0);
+        let (mut staged, mut borrowed, mut count) = (Code::new(), Vec::<(Code, Ident)>::new(), 0);
         let mut stage = |leaf: &Leaf, guard| {
             count += 1;
-            let (mut temporary, slot) = (
-                self.locals.helper("input", NodeId::MAX, count),
-                self.local(leaf, span),
+            let (temporary, slot) = (
+                &self.locals.helper("input", NodeId::MAX, count),
+                &self.local(leaf, span),
             );
             if !is_owned_by_future(leaf) {
                 let value = self.leaf(leaf, None, span);
                 let Some(guard) = guard else {
-                    staged.extend(quote!(let #temporary = #value;));
-                    return quote!(#temporary);
+                    append!(staged, let #temporary = #value;);
+                    return code!(#temporary);
                 };
-                let value = self.if_built(&[guard], &value);
-                staged.extend(quote!(let #temporary = #value;));
-                return quote!(#temporary.unwrap());
+                let value = self.if_built(&[guard], value);
+                append!(staged, let #temporary = #value;);
+                return code!(#temporary.unwrap());
             }
             let (read, derefs) = if is_mut(leaf) {
-                match borrowed
+                let known = borrowed
                     .iter()
-                    .find(|(other, _)| other.to_string() == slot.to_string())
-                {
-                    Some((_, earlier)) => temporary = earlier.clone(),
-                    None => {
-                        staged.extend(quote!(let mut #temporary = #slot.take();));
-                        borrowed.push((slot, temporary.clone()));
-                    }
-                }
-                (quote!(#temporary.as_mut()), quote!(*))
+                    .position(|(other, _)| other.to_string() == slot.to_string());
+                let at = known.unwrap_or_else(|| {
+                    append!(staged, let mut #temporary = #slot.take(););
+                    borrowed.push((slot.clone(), temporary.clone()));
+                    borrowed.len() - 1
+                });
+                let temporary = &borrowed[at].1;
+                (code!(#temporary.as_mut()), code!(*))
             } else {
-                staged.extend(quote!(let #temporary = #slot.clone();));
-                (quote!(#temporary.as_ref()), quote!(**))
+                append!(staged, let #temporary = #slot.clone(););
+                (code!(#temporary.as_ref()), code!(**))
             };
-            self.leaf(leaf, Some(quote!((#derefs #read.unwrap()))), span)
+            self.leaf(leaf, Some(code!((#derefs #read.unwrap()))), span)
         };
-        let arguments: Vec<TokenStream> = node
+        let arguments: Vec<Code> = node
             .inputs
             .iter()
             .map(|input| self.supply_with(&input.supply, None, &mut stage))
             .collect();
         let (call, output, returned) = (
-            self.traced_call(*listed, id, &arguments),
-            self.locals.single("finished"),
+            self.traced_call(*listed, id, arguments),
+            &self.locals.single("finished"),
             borrowed.iter().map(|(_, name)| name),
         );
         let result = if borrowed.is_empty() {
-            quote!(#output)
+            code!(#output)
         } else {
-            quote!((#output, #(#returned),*))
+            quote!((#output, #(#returned),*)).into()
         };
         (
-            quote!({ #staged async move { let #output = #call.await; #result } }),
+            code!({ #staged async move { let #output = #call.await; #result } }),
             borrowed,
         )
     }

@@ -7,12 +7,12 @@ use super::{
     shape::{assemble, derefs},
 };
 use crate::{
+    code::{Code, code, word},
     graph::{ListedId, NodeId, NodeKind, Taker, Value, Witness},
     model::{Borrow, Head, Holder, Kind, Ty},
     syntax::{InjectorSyntax, Inline},
 };
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, quote};
+use proc_macro2::Span;
 
 impl Emitter<'_> {
     /// A call that passes `given` at one position.
@@ -20,39 +20,39 @@ impl Emitter<'_> {
         &self,
         listed: ListedId,
         node: Option<NodeId>,
-        given: Option<(usize, TokenStream)>,
-    ) -> TokenStream {
+        given: Option<(usize, Code)>,
+    ) -> Code {
         let provider = &self.plan.listed[listed].provider;
-        let mut arguments = vec![quote!(continue); provider.params.len()];
-        given
-            .into_iter()
-            .for_each(|(at, value)| arguments[at] = value);
+        let mut arguments = Vec::with_capacity(provider.params.len());
+        for _ in &provider.params {
+            arguments.push(code!(continue));
+        }
+        if let Some((at, value)) = given {
+            arguments[at] = value;
+        }
         match self.inline(listed) {
             Some(Inline::Value { typed, .. }) => {
                 let (marker, ty) = (self.private("TypeOf"), &typed.tokens);
-                quote!(#marker::<#ty>::new().value())
+                code!(#marker::<#ty>::new().value())
             }
             _ if provider.kind == Kind::Argument => {
                 let (position, parameter) = self.source.parameters[listed];
-                InjectorSyntax::argument_ident(
-                    parameter,
-                    position,
-                    &self.source.syntax.function.ident,
-                )
-                .into_token_stream()
+                let function = &self.source.syntax.function.ident;
+                let argument = &InjectorSyntax::argument_ident(parameter, position, function);
+                code!(#argument)
             }
-            _ => self.call(listed, node, &arguments),
+            _ => self.call(listed, node, arguments),
         }
     }
 
-    pub(super) fn type_of(&self, value: &Value) -> TokenStream {
+    pub(super) fn type_of(&self, value: &Value) -> Code {
         let mut call = self.dead_call(value.listed, value.instance, None);
         if self.plan.listed[value.listed].provider.is_async {
-            call = self.apply("output_of", &call);
+            call = self.apply("output_of", call);
         }
         let (marker, part) = (
-            Ident::new("__TypeOf", Span::call_site()),
-            Ident::new("__part", Span::mixed_site()),
+            &word("__TypeOf", Span::call_site()),
+            &word("__part", Span::mixed_site()),
         );
         let form = value
             .path
@@ -60,41 +60,41 @@ impl Emitter<'_> {
             .map_or(&value.shape.parts[value.part], |field| &field.ty)
             .peel()
             .0;
-        let of = |root: TokenStream| {
+        let of = |root: Code| {
             let (place, stars) = (
                 Self::project(root, &value.path, Span::mixed_site()),
                 derefs(form.derefs()),
             );
             let Some(inner) = value.inside_option else {
-                return quote!(#marker::of(&#stars #place));
+                return code!(#marker::of(&#stars #place));
             };
             let (some, inner) = (self.private("Some"), derefs(inner.derefs()));
-            quote!(match &#stars #place { #some(#part) => #marker::of(&#inner *#part), _ => continue })
+            code!(match &#stars #place { #some(#part) => #marker::of(&#inner *#part), _ => continue })
         };
         if !value.shape.is_fallible && value.shape.layout == crate::model::Layout::Single {
             return of(if value.path.is_empty() {
                 call
             } else {
-                quote!((#call))
+                code!((#call))
             });
         }
         let parts = (0..value.shape.parts.len()).map(|at| {
             if at == value.part {
-                quote!(#part)
+                code!(#part)
             } else {
-                quote!(_)
+                code!(_)
             }
         });
-        let mut pattern = assemble(&value.shape, parts.collect(), quote!(_));
+        let mut pattern = assemble(&value.shape, parts.collect(), code!(_));
         if value.shape.is_fallible {
-            pattern = self.apply("Ok", &pattern);
+            pattern = self.apply("Ok", pattern);
         }
-        let marker = of(quote!(#part));
-        quote!(match #call { #pattern => #marker, _ => continue })
+        let marker = of(code!(#part));
+        code!(match #call { #pattern => #marker, _ => continue })
     }
 
     /// A statement that makes `marker` stand for the type that the witness takes.
-    pub(super) fn witness(&self, witness: &Witness, marker: &Ident) -> TokenStream {
+    pub(super) fn witness(&self, witness: &Witness, marker: &Code) -> Code {
         let value = self.mould(&witness.ty, witness.depth, marker);
         let (listed, node) = match witness.taker {
             Taker::Unbuilt(listed) => (listed, None),
@@ -106,38 +106,38 @@ impl Emitter<'_> {
                         if at == witness.input {
                             value.clone()
                         } else {
-                            quote!(continue)
+                            code!(continue)
                         }
                     });
-                    let result = assemble(&node.shape, parts.collect(), quote!(continue));
+                    let result = assemble(&node.shape, parts.collect(), code!(continue));
                     let result = if node.shape.is_fallible {
-                        self.apply("Ok", &result)
+                        self.apply("Ok", result)
                     } else {
                         result
                     };
                     let signature = self.plan.bodies[node.body]
                         .closure
                         .map(|closure| self.locals.helper("type", closure, 0));
-                    return signature.map_or(
-                        quote!(return #result;),
-                        |signature| quote!(let _ = #signature.output().is(#result);),
-                    );
+                    return match &signature {
+                        Some(signature) => code!(let _ = #signature.output().is(#result);),
+                        None => code!(return #result;),
+                    };
                 }
             },
         };
         let call = self.dead_call(listed, node, Some((witness.input, value)));
-        quote!(let _ = #call;)
+        code!(let _ = #call;)
     }
 
     /// A value of type `ty`, with the marker's type `depth` levels inside.
-    fn mould(&self, ty: &Ty, depth: usize, marker: &Ident) -> TokenStream {
+    fn mould(&self, ty: &Ty, depth: usize, marker: &Code) -> Code {
         let (form, core) = ty.peel();
         let owned = match (depth, form.holder) {
-            (0, Holder::Plain) if form.borrow.is_some() => return quote!(#marker.borrowed()),
-            (0, Holder::Plain) => quote!(#marker.value()),
-            (0, Holder::Box) => quote!(#marker.boxed()),
-            (0, Holder::Rc) => quote!(#marker.rc()),
-            (0, Holder::Arc) => quote!(#marker.arc()),
+            (0, Holder::Plain) if form.borrow.is_some() => return code!(#marker.borrowed()),
+            (0, Holder::Plain) => code!(#marker.value()),
+            (0, Holder::Box) => code!(#marker.boxed()),
+            (0, Holder::Rc) => code!(#marker.rc()),
+            (0, Holder::Arc) => code!(#marker.arc()),
             (_, holder) => {
                 let is_map = core.head != Head::Slice && core.args.len() > 1;
                 let (inner, vec) = (
@@ -145,18 +145,25 @@ impl Emitter<'_> {
                     self.private("vec"),
                 );
                 let value = match core.name() {
-                    "Option" => self.apply("Some", &inner),
-                    _ if is_map => self.apply("map", &quote!([("", #inner)])),
-                    _ => quote!(#vec![#inner]),
+                    "Option" => self.apply("Some", inner),
+                    _ if is_map => self.apply("map", {
+                        let key = "";
+                        code!([(#key, #inner)])
+                    }),
+                    _ => code!(#vec![#inner]),
                 };
-                let pointer = (holder != Holder::Plain).then(|| self.holder(holder));
-                pointer.map_or(value.clone(), |pointer| quote!(#pointer::new(#value)))
+                if holder == Holder::Plain {
+                    value
+                } else {
+                    let pointer = self.holder(holder);
+                    code!(#pointer::new(#value))
+                }
             }
         };
         match form.borrow {
             None => owned,
-            Some(Borrow::Mut) => quote!(&mut #owned),
-            Some(_) => quote!(&#owned),
+            Some(Borrow::Mut) => code!(&mut #owned),
+            Some(_) => code!(&#owned),
         }
     }
 }

@@ -1,6 +1,5 @@
 //! Hidden items beside a provider. They cannot refer to `di-core`: an attribute knows no path to it.
 
-use crate::carry::snippet;
 use crate::{
     carry::names,
     model::{Head, Id},
@@ -11,10 +10,7 @@ use quote::{ToTokens, format_ident, quote, quote_spanned};
 
 /// Lints that would repeat, for a copy of a signature, what they said of the original.
 pub fn quiet() -> TokenStream {
-    snippet(
-        "#[doc(hidden)] #[allow(private_interfaces, private_bounds, deprecated, unused_parens, \
-         clippy::all, clippy::pedantic, clippy::nursery)]",
-    )
+    quote! { #[doc(hidden)] #[allow(private_interfaces, private_bounds, deprecated, unused_parens, clippy::all, clippy::pedantic, clippy::nursery)] }
 }
 
 /// A public function that passes its arguments on to `target`.

@@ -1,7 +1,7 @@
 //! An injector's function, around its body.
 
 use super::{Emitter, Source, picture, tidy};
-use crate::carry::snippet;
+use crate::code::{Code, code};
 use crate::emit::mentions;
 use crate::{graph::Dispatch, model::Ty};
 use crate::{
@@ -15,12 +15,7 @@ use std::collections::HashSet;
 
 /// Lints about a signature that its author could only satisfy by knowing the generated body.
 fn quiet() -> TokenStream {
-    snippet(
-        "#[allow(clippy::needless_pass_by_value, clippy::unused_async, \
-         clippy::use_self, clippy::missing_const_for_fn, \
-         clippy::unnecessary_wraps, clippy::too_many_lines, clippy::cognitive_complexity, \
-         clippy::needless_pass_by_ref_mut, clippy::boxed_local, clippy::ptr_arg)]",
-    )
+    quote! { #[allow(clippy::needless_pass_by_value, clippy::unused_async, clippy::use_self, clippy::missing_const_for_fn, clippy::unnecessary_wraps, clippy::too_many_lines, clippy::cognitive_complexity, clippy::needless_pass_by_ref_mut, clippy::boxed_local, clippy::ptr_arg)] }
 }
 
 fn header(function: &Function) -> TokenStream {
@@ -233,12 +228,12 @@ impl Emitter<'_> {
                     let argument = self.source.argument(&param.name)?;
                     let name = &argument.binding.as_ref()?.0;
                     Some(if argument.typed.ty.peel().0.borrow.is_some() {
-                        quote!(&*#name)
+                        code!(&*#name)
                     } else {
-                        quote!(&#name)
+                        code!(&#name)
                     })
                 });
-            let value = self.call(id, None, &seen.collect::<Vec<_>>());
+            let value = self.call(id, None, seen.collect());
             quote!(let _ = #value;)
         });
         each.collect()
@@ -274,9 +269,8 @@ pub fn body(plan: &Plan, source: &Source) -> TokenStream {
     }
     let is_coerced = |bound: &Typed| coerced.contains(&bound.ty.key());
     let (before, statements) = (emitter.before_body(), emitter.body(0));
-    let after: TokenStream = [emitter.unbuilt_values(), emitter.after_body()]
-        .into_iter()
-        .collect();
+    let mut after = Code::from(emitter.unbuilt_values());
+    after.add(emitter.after_body());
     let (closures, clones, checks, arguments) = (
         emitter.closure_functions(),
         emitter.clone_functions(),
@@ -285,9 +279,9 @@ pub fn body(plan: &Plan, source: &Source) -> TokenStream {
     );
     let (krate, unprotected) = (source.krate, emitter.locals.unprotected());
     let block = if after.is_empty() {
-        statements
+        statements.into_stream()
     } else {
-        quote!(return { #statements }; #after)
+        code!(return { #statements }; #after).into_stream()
     };
     // A `let` cannot shadow a constant or a unit struct, but it can shadow these imports, which do.
     quote! {

@@ -2,10 +2,10 @@
 //! Like `hidden`, they cannot refer to `di-core`.
 
 use super::shape::{assemble, derefs};
-use crate::carry::snippet;
 use crate::syntax::EntryPath;
 use crate::{
     carry::names,
+    code::code,
     model::{Kind, Provider},
     syntax::{Inline, Parameter, Typed, WrittenOptions},
 };
@@ -37,9 +37,9 @@ pub fn check_bindings(
     let shape = provider.shape(&|_| false);
     let cfgs = parameters.iter().map(|parameter| &parameter.cfg);
     let wait = provider.is_async.then(|| quote!(.await));
-    let pattern = assemble(&shape, vec![quote!(__value)], quote!(_));
+    let pattern = assemble(&shape, vec![code!(__value)], code!(_));
     let pattern = if shape.is_fallible {
-        quote!(::core::result::Result::Ok(#pattern))
+        code!(::core::result::Result::Ok(#pattern))
     } else {
         pattern
     };
@@ -191,14 +191,11 @@ pub fn mention_members(module: &EntryPath) -> TokenStream {
 }
 
 pub fn in_constant(statements: &[TokenStream]) -> Option<TokenStream> {
-    let quiet = quiet();
-    (!statements.is_empty()).then(|| quote!(#quiet const _: () = { #(#statements)* };))
+    let quiet = (!statements.is_empty()).then(quiet)?;
+    Some(quote!(#quiet const _: () = { #(#statements)* };))
 }
 
 /// Not `dead_code`: allowing that would keep alive whatever the item mentions.
 fn quiet() -> TokenStream {
-    snippet(
-        "#[allow(unreachable_code, unused_parens, irrefutable_let_patterns, deprecated, \
-         clippy::all, clippy::pedantic, clippy::nursery)]",
-    )
+    quote! { #[allow(unreachable_code, unused_parens, irrefutable_let_patterns, deprecated, clippy::all, clippy::pedantic, clippy::nursery)] }
 }

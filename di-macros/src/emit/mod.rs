@@ -12,6 +12,7 @@ mod injector;
 mod locals;
 pub mod mentions;
 mod picture;
+mod probes;
 mod set_module;
 mod shape;
 mod step;
@@ -23,11 +24,11 @@ pub use injector::{
 pub use set_module::SetModule;
 
 use crate::{
+    code::{Code, append, code, native_span, word},
     graph::{Access, NodeId, Plan},
     syntax::{EntryList, InjectorSyntax, Parameter, Tokens},
 };
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote;
+use proc_macro2::Span;
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// The injector's own tokens, which a plan refers to by number.
@@ -48,6 +49,7 @@ pub struct Source<'a> {
 struct Emitter<'a> {
     plan: &'a Plan,
     source: &'a Source<'a>,
+    krate: Code,
     locals: locals::Locals,
     /// For `Graph::code`: short names, and nothing that exists only for rustc to check.
     is_for_reading: bool,
@@ -75,6 +77,7 @@ impl<'a> Emitter<'a> {
         Self {
             plan,
             source,
+            krate: Code::of(source.krate),
             locals: locals::Locals::new(plan, source, is_for_reading),
             is_for_reading,
             mutated,
@@ -85,27 +88,28 @@ impl<'a> Emitter<'a> {
 
     /// A call of something in `di_core::__private`, whose errors point at `span`. rustc joins the two
     /// ends of an expression only if they have the same hygiene, so all of it takes that of `$crate`.
-    fn call_private(&self, path: &[&str], arguments: &TokenStream, span: Span) -> TokenStream {
-        let span = self.source.krate.span().located_at(span);
-        let path = path.iter().map(|name| Ident::new(name, span));
-        let mut krate = self
-            .source
-            .krate
-            .tree(0)
-            .cloned()
-            .filter(|_| !self.is_for_reading);
-        krate.iter_mut().for_each(|krate| krate.set_span(span));
-        let krate = krate.into_iter();
-        quote::quote_spanned!(span=> #(#krate::__private::)* #(#path)::*(#arguments))
+    fn call_private(&self, path: &[&str], arguments: Code, span: Span) -> Code {
+        let (span, mut call) = (self.source.krate.span().located_at(span), Code::new());
+        if !self.is_for_reading {
+            let krate = self.krate.clone().respanned(span);
+            append!(call, span=> #krate::__private::);
+        }
+        for (at, name) in path.iter().enumerate() {
+            if at > 0 {
+                append!(call, span=> ::);
+            }
+            call.word(name, native_span(span));
+        }
+        code!(span=> #call(#arguments))
     }
 
     /// An item of `di_core::__private`, which no name in the user's scope can shadow.
-    fn private(&self, name: &str) -> TokenStream {
-        let (krate, name) = (self.source.krate, Ident::new(name, Span::call_site()));
+    fn private(&self, name: &str) -> Code {
+        let (krate, name) = (&self.krate, word(name, Span::call_site()));
         if self.is_for_reading {
-            quote!(#name)
+            code!(#name)
         } else {
-            quote!(#krate::__private::#name)
+            code!(#krate::__private::#name)
         }
     }
 }

@@ -5,16 +5,16 @@
 //! public name would be an error. Types go by aliases, which have no such limit.
 
 use super::hidden;
-use crate::carry::snippet;
 use crate::emit::mentions;
 use crate::{
-    carry::names,
-    model::{Head, Home, Id, Kind, Reach, SetKind, Target},
+    carry::{Member, names},
+    code::{Code, append, code},
+    model::{Head, Home, Id, Reach, SetKind, Target},
     syntax::{EntryPath, Inline, SetSyntax, Tokens, Typed},
 };
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 pub struct SetModule {
     id: Id,
@@ -23,8 +23,13 @@ pub struct SetModule {
     inside: TokenStream,
     beside: TokenStream,
     mentions: Vec<TokenStream>,
+    /// The functions to mention, each with a comma after it.
+    functions: Code,
+    /// Some function is listed by its bare name.
+    has_own_function: bool,
     taken: HashSet<String>,
-    parents: BTreeMap<String, Parent>,
+    parents: Vec<Parent>,
+    parent_numbers: HashMap<String, usize>,
 }
 
 /// A module from which members are listed.
@@ -58,7 +63,10 @@ impl SetModule {
             beside,
             mentions: Vec::new(),
             taken: HashSet::new(),
-            parents: BTreeMap::new(),
+            functions: Code::new(),
+            has_own_function: false,
+            parents: Vec::new(),
+            parent_numbers: HashMap::new(),
         }
     }
 
@@ -71,14 +79,17 @@ impl SetModule {
         unique
     }
 
-    fn route(&self, members: impl IntoIterator<Item = String>) -> Vec<String> {
-        let own = (self.kind == SetKind::Module).then(|| names::set_module(self.id).to_string());
-        own.into_iter().chain(members).collect()
+    fn route(&self, mut members: Vec<String>) -> Vec<String> {
+        if self.kind == SetKind::Module {
+            members.insert(0, names::set_module(self.id).to_string());
+        }
+        members
     }
 
     fn parent(&mut self, written: &Tokens) -> &mut Parent {
         let (id, number, beside) = (self.id, self.parents.len(), &mut self.beside);
-        self.parents.entry(written.text()).or_insert_with(|| {
+        let at = *self.parent_numbers.entry(written.text()).or_insert(number);
+        if at == number {
             let mut rest = written.clone();
             let path = match written.word(0) {
                 "" if written.is_empty() => quote!(super::),
@@ -98,13 +109,14 @@ impl SetModule {
                     quote!(super::#alias::)
                 }
             };
-            Parent {
+            self.parents.push(Parent {
                 written: written.clone(),
                 path,
                 mirror: None,
                 wrapped: Vec::new(),
-            }
-        })
+            });
+        }
+        &mut self.parents[at]
     }
 
     /// Re-exports all of `module`, a path from the hidden module, as the submodule `name`.
@@ -125,7 +137,26 @@ impl SetModule {
     }
 
     /// Returns the member's path below the set's.
-    pub fn add_path(&mut self, path: &EntryPath, target: &Target) -> Vec<String> {
+    pub fn add_path(&mut self, path: &EntryPath, member: &Member) -> Vec<String> {
+        let members = match *member {
+            Member::Function {
+                id,
+                reach,
+                is_generic,
+            } => {
+                if !is_generic {
+                    let (functions, ident) = (&mut self.functions, Code::ident(&path.ident));
+                    let parent = &path.parent;
+                    append!(functions, #parent #ident,);
+                }
+                self.add_function(path, (reach != Reach::Everywhere).then_some(id))
+            }
+            Member::Other(ref target) => self.add_other(path, target),
+        };
+        self.route(members)
+    }
+
+    fn add_other(&mut self, path: &EntryPath, target: &Target) -> Vec<String> {
         let (written, ident) = (&path.parent, &path.ident);
         let from = self.parent(written).path.clone();
         if let Target::Provider(provider) = target {
@@ -135,12 +166,7 @@ impl SetModule {
         if matches!(target, Target::Set(set) if set.kind == SetKind::Module) {
             self.mentions.push(mentions::mention_members(path));
         }
-        let members = match target {
-            Target::Provider(provider) if provider.kind == Kind::Function => self.add_function(
-                path,
-                &from,
-                (provider.reach != Reach::Everywhere).then_some(provider.id),
-            ),
+        match target {
             Target::Provider(provider) => vec![self.add_type(path, &from, &provider.home)],
             Target::Set(set) => vec![match set.kind {
                 SetKind::Methods => self.add_type(path, &from, &set.home),
@@ -150,30 +176,32 @@ impl SetModule {
                 }
                 // By way of the glob import, for the reason that `Gathering` uses a mirror.
                 _ if written.is_empty() => {
-                    let (name, module) = (self.unique(&path.name), names::hidden("home", self.id));
-                    if self.taken.insert(module.to_string()) {
-                        self.inside
-                            .extend(quote!(mod #module { pub(super) use super::super::*; }));
-                    }
+                    let (name, home) = (self.unique(&path.name), self.home());
                     let mirror = plain(&name);
-                    self.inside
-                        .extend(quote!(pub mod #mirror { pub use super::#module::#ident::*; }));
+                    self.inside.extend(
+                        quote!(pub mod #mirror { pub use super::super::#home::#ident::*; }),
+                    );
                     name
                 }
                 _ => self.mirror(&path.name, &quote!(#from #ident::)),
             }],
             _ => Vec::new(),
-        };
-        self.route(members)
+        }
     }
 
-    fn add_function(
-        &mut self,
-        path: &EntryPath,
-        from: &TokenStream,
-        wrapped: Option<Id>,
-    ) -> Vec<String> {
+    /// The mirror that `Gathering` made of the set's own module.
+    fn home(&self) -> Code {
+        let (outer, inner) = (names::home(self.id), names::mirrored());
+        code!(#outer::#inner)
+    }
+
+    fn add_function(&mut self, path: &EntryPath, wrapped: Option<Id>) -> Vec<String> {
         let written = &path.parent;
+        self.has_own_function |= written.is_empty();
+        if written.is_empty() && wrapped.is_none() {
+            return vec![path.name.clone()];
+        }
+        let from = &self.parent(written).path.clone();
         if self.parent(written).mirror.is_none() && !written.is_empty() {
             let last = written
                 .word(written.len().saturating_sub(3))
@@ -253,7 +281,7 @@ impl SetModule {
         let (quiet, alias) = (hidden::quiet(), plain(&member));
         self.beside.extend(quote!(#quiet #[inline] pub #function));
         self.inside.extend(quote!(pub use super::#name as #alias;));
-        self.route([member])
+        self.route(vec![member])
     }
 
     pub fn mention_type(&mut self, typed: &Typed) {
@@ -313,47 +341,55 @@ impl SetModule {
         });
     }
 
-    pub fn finish(mut self, syntax: &SetSyntax) -> TokenStream {
-        let parents = std::mem::take(&mut self.parents);
-        if parents.values().any(|parent| !parent.wrapped.is_empty()) {
+    pub fn finish(mut self, syntax: &SetSyntax) -> Code {
+        let mut with_wrappers = 0;
+        for parent in &std::mem::take(&mut self.parents) {
+            if !parent.wrapped.is_empty() {
+                self.export_wrappers(parent, with_wrappers);
+                with_wrappers += 1;
+            }
+        }
+        if with_wrappers > 0 {
             self.inside.extend(quote!(
                 pub enum ListThisPrivateProviderByThePathOfItsOwnModule {}
             ));
         }
-        let with_wrappers = parents.values().filter(|parent| !parent.wrapped.is_empty());
-        with_wrappers
-            .enumerate()
-            .for_each(|(number, parent)| self.export_wrappers(parent, number));
-        let Self {
-            name,
-            inside,
-            beside,
-            ..
-        } = &self;
-        let mentioned = mentions::in_constant(&self.mentions);
-        let SetSyntax {
-            attributes,
-            visibility,
-            ..
-        } = syntax;
-        let visibility = if self.kind == SetKind::Module {
-            quote!(pub)
+        let name = Code::ident(&self.name);
+        let visibility =
+            if self.kind == SetKind::Module || syntax.visibility.reach == Reach::Everywhere {
+                code!(pub)
+            } else {
+                Code::of(&syntax.visibility)
+            };
+        let mut items = if self.has_own_function
+            && self.inside.is_empty()
+            && syntax.attributes.0.is_empty()
+        {
+            // rustc's time for a glob import grows with all the names in its module, so one serves twice.
+            let home = self.home();
+            code!(#visibility use #home as #name;)
         } else {
-            quote!(#visibility)
+            let (attributes, inside) = (Code::of(&syntax.attributes), self.inside);
+            let own_functions = self.has_own_function.then(|| {
+                code!(
+                    pub use super::*;
+                )
+            });
+            code! {
+                #attributes
+                #[doc(hidden)]
+                #[allow(unused_imports, private_interfaces, non_camel_case_types, ambiguous_glob_reexports, clippy::all, clippy::pedantic, clippy::nursery)]
+                #visibility mod #name { #own_functions #inside }
+            }
         };
-        let home = parents
-            .contains_key("")
-            .then(|| snippet("pub use super::*;"));
-        let quiet = snippet(
-            "#[doc(hidden)] #[allow(unused_imports, private_interfaces, non_camel_case_types, \
-             ambiguous_glob_reexports, clippy::all, clippy::pedantic, clippy::nursery)]",
-        );
-        quote! {
-            #beside
-            #attributes
-            #quiet
-            #visibility mod #name { #home #inside }
-            #mentioned
+        if !self.beside.is_empty() {
+            items.add(self.beside);
         }
+        if !self.functions.is_empty() {
+            let functions = self.functions;
+            append!(items, #[allow(deprecated)] const _: () = { let _ = (#functions); };);
+        }
+        items.add(mentions::in_constant(&self.mentions));
+        items
     }
 }

@@ -2,39 +2,47 @@
 
 use crate::{
     carry::names,
+    code::{Code, append, code},
     model::{Layout, Shape},
 };
-use proc_macro2::{Literal, Span, TokenStream, TokenTree};
-use quote::quote;
+use proc_macro2::Span;
 
 /// Lays `parts` and `cleanup` out as the shape has them, inside any `Result`.
-pub fn assemble(shape: &Shape, mut parts: Vec<TokenStream>, cleanup: TokenStream) -> TokenStream {
+pub fn assemble(shape: &Shape, mut parts: Vec<Code>, cleanup: Code) -> Code {
     if shape.layout == Layout::Nested {
-        parts = vec![tuple(&parts)];
+        parts = vec![tuple(parts)];
     }
-    parts.extend(shape.cleanup.map(|_| cleanup));
+    if shape.cleanup.is_some() {
+        parts.push(cleanup);
+    }
     if shape.layout == Layout::Single {
-        parts.into_iter().collect()
+        parts.pop().unwrap_or_default()
     } else {
-        tuple(&parts)
+        tuple(parts)
     }
 }
 
-pub fn tuple(elements: &[TokenStream]) -> TokenStream {
-    match elements {
-        [only] => quote!((#only,)),
-        _ => quote!((#(#elements),*)),
-    }
+pub fn tuple(elements: Vec<Code>) -> Code {
+    let comma = (elements.len() == 1).then(|| code!(,));
+    let elements = Code::list(elements, Span::call_site());
+    code!((#elements #comma))
 }
 
-pub fn derefs(count: usize) -> TokenStream {
-    (0..count).map(|_| quote!(*)).collect()
+pub fn derefs(count: usize) -> Code {
+    let mut stars = Code::new();
+    for _ in 0..count {
+        append!(stars, *);
+    }
+    stars
 }
 
 /// A field's name or position.
-pub fn member(name: &str, span: Span) -> TokenTree {
-    match name.parse() {
-        Ok(position) => Literal::u32_unsuffixed(position).into(),
-        Err(_) => names::ident(name, span).into(),
+pub fn member(name: &str, span: Span) -> Code {
+    match name.parse::<usize>() {
+        Ok(position) => code!(#position),
+        Err(_) => {
+            let name = &names::ident(name, span);
+            code!(#name)
+        }
     }
 }

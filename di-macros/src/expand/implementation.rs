@@ -57,8 +57,8 @@ impl Members {
         Carrier {
             id,
             name: names::carrier(ident, name),
-            visibility: quote!(pub),
-            is_exported: true,
+            visibility: crate::carry::Visibility::Exported,
+            anchor: proc_macro2::Span::call_site(),
             cfgs: self.cfgs,
             payload,
         }

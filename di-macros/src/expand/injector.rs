@@ -4,6 +4,7 @@
 use super::{CallSite, incompatible};
 use crate::{
     carry::{Gathered, Gathering},
+    code::{Code, code},
     diagnostics::{Diagnostic, report},
     emit::{self, Source},
     graph,
@@ -15,7 +16,7 @@ use crate::{
 use proc_macro2::{Delimiter, Span, TokenStream};
 use quote::{ToTokens, quote};
 
-pub fn inject(input: TokenStream, site: &CallSite) -> TokenStream {
+pub fn inject(input: TokenStream, _: &CallSite) -> TokenStream {
     let mut input = Cursor::new(input, Span::call_site());
     let (krate, features) = (input.take(1), input.take(1));
     let Some(injectors) = input.eat_group(Delimiter::Brace) else {
@@ -31,13 +32,7 @@ pub fn inject(input: TokenStream, site: &CallSite) -> TokenStream {
     while !cursor.is_empty() {
         let start = cursor.clone();
         match InjectorSyntax::parse(&mut cursor) {
-            Ok(syntax) => output.extend(expand(
-                &syntax,
-                &krate,
-                &features,
-                &cursor.since(&start),
-                site.id,
-            )),
+            Ok(syntax) => output.extend(expand(&syntax, &krate, &features, &cursor.since(&start))),
             Err(error) => {
                 output.extend(report(&[error]));
                 skip_to_next_function(&mut cursor, &start);
@@ -66,16 +61,19 @@ fn expand(
     krate: &Tokens,
     features: &Tokens,
     injector: &Tokens,
-    id: Id,
 ) -> TokenStream {
     let list = syntax.entries();
+    // Its hidden names need only differ from those of an injector around it. The call site's id
+    // changes whenever a macro call is added anywhere before it, which would cost a type check.
+    let id = Id::of(&syntax.function.name).with(&list.written.len().to_string());
     let gather = |wanted: TokenStream| {
-        let mut gathering = Gathering::of(id, &list, false);
+        let path = &Code::of(krate);
+        let mut gathering = Gathering::for_injector(id, &list, path);
         gathering.flags(syntax.function.cfgs());
-        gathering.finish(
-            &quote!(#krate::__private::finish_injector),
-            &quote!({ #krate #features #wanted #injector }),
-        )
+        let state = quote!({ #krate #features #wanted #injector });
+        gathering
+            .finish(code!(#path::__private::finish_injector), state.into())
+            .into_stream()
     };
     let is_plannable = syntax.errors.is_empty();
     let body = if is_plannable {
@@ -106,12 +104,9 @@ fn failed(errors: &[Diagnostic]) -> TokenStream {
 }
 
 pub fn finish_injector(input: TokenStream, site: &CallSite) -> TokenStream {
-    let mut input = Cursor::new(input, Span::call_site());
-    let Some((state, gathered)) = input.eat_group(Delimiter::Brace).zip(input.tree(0)) else {
+    let Some((mut state, mut gathered)) = Gathered::with_state(input) else {
         return failed(&[]);
     };
-    let mut gathered = Gathered::new(gathered.clone());
-    let mut state = Cursor::inside(&state);
     let krate = state.take(1);
     let Some(features) = state
         .eat_group(Delimiter::Parenthesis)

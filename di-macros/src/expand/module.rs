@@ -53,7 +53,6 @@ pub fn expand(item: Item, options: Cursor, context: Context) -> TokenStream {
     };
     let carrier_name = names::carrier(&name.0, &name.1);
     let visibility = item.visibility.to_token_stream();
-    let is_exported = item.visibility.reach == Reach::Everywhere;
     let mut errors = Vec::new();
     let includes = WrittenOptions::parse(options, Placement::Module)
         .map_err(|error| errors.push(error))
@@ -133,8 +132,7 @@ pub fn expand(item: Item, options: Cursor, context: Context) -> TokenStream {
         }
         outside.extend(
             Carrier {
-                visibility,
-                is_exported,
+                visibility: (&item.visibility).into(),
                 ..carrier
             }
             .define(None),

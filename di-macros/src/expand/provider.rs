@@ -64,12 +64,11 @@ pub struct Expanded {
 }
 
 impl Expanded {
-    pub fn into_tokens(mut self) -> TokenStream {
-        self.tokens.extend(
-            self.carrier
-                .map(|carrier| carrier.define(self.cfg.as_ref())),
-        );
-        self.tokens
+    pub fn into_tokens(self) -> TokenStream {
+        match self.carrier {
+            Some(carrier) => carrier.into_code(self.cfg.as_ref()).after(self.tokens),
+            None => self.tokens,
+        }
     }
 }
 
@@ -125,8 +124,8 @@ pub fn expand_item(
         .map(|(ident, name)| Carrier {
             id,
             name: names::carrier(&ident, &name),
-            visibility: item.visibility.to_token_stream(),
-            is_exported: item.visibility.reach == Reach::Everywhere,
+            visibility: (&item.visibility).into(),
+            anchor: Span::call_site(),
             cfgs,
             payload: provider
                 .as_ref()

@@ -2,14 +2,18 @@
 
 use super::{CallSite, incompatible};
 use crate::{
-    carry::{Carrier, Gathered, Gathering, Payload, names},
+    carry::{Carrier, Gathered, Gathering, Payload, Visibility, names},
+    code::{
+        Code, code,
+        native::{Literal, TokenTree},
+    },
     diagnostics::report,
     emit::SetModule,
     model::{Handle, Id, Reach, Set, SetKind, Target},
     syntax::{Cursor, EntryList, SetSyntax, Written},
 };
-use proc_macro2::{Delimiter, Ident, Literal, Span, TokenStream};
-use quote::{ToTokens, quote};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream};
+use quote::quote;
 use std::collections::HashSet;
 
 pub fn provider_set(input: TokenStream, site: &CallSite) -> TokenStream {
@@ -18,30 +22,38 @@ pub fn provider_set(input: TokenStream, site: &CallSite) -> TokenStream {
     let Some(sets) = input.eat_group(Delimiter::Brace) else {
         return TokenStream::new();
     };
-    let (mut cursor, mut output) = (Cursor::inside(&sets), TokenStream::new());
+    let (mut cursor, mut output) = (Cursor::inside(&sets), Code::new());
     loop {
         let start = cursor.clone();
         let syntax = match SetSyntax::parse(&mut cursor) {
             Ok(syntax) => syntax,
-            Err(error) => return output.into_iter().chain(report(&[error])).collect(),
+            Err(error) => {
+                output.add(report(&[error]));
+                return output.into_stream();
+            }
         };
         let id = site.id.with(&syntax.name).with(&cursor.len().to_string());
-        let calls = gather(
-            &syntax,
-            id,
-            &quote!(#krate::__private::finish_set),
-            &quote!(listed),
-            &cursor.since(&start),
+        // A place in `di-core`, which no edit moves: the carrier's anchor.
+        let (anchor, path) = (
+            krate.span().resolved_at(syntax.ident.span()),
+            Code::of(&krate),
         );
-        output.extend(match syntax.attributes.cfg() {
+        let calls = gather(
+            &entries(&syntax, false),
+            id,
+            code!(#path::__private::finish_set),
+            code!(anchor=> listed),
+            Code::of(&cursor.since(&start)),
+        );
+        output.add(match syntax.attributes.cfg() {
             None => calls,
             Some(cfg) => {
                 let unwrap = names::hidden("unwrap", id);
-                quote!(#cfg macro_rules! #unwrap { ($($calls:tt)*) => { $($calls)* } } #cfg #unwrap! { #calls })
+                quote!(#cfg macro_rules! #unwrap { ($($calls:tt)*) => { $($calls)* } } #cfg #unwrap! { #calls }).into()
             }
         });
         if cursor.is_empty() {
-            return output;
+            return output.into_stream();
         }
     }
 }
@@ -52,7 +64,13 @@ pub fn gather_in_module(set: TokenStream, attribute_path: &TokenStream, id: Id) 
         return TokenStream::new();
     };
     let finish = names::hidden("finish", id);
-    let calls = gather(&syntax, id, &quote!(#finish), &quote!(module), &set);
+    let calls = gather(
+        &entries(&syntax, true),
+        id,
+        Code::of(&finish),
+        code!(module),
+        set.into(),
+    );
     quote! {
         macro_rules! #finish { ($($input:tt)*) => { #[#attribute_path(@ $($input)*)] const _: () = (); } }
         #calls
@@ -73,36 +91,27 @@ fn entries(syntax: &SetSyntax, is_module: bool) -> EntryList {
     list
 }
 
-fn gather(
-    syntax: &SetSyntax,
-    id: Id,
-    last: &TokenStream,
-    kind: &TokenStream,
-    set: &impl ToTokens,
-) -> TokenStream {
-    let list = entries(syntax, kind.to_string() == "module");
-    let number = Literal::u64_unsuffixed(id.0);
-    let calls = Gathering::of(id, &list, true).finish(last, &quote!({ #number #kind #set }));
-    report(&list.errors).into_iter().chain(calls).collect()
+fn gather(list: &EntryList, id: Id, last: Code, kind: Code, set: Code) -> Code {
+    let number = TokenTree::Literal(Literal::u64_unsuffixed(id.0));
+    let calls = Gathering::for_set(id, list).finish(last, code!({ #number #kind #set }));
+    let errors = (!list.errors.is_empty()).then(|| report(&list.errors));
+    code!(#errors #calls)
 }
 
 pub fn finish_set(input: TokenStream, site: &CallSite) -> TokenStream {
-    let mut input = Cursor::new(input, Span::call_site());
-    let parts = input
-        .eat_group(Delimiter::Brace)
-        .zip(input.tree(0))
-        .and_then(|(state, gathered)| {
-            let mut state = Cursor::inside(&state);
-            let id = Id(state.take(1).text().parse().ok()?);
-            let is_module = state.take(1).word(0) == "module";
-            Some((
-                id,
-                is_module,
-                SetSyntax::parse(&mut state).ok()?,
-                Gathered::new(gathered.clone()),
-            ))
-        });
-    let Some((id, is_module, syntax, mut gathered)) = parts else {
+    let parts = Gathered::with_state(input).and_then(|(mut state, gathered)| {
+        let id = Id(state.tree(0)?.to_string().parse().ok()?);
+        let (is_module, anchor) = (state.word(1) == "module", state.tree(1)?.span());
+        state.skip(2);
+        Some((
+            id,
+            is_module,
+            anchor,
+            SetSyntax::parse(&mut state).ok()?,
+            gathered,
+        ))
+    });
+    let Some((id, is_module, anchor, syntax, mut gathered)) = parts else {
         return TokenStream::new();
     };
     let (mut list, home) = (
@@ -135,9 +144,9 @@ pub fn finish_set(input: TokenStream, site: &CallSite) -> TokenStream {
                     let Some(payload) = gathered.payloads.next().filter(|_| is_on) else {
                         return;
                     };
-                    match payload.read_outermost() {
-                        Ok(target) => (
-                            module.add_path(path, &target),
+                    match payload.read_as_member() {
+                        Ok(member) => (
+                            module.add_path(path, &member),
                             payload.without_repeats(&mut seen),
                         ),
                         Err(unreadable) => {
@@ -192,24 +201,23 @@ pub fn finish_set(input: TokenStream, site: &CallSite) -> TokenStream {
     let (name, visibility) = match (is_module, reach) {
         (false, _) => (
             names::carrier(&syntax.ident, &syntax.name),
-            syntax.visibility.to_token_stream(),
+            (&syntax.visibility).into(),
         ),
-        (true, Reach::Everywhere) => (module_carrier(id), quote!(pub)),
-        (true, _) => (module_carrier(id), quote!(pub(crate))),
+        (true, Reach::Everywhere) => (module_carrier(id), Visibility::Exported),
+        (true, _) => (
+            module_carrier(id),
+            Visibility::Restricted(quote!(pub(crate))),
+        ),
     };
     let carrier = Carrier {
         id,
         name,
         visibility,
-        is_exported: reach == Reach::Everywhere,
         cfgs: Vec::new(),
         payload: Payload::set(&set, members),
+        anchor,
     };
-    [
-        report(&errors),
-        module.finish(&syntax),
-        carrier.define(None),
-    ]
-    .into_iter()
-    .collect()
+    let (module, carrier) = (module.finish(&syntax), carrier.into_code(None));
+    let errors = (!errors.is_empty()).then(|| report(&errors));
+    code!(#errors #module #carrier).into_stream()
 }

@@ -31,7 +31,7 @@ pub use catalog::{Listed, ListedId};
 pub use plan::{
     Body, BodyId, BodyKind, Input, Node, NodeId, NodeKind, Output, Plan, Schedule, Storage,
 };
-pub use probes::{Among, Probes, Subject, Taker, Value, Witness};
+pub use probes::{Among, Distinct, Probes, Subject, SubjectId, Taker, Value, Witness};
 pub use search::REVERSED;
 pub use supply::{Access, Adapter, Dispatch, Guard, Leaf, Projection, Supply};
 

@@ -1,6 +1,9 @@
 //! A cheap view of a run of tokens.
 
-use crate::diagnostics::{Diagnostic, Fallible, Spot};
+use crate::{
+    code::{Code, Piece, native, native_span},
+    diagnostics::{Diagnostic, Fallible, Spot},
+};
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use std::rc::Rc;
@@ -235,13 +238,11 @@ impl Cursor {
     }
 
     pub fn spot(&self) -> Spot {
-        let first = self.span();
-        let last = if self.len() > 1 {
-            self.tokens[self.end - 1].tree.span()
+        if self.len() > 1 {
+            Spot::between(self.span(), self.tokens[self.end - 1].tree.span())
         } else {
-            first
-        };
-        Spot { first, last }
+            self.span().into()
+        }
     }
 
     pub fn expected(&self, what: &str) -> Diagnostic {
@@ -297,6 +298,33 @@ impl ToTokens for Cursor {
             };
             stream.extend([tree]);
             at += length;
+        }
+    }
+}
+
+impl Piece for &Cursor {
+    /// Words and punctuation are made anew, which unlike a copy of the stream takes no call of the compiler.
+    fn add_to(self, code: &mut Code) {
+        let mut rest = self.clone();
+        while let Some(token) = rest.token(0).filter(|token| token.fragment.is_none()) {
+            let span = native_span(token.tree.span());
+            match &token.tree {
+                TokenTree::Ident(_) if token.word.as_bytes()[0] != b'$' => {
+                    code.add(Code::spelled(&token.word, span));
+                }
+                TokenTree::Punct(punct) => {
+                    let spacing = match punct.spacing() {
+                        Spacing::Joint => native::Spacing::Joint,
+                        Spacing::Alone => native::Spacing::Alone,
+                    };
+                    code.punct(token.punct as u8, spacing, span);
+                }
+                _ => break,
+            }
+            rest.at += 1;
+        }
+        if !rest.is_empty() {
+            code.add(Code::of(&rest));
         }
     }
 }

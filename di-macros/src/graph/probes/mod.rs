@@ -21,14 +21,24 @@ pub type SubjectId = usize;
 pub struct Probes {
     pub subjects: Vec<Subject>,
     pub lists: Vec<Vec<SubjectId>>,
-    /// Errors, each for the case that the subject's type is among the others.
-    pub distinct: Vec<(SubjectId, Among, Diagnostic)>,
+    /// In groups that share their subjects.
+    pub distinct: Vec<Vec<Distinct>>,
+    /// How many those are in all.
+    pub questions: usize,
     /// Errors, each for the case that the subject is a `Result` or a cleanup.
     pub dropped: Vec<(SubjectId, Diagnostic)>,
     /// For each closure and map, outermost taker first, a taker that tells its type.
     pub typed_early: Vec<(NodeId, Witness)>,
     /// The injector's own providers that are not built, and must not become dead code.
     pub unbuilt: Vec<ListedId>,
+}
+
+/// An error for the case that the subject's type is among the others.
+#[derive(Debug)]
+pub struct Distinct {
+    pub subject: SubjectId,
+    pub among: Among,
+    pub error: Diagnostic,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -78,6 +88,7 @@ struct Collector<'a> {
     index: &'a Index,
     found: &'a Found,
     probes: Probes,
+    group: Vec<Distinct>,
     errors: &'a mut Vec<Diagnostic>,
     built: Vec<Option<NodeId>>,
     of_candidate: HashMap<CandidateId, Option<SubjectId>>,
@@ -108,18 +119,21 @@ pub fn collect(plan: &Plan, index: &Index, found: &Found, errors: &mut Vec<Diagn
             unbuilt,
             ..Probes::default()
         },
+        group: Vec::new(),
         errors,
         built,
         of_candidate,
         lists,
     };
-    found
-        .contests
-        .values()
-        .for_each(|contest| collector.contest(contest));
+    for contest in found.contests.values() {
+        collector.contest(contest);
+        collector.end_group();
+    }
     collector.instances();
+    collector.end_group();
     collector.needs();
     collector.idle_decorators();
+    collector.end_group();
     collector.dropped_values();
     collector.probes
 }
@@ -140,7 +154,18 @@ impl Collector<'_> {
 
     fn require_distinct(&mut self, subject: SubjectId, among: Among, error: Diagnostic) {
         if !matches!(among, Among::Prefix(_, 0)) {
-            self.probes.distinct.push((subject, among, error));
+            self.group.push(Distinct {
+                subject,
+                among,
+                error,
+            });
+        }
+    }
+
+    fn end_group(&mut self) {
+        if !self.group.is_empty() {
+            self.probes.questions += self.group.len();
+            self.probes.distinct.push(std::mem::take(&mut self.group));
         }
     }
 }
