@@ -4,6 +4,7 @@
 //!
 //! | module | job |
 //! |---|---|
+//! | `lean` | collections that are cheap to compile |
 //! | `diagnostics` | errors, and their text |
 //! | `model` | providers, sets and injectors, without tokens |
 //! | `code` | a lean way to make tokens |
@@ -21,6 +22,7 @@ mod diagnostics;
 mod emit;
 mod expand;
 mod graph;
+mod lean;
 mod model;
 mod syntax;
 #[cfg(test)]

@@ -24,6 +24,11 @@ pub(super) const fn never_run() -> ! {
     panic!("di-core ran code that is only for type checking; please report this bug")
 }
 
+/// Like `among`, it is no method, because rustc takes longer to look one up than to check the call.
+pub const fn type_of<T: ?Sized>(_: &T) -> TypeOf<T> {
+    TypeOf::new()
+}
+
 pub fn output_of<F: Future>(_: F) -> F::Output {
     never_run()
 }
@@ -31,10 +36,6 @@ pub fn output_of<F: Future>(_: F) -> F::Output {
 impl<T: ?Sized> TypeOf<T> {
     pub const fn new() -> Self {
         Self(PhantomData)
-    }
-
-    pub const fn of(_: &T) -> Self {
-        Self::new()
     }
 
     pub const fn value(self) -> T

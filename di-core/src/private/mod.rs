@@ -15,8 +15,8 @@ pub use di_core_macros::{
     __define_chunk as define_chunk, __finish_injector as finish_injector,
     __finish_set as finish_set, __inject as inject, __provider_set as provider_set,
 };
-pub use marker::{Fallback, TypeOf, output_of};
-pub use probe::{NoMatch, Pair, Rows};
+pub use marker::{Fallback, TypeOf, output_of, type_of};
+pub use probe::{NoMatch, Pair, Rows, among};
 
 pub use core::{
     cell::OnceCell,

@@ -55,10 +55,8 @@ impl<A, B> NoMatch for Pair<A, B> {}
 /// Is `T` in the list `L`? `At` is where; inference finds it.
 pub struct Search<T: ?Sized, L, At>(PhantomData<(TypeOf<T>, L, At)>);
 
-impl<T: ?Sized> TypeOf<T> {
-    pub fn among<L, At>(self, _list: L) -> Search<T, L, At> {
-        never_run()
-    }
+pub fn among<T: ?Sized, L, At>(_: TypeOf<T>, _list: L) -> Search<T, L, At> {
+    never_run()
 }
 
 impl<T: ?Sized, L: Holds<T, At>, At> Search<T, L, At> {

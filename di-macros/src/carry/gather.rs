@@ -6,6 +6,7 @@ use super::{
     names,
     payload::{id_literal, read_id},
 };
+use crate::lean::{HashSet, LeanExtend};
 use crate::{
     code::{
         self, Code, append, code,
@@ -15,7 +16,6 @@ use crate::{
     syntax::{Cfg, Cursor, EntryList, EntryPath, Written},
 };
 use proc_macro2::{Span, TokenStream};
-use std::collections::HashSet;
 
 /// Each link is one level of macro recursion, or two under `#[cfg]`, of the 128 that rustc allows.
 /// A longer list is gathered in chunks, as sibling calls that each define a carrier for the next level.
@@ -81,7 +81,7 @@ impl Gathering {
         if cfgs.is_empty() {
             return;
         }
-        let mut seen = HashSet::new();
+        let mut seen = HashSet::default();
         for cfg in cfgs {
             if seen.insert(cfg.id) {
                 let id = id_literal(cfg.id);
@@ -267,7 +267,7 @@ fn sort_out(trees: native::token_stream::IntoIter, payloads: &mut Vec<Payload>, 
                     sort_out(inside, payloads, off);
                 }
             }
-            TokenTree::Literal(_) => off.extend(read_id(&tree)),
+            TokenTree::Literal(_) => off.lean_extend(read_id(&tree)),
             _ => payloads.push(Payload(tree)),
         }
     }

@@ -14,6 +14,7 @@ use super::{
     Gathered,
     codec::{Codec, Reader, Writer},
 };
+use crate::lean::HashSet;
 use crate::{
     code::{
         Code, Piece, library_span,
@@ -22,7 +23,6 @@ use crate::{
     },
     model::{Id, Kind, Provider, Reach, Set, Target},
 };
-use std::collections::HashSet;
 
 /// Change it with the layout above or with `codec`, so that two releases in one build refuse each other.
 const FORMAT: &str = "di2_";

@@ -3,6 +3,7 @@
 mod report;
 mod wording;
 
+use crate::lean::LeanExtend;
 use proc_macro2::Span;
 
 pub use report::report;
@@ -72,7 +73,7 @@ impl Diagnostic {
     }
 
     pub fn lines(mut self, lines: impl IntoIterator<Item = String>) -> Self {
-        self.lines.extend(lines);
+        self.lines.lean_extend(lines);
         self
     }
 

@@ -1,8 +1,9 @@
 //! Lists and near misses, for the text of errors.
 
+use crate::lean::LeanCollect;
 /// The candidate that `word` is most likely a slip for.
 pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let word: Vec<char> = word.to_lowercase().chars().collect();
+    let word: Vec<char> = word.to_lowercase().chars().lean_collect();
     let tolerance = (word.len() / 3).min(3);
     candidates
         .into_iter()
@@ -15,8 +16,8 @@ pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
 
 /// Insertions, deletions, substitutions and swaps of neighbours.
 fn edits(from: &[char], to: &str) -> usize {
-    let to: Vec<char> = to.chars().collect();
-    let mut rows = vec![(0..=to.len()).collect::<Vec<_>>()];
+    let to: Vec<char> = to.chars().lean_collect();
+    let mut rows = vec![(0..=to.len()).lean_collect::<Vec<_>>()];
     for i in 0..from.len() {
         let mut row = vec![i + 1];
         for j in 0..to.len() {
@@ -44,7 +45,10 @@ pub fn join_or<T: std::fmt::Display>(names: impl IntoIterator<Item = T>) -> Stri
 
 fn join<T: std::fmt::Display>(names: impl IntoIterator<Item = T>, conjunction: &str) -> String {
     const MOST_NAMES: usize = 12;
-    let mut names: Vec<String> = names.into_iter().map(|name| format!("`{name}`")).collect();
+    let mut names: Vec<String> = names
+        .into_iter()
+        .map(|name| format!("`{name}`"))
+        .lean_collect();
     if names.len() > MOST_NAMES {
         let more = names.split_off(MOST_NAMES - 1).len();
         names.push(format!("{more} more"));

@@ -2,6 +2,7 @@
 
 use super::{Emitter, at, shape::assemble};
 use crate::graph::{Output, Supply};
+use crate::lean::LeanCollect;
 use crate::{
     code::{Code, code},
     graph::{BodyId, BodyKind, NodeId, NodeKind, Storage},
@@ -135,7 +136,7 @@ impl Emitter<'_> {
                 }
                 _ => self.supply(&input.supply, span),
             })
-            .collect();
+            .lean_collect();
         let mut value = assemble(&result.shape, parts, handed_back);
         if result.shape.is_fallible {
             let (ok, span) = (self.private("Ok"), at(span));

@@ -1,6 +1,7 @@
 //! The call of a provider.
 
 use super::{Emitter, at, shape::member};
+use crate::lean::LeanCollect;
 use crate::{
     carry::names,
     code::{Code, append, code, word},
@@ -77,7 +78,7 @@ impl Emitter<'_> {
             let segments: Vec<Ident> = segments
                 .filter(|segment| syn::parse_str::<Ident>(&format!("r#{segment}")).is_ok())
                 .map(|segment| names::ident(segment, Span::call_site()))
-                .collect();
+                .lean_collect();
             return quote!(#(#segments)::*).into();
         }
         if self.is_for_reading && !listed.callee.route.is_empty() {
@@ -181,7 +182,9 @@ impl Emitter<'_> {
             }
             (Kind::Literal, _) => self.path(id),
             _ => match node {
-                Some(node) if !self.is_for_reading && self.instances.contains(&node) => {
+                Some(node)
+                    if !self.is_for_reading && self.instances.binary_search(&node).is_ok() =>
+                {
                     let local = &self.locals.helper("provider", node, 0);
                     code!(#local)
                 }

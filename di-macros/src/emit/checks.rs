@@ -1,16 +1,16 @@
 //! Code that exists for rustc to check, and never runs.
 
 use super::Emitter;
+use crate::lean::{LeanCollect, sort_and_dedup};
 use crate::{
     code::{Code, append, code, native::Ident, word},
     diagnostics::Diagnostic,
     graph::{BodyKind, NodeId, NodeKind, Plan, Subject, Taker, Witness},
 };
 use proc_macro2::Span;
-use std::collections::BTreeSet;
 
-/// The generic providers that checks call.
-pub fn instances(plan: &Plan) -> BTreeSet<NodeId> {
+/// The generic providers that checks call, in order.
+pub fn instances(plan: &Plan) -> Vec<NodeId> {
     let of_witness = |witness: &Witness| {
         if let Taker::Node(node) = witness.taker {
             Some(node)
@@ -28,12 +28,14 @@ pub fn instances(plan: &Plan) -> BTreeSet<NodeId> {
             .iter()
             .filter_map(|(_, witness)| of_witness(witness)),
     );
-    nodes
+    let mut instances = nodes
         .filter(|&node| {
             plan.called(node)
                 .is_some_and(|provider| provider.is_generic())
         })
-        .collect()
+        .lean_collect();
+    sort_and_dedup(&mut instances);
+    instances
 }
 
 pub fn clone_trait(check: usize, span: Span) -> Ident {

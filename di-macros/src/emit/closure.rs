@@ -1,6 +1,7 @@
 //! Factories and lazy values: their captures, around a body of their own.
 
 use super::{Emitter, at, shape::tuple};
+use crate::lean::LeanCollect;
 use crate::{
     code::{Code, code, word},
     graph::{BodyKind, NodeId, NodeKind},
@@ -21,7 +22,7 @@ impl Emitter<'_> {
                 NodeKind::FactoryArguments { is_tuple: false } => arguments = local(step, 0),
                 NodeKind::FactoryArguments { is_tuple: true } => {
                     let outputs = 0..self.plan.nodes[step].outputs.len();
-                    arguments = tuple(outputs.map(|at| local(step, at)).collect());
+                    arguments = tuple(outputs.map(|at| local(step, at)).lean_collect());
                 }
                 _ => {}
             }
@@ -49,7 +50,7 @@ impl Emitter<'_> {
                 // All at once: one capture may be cloned out of a local that another shadows.
                 let captures = (!captured.is_empty()).then(|| {
                     let locals = body.captures.iter().map(|&capture| local(capture, 0));
-                    let (locals, values) = (tuple(locals.collect()), tuple(captured));
+                    let (locals, values) = (tuple(locals.lean_collect()), tuple(captured));
                     code!(let #locals = #values;)
                 });
                 (captures, code!(span=> move |#arguments| { #statements }))

@@ -4,6 +4,7 @@
 //! drops the providers in flight, then the values, then the cleanup.
 
 use super::{Emitter, body::Frame};
+use crate::lean::LeanCollect;
 use crate::{
     code::{Code, append, code},
     graph::{Access, Leaf, NodeId, NodeKind, Schedule, Storage},
@@ -60,7 +61,7 @@ impl Emitter<'_> {
             .iter()
             .enumerate()
             .map(|(at, &step)| self.scheduled(step, &number(at), &waiters[at], frame))
-            .collect();
+            .lean_collect();
         let words = steps.chunks(WORD).enumerate().map(|(word, steps)| {
             let word = number(word);
             quote!(if #state.any_due(#word) { #(#steps)* })
@@ -174,7 +175,7 @@ impl Emitter<'_> {
             .inputs
             .iter()
             .map(|input| self.supply_with(&input.supply, None, &mut stage))
-            .collect();
+            .lean_collect();
         let (call, output, returned) = (
             self.traced_call(*listed, id, arguments),
             &self.locals.single("finished"),

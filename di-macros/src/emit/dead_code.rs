@@ -6,6 +6,7 @@ use super::{
     Emitter,
     shape::{assemble, derefs},
 };
+use crate::lean::LeanCollect;
 use crate::{
     code::{Code, code, word},
     graph::{ListedId, NodeId, NodeKind, Taker, Value, Witness},
@@ -51,7 +52,7 @@ impl Emitter<'_> {
             call = self.apply("output_of", call);
         }
         let (marker, part) = (
-            &word("__TypeOf", Span::call_site()),
+            &word("__type_of", Span::call_site()),
             &word("__part", Span::mixed_site()),
         );
         let form = value
@@ -66,10 +67,10 @@ impl Emitter<'_> {
                 derefs(form.derefs()),
             );
             let Some(inner) = value.inside_option else {
-                return code!(#marker::of(&#stars #place));
+                return code!(#marker(&#stars #place));
             };
             let (some, inner) = (self.private("Some"), derefs(inner.derefs()));
-            code!(match &#stars #place { #some(#part) => #marker::of(&#inner *#part), _ => continue })
+            code!(match &#stars #place { #some(#part) => #marker(&#inner *#part), _ => continue })
         };
         if !value.shape.is_fallible && value.shape.layout == crate::model::Layout::Single {
             return of(if value.path.is_empty() {
@@ -85,7 +86,7 @@ impl Emitter<'_> {
                 code!(_)
             }
         });
-        let mut pattern = assemble(&value.shape, parts.collect(), code!(_));
+        let mut pattern = assemble(&value.shape, parts.lean_collect(), code!(_));
         if value.shape.is_fallible {
             pattern = self.apply("Ok", pattern);
         }
@@ -109,7 +110,7 @@ impl Emitter<'_> {
                             code!(continue)
                         }
                     });
-                    let result = assemble(&node.shape, parts.collect(), code!(continue));
+                    let result = assemble(&node.shape, parts.lean_collect(), code!(continue));
                     let result = if node.shape.is_fallible {
                         self.apply("Ok", result)
                     } else {

@@ -1,5 +1,6 @@
 //! Hidden items beside a provider. They cannot refer to `di-core`: an attribute knows no path to it.
 
+use crate::lean::LeanCollect;
 use crate::{
     carry::names,
     model::{Head, Id},
@@ -164,7 +165,7 @@ pub fn field_accessors(syntax: &Struct) -> Option<TokenStream> {
             let name = format_ident!("{}", names::field_accessor(&field.name));
             quote!(#cfg #[inline] pub const fn #name(&self) -> &#ty { &self.#member })
         })
-        .collect();
+        .lean_collect();
     if methods.is_empty() {
         return None;
     }
@@ -191,7 +192,7 @@ pub fn type_alias(name: &Ident, block: &ImplBlock) -> (TokenStream, (String, Str
             .iter()
             .filter(|param| is_used(&param.name))
             .cloned()
-            .collect(),
+            .lean_collect(),
         where_clause: None,
     };
     let (declarations, quiet) = (generics.alias_declarations(), quiet());
@@ -216,7 +217,7 @@ fn with_static_for_elided(tokens: TokenStream) -> TokenStream {
             tree
         }
     };
-    tokens.into_iter().map(replace).collect()
+    tokens.into_iter().map(replace).lean_collect()
 }
 
 /// The parameters and arguments of an alias that passes on all the arguments of the block's type.

@@ -3,6 +3,7 @@
 use super::{Emitter, Source, picture, tidy};
 use crate::code::{Code, code};
 use crate::emit::mentions;
+use crate::lean::{HashSet, LeanCollect, LeanExtend};
 use crate::{graph::Dispatch, model::Ty};
 use crate::{
     graph::{NodeKind, Plan},
@@ -11,7 +12,6 @@ use crate::{
 };
 use proc_macro2::{Group, Ident, TokenStream};
 use quote::{ToTokens, quote};
-use std::collections::HashSet;
 
 /// Lints about a signature that its author could only satisfy by knowing the generated body.
 fn quiet() -> TokenStream {
@@ -150,10 +150,12 @@ impl Source<'_> {
         };
         let each = self.written().flat_map(|written| match written {
             Written::Inline(inline) => match &**inline {
-                Inline::Value { typed, .. } => mentions::mention_type(typed).into_iter().collect(),
+                Inline::Value { typed, .. } => {
+                    mentions::mention_type(typed).into_iter().lean_collect()
+                }
                 other => mentions::check_inline(other, &is_nameable, is_checked),
             },
-            Written::Type(typed) => mentions::mention_type(typed).into_iter().collect(),
+            Written::Type(typed) => mentions::mention_type(typed).into_iter().lean_collect(),
             _ => Vec::new(),
         });
         let modules =
@@ -163,7 +165,7 @@ impl Source<'_> {
                     Written::Path(module) => Some(mentions::mention_members(module)),
                     _ => None,
                 });
-        each.chain(modules).collect()
+        each.chain(modules).lean_collect()
     }
 }
 
@@ -207,11 +209,11 @@ impl Emitter<'_> {
                 self.inline(id)?,
                 &self.closure_name(id),
                 &generics.declarations(),
-                &seen.collect::<Vec<_>>(),
+                &seen.lean_collect::<Vec<_>>(),
                 generics.where_clause.as_ref(),
             ))
         });
-        each.collect()
+        each.lean_collect()
     }
 
     /// A `value` that is not needed is still checked, and what it names is still in use.
@@ -233,10 +235,10 @@ impl Emitter<'_> {
                         code!(&#name)
                     })
                 });
-            let value = self.call(id, None, seen.collect());
+            let value = self.call(id, None, seen.lean_collect());
             quote!(let _ = #value;)
         });
-        each.collect()
+        each.lean_collect()
     }
 }
 
@@ -251,12 +253,12 @@ pub fn body(plan: &Plan, source: &Source) -> TokenStream {
                 None
             }
         })
-        .collect();
-    let mut coerced = HashSet::new();
+        .lean_collect();
+    let mut coerced = HashSet::default();
     for taker in plan.in_order() {
         plan.each_use(taker, &mut |used| {
             if used.leaf.dispatch == Dispatch::Dyn {
-                coerced.extend(
+                coerced.lean_extend(
                     used.leaf
                         .via
                         .iter()
@@ -288,7 +290,7 @@ pub fn body(plan: &Plan, source: &Source) -> TokenStream {
         #[allow(trivial_casts, unused_imports, unused_qualifications, unused_parens, unused_mut, unused_variables, unused_assignments, unreachable_code, unreachable_patterns, non_snake_case, dead_code)]
         #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
         {
-            use #krate::__private::{Clone as _, Fallback as _, NoMatch as _, Pair as __Pair, TypeOf as __TypeOf, #(drop as #unprotected),*};
+            use #krate::__private::{Clone as _, Fallback as _, NoMatch as _, Pair as __Pair, among as __among, type_of as __type_of, #(drop as #unprotected),*};
             #closures #clones #checks #arguments #before #block
         }
     }

@@ -1,6 +1,7 @@
 //! Names for locals, after their types.
 
 use super::Source;
+use crate::lean::{HashMap, HashSet, LeanCollect, LeanExtend};
 use crate::{
     carry::names,
     graph::{Leaf, NodeId, NodeKind, Plan},
@@ -8,10 +9,7 @@ use crate::{
     syntax::{InjectorSyntax, Inline, Written, mentioned_names},
 };
 use proc_macro2::{Ident, Span};
-use std::{
-    cell::RefCell,
-    collections::{HashMap, HashSet},
-};
+use std::cell::RefCell;
 
 /// A guard costs rustc about as much as the `let` that it protects.
 const MOST_GUARDED: usize = 100;
@@ -78,8 +76,8 @@ pub fn name_for(ty: &Ty) -> String {
 
 impl Locals {
     pub fn new(plan: &Plan, source: &Source, is_for_reading: bool) -> Self {
-        let (mut state, mut listed) = (State::default(), HashSet::new());
-        state.taken.extend(
+        let (mut state, mut listed) = (State::default(), HashSet::default());
+        state.taken.lean_extend(
             source
                 .syntax
                 .function
@@ -89,10 +87,12 @@ impl Locals {
         );
         for (written, _) in &source.list.written {
             match written {
-                Written::Path(path) if path.parent.is_empty() => listed.extend([path.name.clone()]),
+                Written::Path(path) if path.parent.is_empty() => {
+                    listed.lean_extend([path.name.clone()])
+                }
                 Written::Inline(inline) => state
                     .taken
-                    .extend(names_in(inline).into_iter().map(|name| (name, 1))),
+                    .lean_extend(names_in(inline).into_iter().map(|name| (name, 1))),
                 _ => {}
             }
         }
@@ -127,11 +127,11 @@ impl Locals {
             NodeKind::Split(fields) => fields
                 .iter()
                 .map(|field| self.fresh(&snake_case(&field.name)))
-                .collect(),
+                .lean_collect(),
             NodeKind::Capture => passed_on(plan, id)
                 .map(|leaf| self.values[leaf.source][leaf.output].clone())
                 .into_iter()
-                .collect(),
+                .lean_collect(),
             NodeKind::Share(_) => {
                 let whole = passed_on(plan, id)
                     .filter(|leaf| leaf.path.is_empty())
@@ -156,7 +156,7 @@ impl Locals {
                 node.outputs
                     .iter()
                     .map(|output| self.fresh(&name(&output.ty)))
-                    .collect()
+                    .lean_collect()
             }
         }
     }
@@ -223,7 +223,7 @@ impl Locals {
             .iter()
             .filter(|(name, _)| !self.listed.contains(name))
             .map(|(_, ident)| ident.clone())
-            .collect()
+            .lean_collect()
     }
 }
 
@@ -236,8 +236,8 @@ fn names_in(inline: &Inline) -> HashSet<String> {
         Inline::Choice { arms, .. } => arms
             .iter()
             .flat_map(|arm| mentioned_names(quote::ToTokens::to_token_stream(&arm.pattern)))
-            .collect(),
-        _ => HashSet::new(),
+            .lean_collect(),
+        _ => HashSet::default(),
     }
 }
 

@@ -2,6 +2,7 @@
 //! Like `hidden`, they cannot refer to `di-core`.
 
 use super::shape::{assemble, derefs};
+use crate::lean::LeanCollect;
 use crate::syntax::EntryPath;
 use crate::{
     carry::names,
@@ -51,7 +52,7 @@ pub fn check_bindings(
             &quote_spanned!(at=> &#derefs __value)
                 .into_iter()
                 .map(|tree| located(tree, at))
-                .collect(),
+                .lean_collect(),
             at,
         )
     });
@@ -84,7 +85,7 @@ pub fn check_struct_bindings(
             &bounds
                 .iter()
                 .map(|bound| check_type_binding(bound, ident))
-                .collect::<Vec<_>>(),
+                .lean_collect::<Vec<_>>(),
         ),
     }
 }
@@ -132,7 +133,7 @@ pub fn check_inline(
         Inline::Bind {
             bound,
             implementation,
-        } => check(bound, implementation).into_iter().collect(),
+        } => check(bound, implementation).into_iter().lean_collect(),
         Inline::Choice {
             bound,
             matched,
@@ -141,16 +142,16 @@ pub fn check_inline(
             .iter()
             .filter_map(|arm| check(bound, &arm.implementation))
             .chain(mention_type(matched))
-            .collect(),
+            .lean_collect(),
         Inline::Alias { name, target } => [name, target]
             .into_iter()
             .filter_map(mention_type)
-            .collect(),
+            .lean_collect(),
         Inline::Fields { owner, fields } => [owner]
             .into_iter()
             .chain(fields.iter().map(|field| &field.typed))
             .filter_map(mention_type)
-            .collect(),
+            .lean_collect(),
         Inline::Value { .. } | Inline::Closure { .. } => Vec::new(),
     }
 }

@@ -23,13 +23,13 @@ pub use injector::{
 };
 pub use set_module::SetModule;
 
+use crate::lean::{HashMap, HashSet};
 use crate::{
     code::{Code, append, code, native_span, word},
     graph::{Access, NodeId, Plan},
     syntax::{EntryList, InjectorSyntax, Parameter, Tokens},
 };
 use proc_macro2::Span;
-use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// The injector's own tokens, which a plan refers to by number.
 pub struct Source<'a> {
@@ -58,12 +58,12 @@ struct Emitter<'a> {
     /// How many takers claim each value.
     claims: HashMap<(NodeId, usize), usize>,
     /// The generic providers that a check calls too.
-    instances: BTreeSet<NodeId>,
+    instances: Vec<NodeId>,
 }
 
 impl<'a> Emitter<'a> {
     fn new(plan: &'a Plan, source: &'a Source<'a>, is_for_reading: bool) -> Self {
-        let (mut mutated, mut claims) = (HashSet::new(), HashMap::new());
+        let (mut mutated, mut claims) = (HashSet::default(), HashMap::default());
         for taker in plan.in_order() {
             plan.each_use(taker, &mut |used| {
                 let value = (used.leaf.source, used.leaf.output);

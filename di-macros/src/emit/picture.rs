@@ -1,13 +1,11 @@
 //! A plan as a picture: DOT and Mermaid.
 
+use crate::lean::{LeanCollect, LeanExtend, SortedMap, insert_sorted};
 use crate::{
     graph::{Access, Leaf, NodeId, NodeKind, Plan},
     model::{Kind, Sharing},
 };
-use std::{
-    collections::{BTreeMap, BTreeSet},
-    fmt::Write,
-};
+use std::fmt::Write;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Edge {
@@ -36,9 +34,9 @@ struct Card {
 pub struct Picture {
     name: String,
     /// By module; the injector's own is the empty one.
-    modules: BTreeMap<String, Vec<Card>>,
+    modules: SortedMap<String, Vec<Card>>,
     /// With the field that each carries, if it is one.
-    edges: BTreeSet<(NodeId, NodeId, Edge, String)>,
+    edges: Vec<(NodeId, NodeId, Edge, String)>,
 }
 
 impl Role {
@@ -68,7 +66,7 @@ fn describe(plan: &Plan, id: NodeId) -> Card {
         .outputs
         .iter()
         .map(|output| output.form.around(&output.ty))
-        .collect();
+        .lean_collect();
     let provider = plan.listed_of(id).map(|listed| &listed.provider);
     let mut lines = match (&node.kind, provider) {
         (NodeKind::Argument(_), Some(argument)) => {
@@ -104,8 +102,8 @@ fn describe(plan: &Plan, id: NodeId) -> Card {
     let marks: Vec<&str> = marks
         .into_iter()
         .filter_map(|(applies, mark)| applies.then_some(mark))
-        .collect();
-    lines.extend((!marks.is_empty()).then(|| format!("({})", marks.join(", "))));
+        .lean_collect();
+    lines.lean_extend((!marks.is_empty()).then(|| format!("({})", marks.join(", "))));
     Card { id, role, lines }
 }
 
@@ -120,7 +118,7 @@ fn field_of(plan: &Plan, leaf: &Leaf) -> String {
         .into_iter()
         .chain(&leaf.path)
         .map(|field| field.name.as_str())
-        .collect::<Vec<_>>()
+        .lean_collect::<Vec<_>>()
         .join(".")
 }
 
@@ -129,8 +127,8 @@ impl Picture {
     pub fn of(plan: &Plan) -> Self {
         let mut picture = Self {
             name: plan.name.clone(),
-            modules: BTreeMap::new(),
-            edges: BTreeSet::new(),
+            modules: SortedMap::default(),
+            edges: Vec::new(),
         };
         for id in plan.in_order().filter(|&id| plan.origin(id) == id) {
             let node = &plan.nodes[id];
@@ -143,8 +141,7 @@ impl Picture {
                     .map_or(String::new(), |listed| listed.site.module.join("::"));
                 picture
                     .modules
-                    .entry(module)
-                    .or_default()
+                    .or_insert(module, Vec::new())
                     .push(describe(plan, id));
             }
             if matches!(node.kind, NodeKind::Closure(_)) {
@@ -159,12 +156,13 @@ impl Picture {
                 };
                 let (source, taker) = (plan.origin(used.leaf.source), closure.unwrap_or(id));
                 let field = field_of(plan, used.leaf);
+                let mut add = |edge| insert_sorted(&mut picture.edges, edge);
                 match used.guard {
-                    Some(guard) => picture.edges.extend([
-                        (source, guard.selector, Edge::Arm, field),
-                        (guard.selector, taker, edge, String::new()),
-                    ]),
-                    None => picture.edges.extend([(source, taker, edge, field)]),
+                    Some(guard) => {
+                        add((source, guard.selector, Edge::Arm, field));
+                        add((guard.selector, taker, edge, String::new()));
+                    }
+                    None => add((source, taker, edge, field)),
                 }
             });
         }
@@ -182,7 +180,7 @@ impl Picture {
                         .replace('&', "&amp;")
                         .replace('\n', " ")
                 })
-                .collect();
+                .lean_collect();
             format!("\"{}\"", lines.join("\\n"))
         };
         let mut dot = format!("digraph {} {{\n", quoted(std::slice::from_ref(&self.name)));
@@ -283,7 +281,7 @@ impl Picture {
                 let _ = writeln!(
                     mermaid,
                     "{indent}n{id}(\"{}\"):::{}",
-                    lines.iter().map(text).collect::<Vec<_>>().join("<br>"),
+                    lines.iter().map(text).lean_collect::<Vec<_>>().join("<br>"),
                     role.style().0
                 );
             }

@@ -5,6 +5,7 @@
 //! without the injector's body.
 
 use super::{Emitter, at, checks::on_unimplemented, mentions};
+use crate::lean::LeanExtend;
 use crate::{
     code::{Code, append, code, native::Ident, word},
     diagnostics::Diagnostic,
@@ -150,7 +151,8 @@ impl<'a> Questions<'a> {
                 Among::Prefix(list, length) => {
                     let (list, subject) =
                         (self.prefix(list, length), self.located(*subject, error));
-                    code!(span=> #subject.among(#list).verdict())
+                    let among = word("__among", at(error.spot.first));
+                    code!(span=> #among(#subject, #list).verdict())
                 }
             };
             self.verdict("DistinctTypes", error, question);
@@ -240,7 +242,7 @@ impl<'a> Questions<'a> {
         for member in members {
             row.push(code!(#member));
         }
-        row.extend(rest);
+        row.lean_extend(rest);
         if row.len() == 1 {
             return row.remove(0);
         }

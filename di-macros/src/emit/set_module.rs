@@ -6,6 +6,7 @@
 
 use super::hidden;
 use crate::emit::mentions;
+use crate::lean::{HashMap, HashSet, LeanCollect, LeanExtend, insert_sorted};
 use crate::{
     carry::{Member, names},
     code::{Code, append, code},
@@ -14,7 +15,6 @@ use crate::{
 };
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
-use std::collections::{HashMap, HashSet};
 
 pub struct SetModule {
     id: Id,
@@ -62,11 +62,11 @@ impl SetModule {
             inside,
             beside,
             mentions: Vec::new(),
-            taken: HashSet::new(),
+            taken: HashSet::default(),
             functions: Code::new(),
             has_own_function: false,
             parents: Vec::new(),
-            parent_numbers: HashMap::new(),
+            parent_numbers: HashMap::default(),
         }
     }
 
@@ -161,7 +161,7 @@ impl SetModule {
         let from = self.parent(written).path.clone();
         if let Target::Provider(provider) = target {
             self.mentions
-                .extend(mentions::mention(provider, &quote!(#written #ident)));
+                .lean_extend(mentions::mention(provider, &quote!(#written #ident)));
         }
         if matches!(target, Target::Set(set) if set.kind == SetKind::Module) {
             self.mentions.push(mentions::mention_members(path));
@@ -220,13 +220,13 @@ impl SetModule {
         let wrapped = wrapped
             .map(|id| (id, path.name.clone()))
             .filter(|wrapped| !parent.wrapped.contains(wrapped));
-        parent.wrapped.extend(wrapped);
+        parent.wrapped.lean_extend(wrapped);
         parent
             .mirror
             .iter()
             .cloned()
             .chain([path.name.clone()])
-            .collect()
+            .lean_collect()
     }
 
     fn add_type(&mut self, path: &EntryPath, from: &TokenStream, home: &Home) -> String {
@@ -243,7 +243,7 @@ impl SetModule {
     /// Code in a set becomes a function where it was written, so its tokens are never carried.
     pub fn add_inline(&mut self, inline: &Inline) -> Vec<String> {
         self.mentions
-            .extend(mentions::check_inline(inline, &|_| true, &|_| false));
+            .lean_extend(mentions::check_inline(inline, &|_| true, &|_| false));
         let member = self.unique("__entry");
         let name = names::hidden(&member[2..], self.id);
         let (kind, function) = match inline {
@@ -285,7 +285,7 @@ impl SetModule {
     }
 
     pub fn mention_type(&mut self, typed: &Typed) {
-        self.mentions.extend(mentions::mention_type(typed));
+        self.mentions.lean_extend(mentions::mention_type(typed));
     }
 
     /// Exports the wrappers of one parent's functions. A wrapper stands beside its function, where a
@@ -297,10 +297,10 @@ impl SetModule {
             .wrapped
             .iter()
             .map(|&(id, _)| names::wrapper_module(id))
-            .collect();
+            .lean_collect();
         let types: Vec<Ident> = (0..modules.len())
             .map(|at| plain(&format!("Wrapper{at}")))
-            .collect();
+            .lean_collect();
         let aliases = parent.wrapped.iter().map(|(_, name)| {
             plain(&names::wrapper(
                 &parent
@@ -308,7 +308,7 @@ impl SetModule {
                     .iter()
                     .chain([name])
                     .cloned()
-                    .collect::<Vec<_>>()
+                    .lean_collect::<Vec<_>>()
                     .join("__"),
             ))
         });
@@ -316,13 +316,10 @@ impl SetModule {
             pub trait #reach { #(type #types;)* }
             #(pub type #aliases = <() as #reach>::#types;)*
         });
-        let (written, unique) = (
-            &parent.written,
-            modules
-                .iter()
-                .map(ToString::to_string)
-                .collect::<std::collections::BTreeSet<_>>(),
-        );
+        let (written, mut unique) = (&parent.written, Vec::new());
+        for module in &modules {
+            insert_sorted(&mut unique, module.to_string());
+        }
         let from = if written.is_empty() {
             quote!(self::)
         } else {

@@ -2,6 +2,7 @@
 //!
 //! A real formatter would have to be compiled by every user, for a feature that few use.
 
+use crate::lean::LeanCollect;
 use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
 
 const WIDTH: usize = 100;
@@ -15,7 +16,7 @@ fn flatten(tokens: TokenStream) -> Vec<TokenTree> {
         TokenTree::Group(group) if group.delimiter() == Delimiter::None => flatten(group.stream()),
         _ => vec![tree],
     });
-    each.collect()
+    each.lean_collect()
 }
 
 /// The next token as text, with the punctuation that is joined to it, and how many tokens that is.

@@ -2,6 +2,7 @@
 
 use super::provider::{Context, complete};
 use crate::emit::mentions;
+use crate::lean::{LeanCollect, LeanExtend};
 use crate::{
     carry::{Carrier, Payload, names},
     diagnostics::{Diagnostic, Fallible, report},
@@ -26,15 +27,15 @@ pub struct Members {
 impl Members {
     pub fn push(&mut self, mut entry: Entry, payload: Payload, cfg: Option<&Cfg>) {
         entry.cfg = cfg.map(|cfg| cfg.id);
-        self.cfgs.extend(cfg.cloned());
+        self.cfgs.lean_extend(cfg.cloned());
         self.entries.push(entry);
         self.payloads.push(payload);
     }
 
     pub fn extend(&mut self, other: Self) {
-        self.entries.extend(other.entries);
-        self.payloads.extend(other.payloads);
-        self.cfgs.extend(other.cfgs);
+        self.entries.lean_extend(other.entries);
+        self.payloads.lean_extend(other.payloads);
+        self.cfgs.lean_extend(other.cfgs);
     }
 
     /// A public carrier for these members as a set.
@@ -160,14 +161,14 @@ pub fn expand(item: Item, options: Cursor, cfg: Option<&Cfg>, context: Context) 
     let markers: Vec<Vec<Marker>> = items
         .iter_mut()
         .map(|item| item.attributes.take_markers(context.own_name))
-        .collect();
+        .lean_collect();
     expanded.tokens = item.with_body(&header, &body, quote!(#inner_attributes #(#items)*));
     let mut errors = Vec::new();
     let mut name_anyway = options.clone();
     name_anyway.take_until(&|cursor| cursor.word(0) == "set");
     name_anyway.skip(2);
     expanded.set = name_anyway.eat_ident();
-    errors.extend(WrittenOptions::parse(options, Placement::Impl).err());
+    errors.lean_extend(WrittenOptions::parse(options, Placement::Impl).err());
     expanded.block = ImplBlock::parse(&header, &items)
         .map_err(|error| errors.push(error))
         .ok();
@@ -181,7 +182,7 @@ pub fn expand(item: Item, options: Cursor, cfg: Option<&Cfg>, context: Context) 
                 cfg.into_iter()
                     .chain(&own)
                     .map(|cfg| cfg.predicate.clone())
-                    .collect(),
+                    .lean_collect(),
             );
             match declare_method(
                 item,
@@ -198,8 +199,8 @@ pub fn expand(item: Item, options: Cursor, cfg: Option<&Cfg>, context: Context) 
                         .extend(method.helpers.iter().map(|helper| quote!(#cfg #helper)));
                     expanded
                         .mentions
-                        .extend(method.mention.map(|mention| quote!(#cfg #mention)));
-                    expanded.members.cfgs.extend(method.cfgs);
+                        .lean_extend(method.mention.map(|mention| quote!(#cfg #mention)));
+                    expanded.members.cfgs.lean_extend(method.cfgs);
                     let entry = Entry::new(
                         Handle::Member(vec![method.call]),
                         method.provider.spot,
@@ -295,7 +296,7 @@ fn declare_method(
     let mut helpers = Vec::new();
     let mut mention = None;
     if block.generics.params.is_empty() {
-        helpers.extend(mentions::check_bindings(
+        helpers.lean_extend(mentions::check_bindings(
             &provider,
             &options,
             &path,

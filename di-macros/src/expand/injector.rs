@@ -2,6 +2,7 @@
 //! function survives any error and can stand in an `impl` block.
 
 use super::{CallSite, incompatible};
+use crate::lean::{LeanCollect, LeanExtend};
 use crate::{
     carry::{Gathered, Gathering},
     code::{Code, code},
@@ -122,7 +123,7 @@ pub fn finish_injector(input: TokenStream, site: &CallSite) -> TokenStream {
     let parameters = syntax.function.parameters.iter().enumerate();
     let parameters: Vec<(usize, &Parameter)> = parameters
         .filter(|(_, parameter)| gathered.is_on(parameter.cfg.as_ref().map(|cfg| cfg.id)))
-        .collect();
+        .lean_collect();
     let heap = match features.word(0) {
         "std" => Heap::Std,
         "alloc" => Heap::Alloc,
@@ -131,7 +132,7 @@ pub fn finish_injector(input: TokenStream, site: &CallSite) -> TokenStream {
     let injector = model(&syntax, &parameters, &mut list, &mut gathered, heap, site);
     let mut errors = std::mem::take(&mut list.errors);
     let plan = graph::plan(&injector)
-        .map_err(|found| errors.extend(found))
+        .map_err(|found| errors.lean_extend(found))
         .ok()
         .filter(|_| errors.is_empty());
     let is_traced = features.word(1) == "tracing" && !injector.is_const;
@@ -139,7 +140,7 @@ pub fn finish_injector(input: TokenStream, site: &CallSite) -> TokenStream {
         (Handle::Written(number), Target::Set(set)) if set.kind == SetKind::Module => Some(*number),
         _ => None,
     };
-    let modules: Vec<usize> = injector.entries.iter().filter_map(module).collect();
+    let modules: Vec<usize> = injector.entries.iter().filter_map(module).lean_collect();
     let source = Source {
         modules: &modules,
         krate: &krate,
@@ -202,7 +203,7 @@ fn model(
                     provider.home = home.clone();
                     provider
                         .params
-                        .extend(arguments_seen_by(inline, parameters));
+                        .lean_extend(arguments_seen_by(inline, parameters));
                     entry.target = Target::Provider(Box::new(provider));
                 }
                 Written::Argument | Written::Type(_) => {}
@@ -228,7 +229,7 @@ fn model(
             .map(|(at, parameter)| {
                 syntax.argument(parameter, site.id.with(&format!("argument {at}")))
             })
-            .collect(),
+            .lean_collect(),
         cleanup_argument: parameters.iter().enumerate().find_map(cleanup),
         output: function.output_ty(),
         entries,
@@ -279,5 +280,5 @@ fn arguments_seen_by(inline: &Inline, arguments: &[(usize, &Parameter)]) -> Vec<
                 )
             }
         })
-        .collect()
+        .lean_collect()
 }

@@ -12,6 +12,7 @@ pub use injector::{finish_injector, inject};
 pub use provider::provider;
 pub use set::{finish_set, provider_set};
 
+use crate::lean::LeanCollect;
 use crate::{
     carry::Unreadable,
     diagnostics::{Diagnostic, Spot, report},
@@ -26,7 +27,7 @@ pub fn guarded(fallback: TokenStream, expand: impl FnOnce() -> TokenStream) -> T
         let message = literal.or_else(|| panic.downcast_ref::<String>().map(String::as_str)).unwrap_or("no message");
         let error = Diagnostic::new(Span::call_site(), format!("di-core {} has a bug: {message}", env!("CARGO_PKG_VERSION")))
             .help("please report it to di-core's maintainers, with this macro call and the providers that it lists");
-        fallback.into_iter().chain(report(&[error])).collect()
+        fallback.into_iter().chain(report(&[error])).lean_collect()
     })
 }
 

@@ -10,6 +10,7 @@ use super::{
     set,
 };
 use crate::emit::mentions;
+use crate::lean::{LeanCollect, LeanExtend, SortedMap};
 use crate::{
     carry::{Carrier, Payload, names},
     diagnostics::{Diagnostic, report},
@@ -21,7 +22,6 @@ use crate::{
 };
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
-use std::collections::BTreeMap;
 
 /// The providers of a type that is declared in the module, to be listed by its name.
 struct OfType {
@@ -41,9 +41,9 @@ struct Module<'a> {
     /// The same members as entries of a set.
     listed: Vec<TokenStream>,
     mentions: Vec<TokenStream>,
-    types: BTreeMap<String, OfType>,
+    types: SortedMap<String, OfType>,
     /// Each way in which the attribute is spelled inside.
-    marker_paths: BTreeMap<String, (Tokens, Option<Cfg>)>,
+    marker_paths: SortedMap<String, (Tokens, Option<Cfg>)>,
     has_nested_module: bool,
 }
 
@@ -67,7 +67,7 @@ pub fn expand(item: Item, options: Cursor, context: Context) -> TokenStream {
             .into_token_stream()
             .into_iter()
             .chain(report(&[error]))
-            .collect();
+            .lean_collect();
     };
     let (inner_attributes, items) = Item::parse_body(&body);
     let scope = ModuleScope::new(context.id, name.1.clone(), &items);
@@ -105,7 +105,7 @@ pub fn expand(item: Item, options: Cursor, context: Context) -> TokenStream {
         let includes: Vec<TokenStream> = includes
             .iter()
             .map(|list| module.include(Cursor::inside(list), &mut outside))
-            .collect();
+            .lean_collect();
         module.import_attribute();
         module.content.extend(mentions::members_function(&[]));
         let (ident, listed) = (&name.0, &module.listed);
@@ -142,6 +142,7 @@ pub fn expand(item: Item, options: Cursor, context: Context) -> TokenStream {
     let marker_paths = std::mem::take(&mut module.marker_paths);
     for (path, cfg) in marker_paths
         .values()
+        .iter()
         .filter(|(path, _)| can_resolve(&scope, path))
     {
         module
@@ -151,7 +152,7 @@ pub fn expand(item: Item, options: Cursor, context: Context) -> TokenStream {
     item.with_body(&header, &body, module.content)
         .into_iter()
         .chain(outside)
-        .collect()
+        .lean_collect()
 }
 
 impl<'a> Module<'a> {
@@ -163,8 +164,8 @@ impl<'a> Module<'a> {
             members: Members::default(),
             listed: Vec::new(),
             mentions: Vec::new(),
-            types: BTreeMap::new(),
-            marker_paths: BTreeMap::new(),
+            types: SortedMap::default(),
+            marker_paths: SortedMap::default(),
             has_nested_module: false,
         }
     }
@@ -181,13 +182,10 @@ impl<'a> Module<'a> {
             condition,
         } = markers.remove(0);
         let cfg = item.attributes.cfg_and(condition);
-        self.marker_paths
-            .entry(format!(
-                "{:?}{}",
-                cfg.as_ref().map(|cfg| cfg.id),
-                path.text()
-            ))
-            .or_insert((path, cfg.clone()));
+        self.marker_paths.or_insert(
+            format!("{:?}{}", cfg.as_ref().map(|cfg| cfg.id), path.text()),
+            (path, cfg.clone()),
+        );
         if let Some(second) = markers.first() {
             let error = Diagnostic::new(second.path.spot(), "this item is marked twice")
                 .help("put all the options in one `#[provider(…)]`");
@@ -201,7 +199,7 @@ impl<'a> Module<'a> {
             ItemKind::Module => {
                 self.has_nested_module = true;
                 self.listed
-                    .extend(item.name().map(|(ident, _)| quote!(#cfg #ident)));
+                    .lean_extend(item.name().map(|(ident, _)| quote!(#cfg #ident)));
                 item.to_tokens(&mut self.content);
             }
             ItemKind::Impl => self.add_impl(unmarked, options, cfg, context),
@@ -235,7 +233,7 @@ impl<'a> Module<'a> {
             .is_some_and(|provider| provider.kind == Kind::Fields);
         let fields = entry.modifiers.takes_fields.then(|| quote!(fields));
         self.listed.push(quote!(#cfg #fields #ident));
-        self.members.cfgs.extend(carrier.cfgs.iter().cloned());
+        self.members.cfgs.lean_extend(carrier.cfgs.iter().cloned());
         self.members.push(
             Entry {
                 path: vec![name.clone()],
@@ -247,7 +245,7 @@ impl<'a> Module<'a> {
         let Some(provider) = expanded.provider else {
             return self.content.extend(carrier.define(cfg.as_ref()));
         };
-        self.mentions.extend(
+        self.mentions.lean_extend(
             mentions::mention(&provider, &ident.to_token_stream())
                 .map(|mention| quote!(#cfg #mention)),
         );
@@ -263,7 +261,10 @@ impl<'a> Module<'a> {
             return self.content.extend(carrier.define(cfg.as_ref()));
         }
         let of_type = self.of_type((ident, name));
-        of_type.members.cfgs.extend(carrier.cfgs.iter().cloned());
+        of_type
+            .members
+            .cfgs
+            .lean_extend(carrier.cfgs.iter().cloned());
         of_type.members.push(
             Entry {
                 handle: Handle::Member(Vec::new()),
@@ -286,7 +287,7 @@ impl<'a> Module<'a> {
             .unwrap_or_else(|| (hidden.clone(), hidden.to_string()));
         let carrier = expanded.named_set(&name, cfg.as_ref(), context);
         self.content.extend(expanded.tokens);
-        self.mentions.extend(expanded.mentions);
+        self.mentions.lean_extend(expanded.mentions);
         let (Some(carrier), Some(block)) = (carrier, expanded.block) else {
             return;
         };
@@ -297,7 +298,7 @@ impl<'a> Module<'a> {
             .filter(|_| block.self_ty.ty.args.is_empty());
         let ident = &name.0;
         self.listed.push(quote!(#cfg #ident));
-        self.members.cfgs.extend(carrier.cfgs.iter().cloned());
+        self.members.cfgs.lean_extend(carrier.cfgs.iter().cloned());
         let entry = Entry::new(
             Handle::Member(vec![by_type.unwrap_or(&name).1.clone()]),
             spot,
@@ -330,12 +331,12 @@ impl<'a> Module<'a> {
             alias: None,
             has_methods: false,
         };
-        self.types.entry(new.name.1.clone()).or_insert(new)
+        self.types.or_insert(new.name.1.clone(), new)
     }
 
     /// A name has room for one carrier, so a type's struct and blocks share it.
     fn finish_types(&mut self) {
-        for (name, of_type) in std::mem::take(&mut self.types) {
+        for of_type in std::mem::take(&mut self.types).into_values() {
             self.content.extend(match of_type.own {
                 Some((carrier, cfg)) if !of_type.has_methods => carrier.define(cfg.as_ref()),
                 _ => {
@@ -346,7 +347,7 @@ impl<'a> Module<'a> {
                     of_type
                         .members
                         .carrier(
-                            self.context.id.with(&name),
+                            self.context.id.with(&of_type.name.1),
                             &of_type.name,
                             SetKind::Methods,
                             home,
@@ -400,6 +401,7 @@ impl<'a> Module<'a> {
         let unresolved = self
             .marker_paths
             .values()
+            .iter()
             .map(|(path, _)| path)
             .find(|path| !can_resolve(self.scope, path));
         let (outer, name) = (outer_attribute_path(), unresolved.into_iter());
@@ -410,7 +412,7 @@ impl<'a> Module<'a> {
     fn attribute_path(&self) -> TokenStream {
         self.marker_paths
             .values()
-            .next()
+            .first()
             .map_or_else(outer_attribute_path, |(path, _)| path.to_token_stream())
     }
 }

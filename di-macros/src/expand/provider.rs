@@ -2,6 +2,7 @@
 
 use super::{CallSite, implementation, module, set};
 use crate::emit::mentions;
+use crate::lean::{LeanCollect, LeanExtend};
 use crate::{
     carry::{Carrier, Payload, names},
     diagnostics::{Diagnostic, Fallible, report},
@@ -198,7 +199,7 @@ fn declare_function(
         &function.parameters,
     ));
     if provider.reach != Reach::Everywhere {
-        helpers.extend(hidden::function_wrapper(provider.id, function));
+        helpers.lean_extend(hidden::function_wrapper(provider.id, function));
     }
     Ok((provider, function.cfgs(), helpers))
 }
@@ -269,7 +270,7 @@ fn declare_struct(item: &Item, options: Cursor, context: Context) -> Fallible<De
     Ok((
         provider,
         syntax.cfgs(),
-        helpers.into_iter().chain(check).collect(),
+        helpers.into_iter().chain(check).lean_collect(),
     ))
 }
 

@@ -1,6 +1,7 @@
 //! `provider_set!`: gathers once, where the set is defined, and becomes one carrier.
 
 use super::{CallSite, incompatible};
+use crate::lean::HashSet;
 use crate::{
     carry::{Carrier, Gathered, Gathering, Payload, Visibility, names},
     code::{
@@ -14,7 +15,6 @@ use crate::{
 };
 use proc_macro2::{Delimiter, Ident, Span, TokenStream};
 use quote::quote;
-use std::collections::HashSet;
 
 pub fn provider_set(input: TokenStream, site: &CallSite) -> TokenStream {
     let mut input = Cursor::new(input, Span::call_site());
@@ -132,7 +132,7 @@ pub fn finish_set(input: TokenStream, site: &CallSite) -> TokenStream {
         false => SetKind::Listed,
     };
     let mut module = SetModule::new(id, kind, &syntax.ident);
-    let (mut members, mut seen, mut errors) = (Vec::new(), HashSet::new(), Vec::new());
+    let (mut members, mut seen, mut errors) = (Vec::new(), HashSet::default(), Vec::new());
     for entry in &mut list.entries {
         let is_on = gathered.is_on(entry.cfg);
         entry.visit_mut(&mut |entry| {

@@ -5,11 +5,11 @@ use super::{
     BodyId, Input, Leaf, Node, NodeId, NodeKind, Plan, Storage, Supply,
     plan::{Output, Use},
 };
+use crate::lean::{HashMap, LeanExtend};
 use crate::{
     diagnostics::Diagnostic,
     model::{Borrow, Form, Head, Holder},
 };
-use std::collections::HashMap;
 
 pub fn capture(plan: &mut Plan, errors: &mut Vec<Diagnostic>) {
     // An inner body comes after the one around it, whose closure must capture for both.
@@ -26,12 +26,12 @@ pub fn capture(plan: &mut Plan, errors: &mut Vec<Diagnostic>) {
         {
             plan.each_use(taker, &mut |used| {
                 if plan.nodes[used.leaf.source].body != body {
-                    errors.extend(refusal(plan, closure, &used));
+                    errors.lean_extend(refusal(plan, closure, &used));
                     foreign.push((used.id(), used.leaf.source, used.leaf.output));
                 }
             });
         }
-        let mut captured: HashMap<(NodeId, usize), NodeId> = HashMap::new();
+        let mut captured: HashMap<(NodeId, usize), NodeId> = HashMap::default();
         for (used, source, output) in foreign {
             let capture = *captured
                 .entry((source, output))

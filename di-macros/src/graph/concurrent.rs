@@ -2,7 +2,8 @@
 
 use super::{Access, NodeId, Plan, Schedule, Storage, lending, plan::Use};
 use crate::diagnostics::Diagnostic;
-use std::collections::BTreeSet;
+use crate::lean::{LeanCollect, LeanExtend, insert_sorted, sort_and_dedup, sort_by_rank};
+use std::cmp::Reverse;
 
 pub fn schedule(plan: &mut Plan, errors: &mut Vec<Diagnostic>) {
     let steps: Vec<NodeId> = plan.bodies[0]
@@ -10,7 +11,7 @@ pub fn schedule(plan: &mut Plan, errors: &mut Vec<Diagnostic>) {
         .iter()
         .copied()
         .filter(|&step| !plan.nodes[step].is_given())
-        .collect();
+        .lean_collect();
     let mut waits = waits(plan, &steps);
     waits
         .iter_mut()
@@ -27,8 +28,8 @@ fn by_value(plan: &Plan) -> Vec<Vec<Use<'_>>> {
     let body = &plan.bodies[0];
     let mut values = Vec::new();
     for mut uses in plan.uses(body.steps.iter().copied().chain([body.result])) {
-        uses.sort_by_key(|used| used.leaf.output);
-        values.extend(
+        sort_by_rank(&mut uses, &|used| used.leaf.output);
+        values.lean_extend(
             uses.chunk_by(|ours, theirs| ours.leaf.output == theirs.leaf.output)
                 .map(<[Use]>::to_vec),
         );
@@ -50,7 +51,7 @@ fn waits(plan: &mut Plan, steps: &[NodeId]) -> Vec<Vec<NodeId>> {
         .iter()
         .copied()
         .filter(|&step| is_effect[step])
-        .collect();
+        .lean_collect();
     effects
         .windows(2)
         .for_each(|pair| waits[pair[1]].push(pair[0]));
@@ -58,9 +59,9 @@ fn waits(plan: &mut Plan, steps: &[NodeId]) -> Vec<Vec<NodeId>> {
     for uses in by_value(plan) {
         let mut barrier: Option<usize> = None;
         for (at, used) in uses.iter().enumerate() {
-            waits[used.taker].extend(barrier.map(|barrier| uses[barrier].taker));
+            waits[used.taker].lean_extend(barrier.map(|barrier| uses[barrier].taker));
             if is_effect[used.taker] || used.is_mut() {
-                waits[used.taker].extend(
+                waits[used.taker].lean_extend(
                     uses[barrier.unwrap_or(0)..at]
                         .iter()
                         .map(|earlier| earlier.taker),
@@ -96,10 +97,10 @@ fn waits(plan: &mut Plan, steps: &[NodeId]) -> Vec<Vec<NodeId>> {
                     accesses.push((mover.id(), Access::Count))
                 }
                 Some(check) if are_all_owners => {
-                    accesses.extend(uses.iter().map(|used| (used.id(), Access::Claim(check))))
+                    accesses.lean_extend(uses.iter().map(|used| (used.id(), Access::Claim(check))))
                 }
                 Some(check) => accesses.push((mover.id(), Access::Clone(check))),
-                None => waits[mover.taker].extend(
+                None => waits[mover.taker].lean_extend(
                     uses[..at]
                         .iter()
                         .filter(|earlier| {
@@ -119,8 +120,7 @@ fn waits(plan: &mut Plan, steps: &[NodeId]) -> Vec<Vec<NodeId>> {
         claimed.inspect(|&(node, output)| plan.nodes[node].outputs[output].storage = Storage::Slot);
     }
     for (step, waits) in waits.iter_mut().enumerate() {
-        waits.sort_unstable();
-        waits.dedup();
+        sort_and_dedup(waits);
         waits.retain(|&other| other != step);
     }
     waits
@@ -139,15 +139,16 @@ fn phases(plan: &Plan, steps: &[NodeId], waits: &[Vec<NodeId>]) -> Schedule {
             .iter()
             .for_each(|&other| waiters[position[other]].push(position[step]))
     });
-    let mut waiting: Vec<usize> = steps.iter().map(|&step| waits[step].len()).collect();
+    let mut waiting: Vec<usize> = steps.iter().map(|&step| waits[step].len()).lean_collect();
     let (mut schedule, mut is_placed) = (Schedule::default(), vec![false; steps.len()]);
     // Sync steps sort first: they are taken whenever they are ready, and an async one only if it is alone.
-    let key = |at: usize| (plan.is_async(steps[at]), at);
-    let mut ready: BTreeSet<(bool, usize)> = (0..steps.len())
-        .filter(|&at| waiting[at] == 0)
-        .map(key)
-        .collect();
-    while let Some((is_async, at)) = ready.pop_first() {
+    // The list is in reverse, so that the next step is its last.
+    let key = |at: usize| Reverse((plan.is_async(steps[at]), at));
+    let mut ready = Vec::new();
+    for at in (0..steps.len()).rev().filter(|&at| waiting[at] == 0) {
+        insert_sorted(&mut ready, key(at));
+    }
+    while let Some(Reverse((is_async, at))) = ready.pop() {
         if is_async && !ready.is_empty() {
             break;
         }
@@ -155,13 +156,15 @@ fn phases(plan: &Plan, steps: &[NodeId], waits: &[Vec<NodeId>]) -> Schedule {
         schedule.before.push(steps[at]);
         for &waiter in &waiters[at] {
             waiting[waiter] -= 1;
-            ready.extend((waiting[waiter] == 0).then(|| key(waiter)));
+            if waiting[waiter] == 0 {
+                insert_sorted(&mut ready, key(waiter));
+            }
         }
     }
-    let mut awaited: Vec<usize> = waiters.iter().map(Vec::len).collect();
+    let mut awaited: Vec<usize> = waiters.iter().map(Vec::len).lean_collect();
     let mut last: Vec<usize> = (0..steps.len())
         .filter(|&at| !is_placed[at] && awaited[at] == 0)
-        .collect();
+        .lean_collect();
     while let [at] = last[..] {
         last.clear();
         is_placed[at] = true;
@@ -172,7 +175,7 @@ fn phases(plan: &Plan, steps: &[NodeId], waits: &[Vec<NodeId>]) -> Schedule {
             .filter(|&other| !is_placed[other])
         {
             awaited[other] -= 1;
-            last.extend((awaited[other] == 0).then_some(other));
+            last.lean_extend((awaited[other] == 0).then_some(other));
         }
     }
     schedule.after.reverse();
@@ -180,7 +183,7 @@ fn phases(plan: &Plan, steps: &[NodeId], waits: &[Vec<NodeId>]) -> Schedule {
         .iter()
         .copied()
         .filter(|&step| !is_placed[position[step]])
-        .collect();
+        .lean_collect();
     let mut number = vec![None; plan.nodes.len()];
     schedule
         .during
@@ -194,9 +197,9 @@ fn phases(plan: &Plan, steps: &[NodeId], waits: &[Vec<NodeId>]) -> Schedule {
             waits[step]
                 .iter()
                 .filter_map(|&other| number[other])
-                .collect()
+                .lean_collect()
         })
-        .collect();
+        .lean_collect();
     schedule
 }
 

@@ -4,7 +4,7 @@
 //! build it twice if two matches need it.
 
 use super::{Guard, NodeId, NodeKind, Plan};
-use std::collections::HashMap;
+use crate::lean::{HashMap, LeanCollect, LeanExtend, insert_sorted, sort_by_rank};
 
 pub fn assign(plan: &mut Plan) {
     if !plan
@@ -13,14 +13,14 @@ pub fn assign(plan: &mut Plan) {
     {
         return;
     }
-    let mut live: Vec<NodeId> = plan.in_order().collect();
-    live.sort_unstable_by(|ours, theirs| theirs.cmp(ours));
+    let mut live: Vec<NodeId> = plan.in_order().lean_collect();
+    sort_by_rank(&mut live, &|&node| usize::MAX - node);
     // `None` until a taker is met; empty once one always needs it.
     let mut needed: Vec<Option<Vec<Guard>>> = vec![None; plan.nodes.len()];
     plan.effects
         .iter()
         .for_each(|&effect| needed[effect] = Some(Vec::new()));
-    let mut below: HashMap<NodeId, Vec<bool>> = HashMap::new();
+    let mut below: HashMap<NodeId, Vec<bool>> = HashMap::default();
     for id in live {
         let mut condition = needed[id].take().unwrap_or_default();
         let mut is_below = |selector: NodeId| {
@@ -43,13 +43,13 @@ pub fn assign(plan: &mut Plan) {
         if plan.nodes[id].is_given() || !condition.iter().all(is_visible) {
             condition.clear();
         }
-        condition.sort_unstable();
-        condition.dedup();
-        plan.nodes[id].condition = condition;
+        for guard in condition {
+            insert_sorted(&mut plan.nodes[id].condition, guard);
+        }
         let mut need = |source: NodeId, guard: Option<Guard>| {
             let guards = guards_of(plan, id, source, guard);
             match &mut needed[source] {
-                Some(known) if !known.is_empty() && !guards.is_empty() => known.extend(guards),
+                Some(known) if !known.is_empty() && !guards.is_empty() => known.lean_extend(guards),
                 Some(known) => known.clear(),
                 unmet => *unmet = Some(guards),
             }

@@ -1,6 +1,7 @@
 //! What a `const fn`, or a build without a heap, cannot do.
 
 use super::{BodyKind, NodeId, NodeKind, Plan};
+use crate::lean::{HashSet, LeanExtend};
 use crate::model::Ty;
 use crate::{
     diagnostics::{Diagnostic, Spot},
@@ -73,7 +74,7 @@ pub fn check(injector: &Injector, plan: &Plan, errors: &mut Vec<Diagnostic>) {
             Heap::Alloc,
         )
     });
-    errors.extend(
+    errors.lean_extend(
         plan.in_order()
             .filter_map(heap_use)
             .chain(concurrent)
@@ -96,7 +97,7 @@ pub fn check(injector: &Injector, plan: &Plan, errors: &mut Vec<Diagnostic>) {
                 .is_some_and(|own| own.name() != error.name())
         })
     };
-    errors.extend(
+    errors.lean_extend(
         result
             .shape
             .error
@@ -106,7 +107,7 @@ pub fn check(injector: &Injector, plan: &Plan, errors: &mut Vec<Diagnostic>) {
             .filter(is_converted)
             .and_then(|error| refusal(format!("`{error}`"), result.spot, Heap::Alloc)),
     );
-    let mut seen = std::collections::HashSet::new();
+    let mut seen = HashSet::default();
     let listed = plan
         .in_order()
         .filter(|_| injector.is_const)

@@ -1,14 +1,14 @@
 //! Whether the form in which a value is provided can serve the form in which it is needed.
 
 use super::{Dispatch, Plan, plan::Use};
+use crate::lean::{HashMap, HashSet, LeanCollect};
 use crate::{
     diagnostics::Diagnostic,
     model::{Borrow, Form, Head, Holder},
 };
-use std::collections::{HashMap, HashSet};
 
 pub fn check(plan: &Plan, errors: &mut Vec<Diagnostic>) {
-    let (mut reported, mut counted) = (HashSet::new(), HashMap::new());
+    let (mut reported, mut counted) = (HashSet::default(), HashMap::default());
     for taker in plan.in_order() {
         plan.each_use(taker, &mut |used| {
             let (leaf, holder) = (used.leaf, used.leaf.wanted.holder);
@@ -20,7 +20,7 @@ pub fn check(plan: &Plan, errors: &mut Vec<Diagnostic>) {
                         leaf.path
                             .iter()
                             .map(|field| &field.name)
-                            .collect::<Vec<_>>(),
+                            .lean_collect::<Vec<_>>(),
                     ))
                     .or_insert(used);
                 if first.leaf.wanted.holder != holder

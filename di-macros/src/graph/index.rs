@@ -5,15 +5,12 @@ use super::{
     catalog::{Catalog, Listed, stamp},
     overrides,
 };
+use crate::lean::{HashMap, HashSet, LeanCollect, LeanExtend};
 use crate::{
     diagnostics::Diagnostic,
     model::{Head, Injector, Kind, Shape, Ty},
 };
-use std::{
-    cell::OnceCell,
-    collections::{HashMap, HashSet},
-    rc::Rc,
-};
+use std::{cell::OnceCell, rc::Rc};
 
 pub type CandidateId = usize;
 
@@ -89,7 +86,7 @@ pub fn as_trait(bound: &Ty) -> Ty {
 /// The types under which a value of this type is offered: itself, or each trait that it stands for.
 pub fn names_of(core: &Ty) -> Vec<Ty> {
     if core.is_trait() {
-        core.type_args().map(as_trait).collect()
+        core.type_args().map(as_trait).lean_collect()
     } else {
         vec![core.clone()]
     }
@@ -132,17 +129,17 @@ impl Index {
                 .listed
                 .iter()
                 .map(|listed| listed.provider.shape(&is_asked_for))
-                .collect(),
+                .lean_collect(),
             result,
             candidates: Vec::new(),
             offers: Vec::new(),
-            groups: HashMap::new(),
-            spare: HashMap::new(),
-            generic: HashMap::new(),
+            groups: HashMap::default(),
+            spare: HashMap::default(),
+            generic: HashMap::default(),
             contributors: Vec::new(),
-            decorators: HashMap::new(),
-            overridden: HashSet::new(),
-            collection_overrides: HashSet::new(),
+            decorators: HashMap::default(),
+            overridden: HashSet::default(),
+            collection_overrides: HashSet::default(),
         };
         (0..catalog.listed.len()).for_each(|id| index.add_candidates(id));
         let overriding = overrides::overriding(catalog);
@@ -166,7 +163,7 @@ impl Index {
             .iter()
             .filter(|id| !overriding.contains(id))
         {
-            index.contributors.extend(index.offers[id].clone());
+            index.contributors.lean_extend(index.offers[id].clone());
         }
         overrides::apply(&mut index, catalog, errors);
         index
@@ -264,7 +261,7 @@ impl Index {
         for target in options
             .decorated_trait
             .as_ref()
-            .map_or_else(|| own.take(1).collect(), |bound| vec![as_trait(bound)])
+            .map_or_else(|| own.take(1).lean_collect(), |bound| vec![as_trait(bound)])
         {
             let target = target.unrenamed().unwrap_or(target);
             self.decorators
@@ -332,7 +329,7 @@ fn is_only_provided_whole(tuple: &Ty, listed: &[Listed]) -> bool {
         .args
         .iter()
         .map(|part| part.core().key())
-        .collect::<HashSet<_>>()
+        .lean_collect::<HashSet<_>>()
         .len()
         < tuple.args.len();
     has_twins

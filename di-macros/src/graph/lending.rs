@@ -1,6 +1,7 @@
 //! Borrows that outlast a call, and whether they outlast what they borrow from.
 
 use super::{Dispatch, NodeId, NodeKind, Plan, plan::Use};
+use crate::lean::HashSet;
 use crate::{
     diagnostics::Diagnostic,
     model::{Borrow, Head, Holder, Ty},
@@ -77,7 +78,7 @@ fn carries(plan: &Plan, node: NodeId, output: usize) -> bool {
 pub fn check(plan: &Plan, errors: &mut Vec<Diagnostic>) {
     // For each node, a borrow of a local that its values may hold.
     let mut holds: Vec<Option<Use>> = vec![None; plan.nodes.len()];
-    let mut reported = std::collections::HashSet::new();
+    let mut reported = HashSet::default();
     for id in plan.in_order() {
         let node = &plan.nodes[id];
         plan.each_use(id, &mut |used| {

@@ -2,6 +2,7 @@
 
 use super::index::{Candidate, CandidateId, Group, Index, collected, head, named_key, names_of};
 use super::site::named_part;
+use crate::lean::LeanCollect;
 use crate::model::{Bindings, Head, Id, Ty};
 
 impl Index {
@@ -33,7 +34,7 @@ impl Index {
         let fitting = |head: &str| -> Vec<CandidateId> {
             let all = self.generic.get(head).into_iter().flatten().copied();
             all.filter(|&candidate| self.candidates[candidate].ty.unify(core, &mut Vec::new()))
-                .collect()
+                .lean_collect()
         };
         let found = fitting(&head(core));
         let is_built_in = core.is_trait()
@@ -74,8 +75,12 @@ impl Index {
                     .iter()
                     .any(|name| has_name(ty, name) && !self.contradict(name, ty))
         };
-        let mut members: Vec<CandidateId> =
-            self.contributors.iter().copied().filter(fits).collect();
+        let mut members: Vec<CandidateId> = self
+            .contributors
+            .iter()
+            .copied()
+            .filter(fits)
+            .lean_collect();
         // Contributors from anywhere may import the element's type, so a module is held against one only
         // if another collection names that module for its own element. A probe checks those left out.
         if let Some(module) = names
@@ -95,7 +100,7 @@ impl Index {
             let others: Vec<&String> = others
                 .filter_map(|path| self.location(path))
                 .filter(|other| *other != module)
-                .collect();
+                .lean_collect();
             members.retain(|&id| {
                 let is_bare = self.candidates[id]
                     .ty

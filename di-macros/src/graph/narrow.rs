@@ -8,8 +8,8 @@ use super::{
     index::{CandidateId, Group, Index},
     site::{follow, named_part},
 };
+use crate::lean::{HashMap, LeanCollect, LeanExtend, sort_and_dedup};
 use crate::model::{Name, Ty};
-use std::collections::HashMap;
 
 /// Groups up to this size are scanned.
 const SMALL_GROUP: usize = 8;
@@ -43,7 +43,7 @@ fn keep_best<K: Ord>(candidates: &mut Vec<CandidateId>, rank: impl Fn(CandidateI
         let ranks: Vec<K> = candidates
             .iter()
             .map(|&candidate| rank(candidate))
-            .collect();
+            .lean_collect();
         let best = ranks.iter().max();
         let mut ranks = ranks.iter();
         candidates.retain(|_| ranks.next() == best);
@@ -73,9 +73,14 @@ impl Index {
             .shortlist(group, need, name)
             .into_iter()
             .filter(is_other)
-            .collect();
+            .lean_collect();
         if remaining.is_empty() {
-            remaining = group.members.iter().copied().filter(is_other).collect();
+            remaining = group
+                .members
+                .iter()
+                .copied()
+                .filter(is_other)
+                .lean_collect();
         }
         if remaining.is_empty() {
             remaining.clone_from(&group.members);
@@ -132,7 +137,7 @@ impl Index {
             return group.members.clone();
         }
         let by_clue = group.by_clue.get_or_init(|| {
-            let mut by_clue: HashMap<String, Vec<CandidateId>> = HashMap::new();
+            let mut by_clue: HashMap<String, Vec<CandidateId>> = HashMap::default();
             for &id in &group.members {
                 let mut clues = Vec::from_iter(
                     self.candidates[id]
@@ -142,14 +147,14 @@ impl Index {
                 );
                 each_path(&self.candidates[id].ty, &mut |path| {
                     let site = &self.listed[path.site].site;
-                    clues.extend(
+                    clues.lean_extend(
                         named_part(path.modules())
                             .iter()
                             .chain(&site.module)
                             .chain(&site.aliases)
                             .cloned(),
                     );
-                    clues.extend(path.origin.map(|origin| origin.to_string()));
+                    clues.lean_extend(path.origin.map(|origin| origin.to_string()));
                 });
                 clues
                     .into_iter()
@@ -161,10 +166,10 @@ impl Index {
         let mut is_complete = true;
         each_path(need, &mut |path| {
             let site = &self.listed[path.site].site;
-            clues.extend(path.origin.map(|origin| origin.to_string()));
+            clues.lean_extend(path.origin.map(|origin| origin.to_string()));
             match named_part(path.modules()).last() {
                 Some(module) => clues.push(module.clone()),
-                None if path.modules().is_empty() => clues.extend(
+                None if path.modules().is_empty() => clues.lean_extend(
                     site.module
                         .last()
                         .into_iter()
@@ -180,9 +185,8 @@ impl Index {
             .filter_map(|clue| by_clue.get(clue))
             .flatten()
             .copied()
-            .collect();
-        shortlist.sort_unstable();
-        shortlist.dedup();
+            .lean_collect();
+        sort_and_dedup(&mut shortlist);
         shortlist
     }
 

@@ -5,6 +5,7 @@
 
 use super::{NodeId, NodeKind, Plan, plan::Use};
 use crate::diagnostics::Diagnostic;
+use crate::lean::{HashSet, LeanCollect, LeanExtend, sort_by_rank};
 
 #[derive(Clone, Copy, PartialEq)]
 enum State {
@@ -72,8 +73,8 @@ pub fn order(plan: &mut Plan, errors: &mut Vec<Diagnostic>) {
         .iter()
         .copied()
         .filter(|&step| plan.is_value(step) && plan.nodes[step].condition.is_empty())
-        .collect();
-    values.sort_by_key(|&value| {
+        .lean_collect();
+    sort_by_rank(&mut values, &|&value| {
         if let NodeKind::Call(listed) = plan.nodes[value].kind {
             listed
         } else {
@@ -89,14 +90,14 @@ pub fn order(plan: &mut Plan, errors: &mut Vec<Diagnostic>) {
         orderer.steps.pop();
         orders.push(std::mem::take(&mut orderer.steps));
     }
-    let mut reported = std::collections::HashSet::new();
+    let mut reported = HashSet::default();
     for conflict in &orderer.conflicts {
         let is_in_loop = |(later, mutator, _): &&(NodeId, NodeId, Diagnostic)| {
             conflict.contains(later) && conflict.contains(mutator)
         };
         match mutations.iter().find(is_in_loop) {
-            Some((_, mutator, error)) => errors.extend(reported.insert(*mutator).then(|| error.clone())),
-            None => errors.extend(reported.insert(conflict[0]).then(|| {
+            Some((_, mutator, error)) => errors.lean_extend(reported.insert(*mutator).then(|| error.clone())),
+            None => errors.lean_extend(reported.insert(conflict[0]).then(|| {
                 Diagnostic::new(plan.nodes[conflict[0]].spot, format!("there is a cycle: whether `{}` is built depends on a `match` that needs it", plan.label(conflict[0])))
                     .help("match on a value that does not depend on another `match`")
             })),
@@ -167,9 +168,9 @@ impl<'a> Orderer<'a> {
                 matches!(plan.nodes[**other].kind, NodeKind::Selector(_))
                     && node.condition.iter().any(|guard| guard.selector == **other)
             };
-            needs[id].extend(node.after.iter().filter(is_selector));
+            needs[id].lean_extend(node.after.iter().filter(is_selector).copied());
             node.each_source(&mut |source| {
-                needs[id].extend((plan.nodes[source].body == node.body).then_some(source))
+                needs[id].lean_extend((plan.nodes[source].body == node.body).then_some(source))
             });
             needs[id].extend(&node.after);
         }
@@ -177,7 +178,7 @@ impl<'a> Orderer<'a> {
         let owners_left = uses
             .iter()
             .map(|uses| uses.iter().filter(|used| owns_whole(plan, used)).count())
-            .collect();
+            .lean_collect();
         Self {
             plan,
             uses,
@@ -213,14 +214,14 @@ impl<'a> Orderer<'a> {
                             .iter()
                             .map(|frame| frame.0)
                             .skip_while(|&other| other != next)
-                            .collect(),
+                            .lean_collect(),
                     ),
                     State::Done => {}
                 }
             } else if looked == 0 {
                 stack[top].2 = 1;
                 let borrowers = self.borrowers_to_run_first(node);
-                self.needs[node].extend(borrowers);
+                self.needs[node].lean_extend(borrowers);
             } else {
                 stack.pop();
                 self.states[node] = State::Done;
@@ -236,7 +237,7 @@ impl<'a> Orderer<'a> {
     fn borrowers_to_run_first(&mut self, taker: NodeId) -> Vec<NodeId> {
         let (plan, mut moved, mut first) = (self.plan, Vec::new(), Vec::new());
         plan.each_use(taker, &mut |used| {
-            moved.extend(could_move(plan, &used).then_some(used))
+            moved.lean_extend(could_move(plan, &used).then_some(used))
         });
         for used in &moved {
             let source = used.leaf.source;
@@ -253,7 +254,7 @@ impl<'a> Orderer<'a> {
             let rivals: Vec<&Use> = self.uses[source]
                 .iter()
                 .filter(|other| other.leaf.overlaps(used.leaf))
-                .collect();
+                .lean_collect();
             let is_pointless = rivals.iter().any(|other| {
                 let is_later = other.taker != taker && self.states[other.taker] != State::Done;
                 let takes_all = other.is_owning() && other.leaf.path.len() <= used.leaf.path.len();
@@ -266,9 +267,9 @@ impl<'a> Orderer<'a> {
                 .filter(|other| !other.is_owning() || other.leaf.path.len() > used.leaf.path.len())
                 .filter(|other| other.taker != taker && self.states[other.taker] != State::Done)
                 .map(|other| other.taker)
-                .collect();
+                .lean_collect();
             if !is_pointless && borrowers.iter().all(|&borrower| self.can_run_now(borrower)) {
-                first.extend(borrowers);
+                first.lean_extend(borrowers);
             }
         }
         first

@@ -10,14 +10,14 @@ use super::{
     index::{CandidateId, Group, Index, Offer, head},
 };
 use crate::diagnostics::{Diagnostic, closest};
-use std::collections::{HashMap, HashSet};
+use crate::lean::{HashMap, HashSet, LeanCollect, LeanExtend, sort_by_rank};
 
 pub fn overriding(catalog: &Catalog) -> HashSet<ListedId> {
     catalog
         .overrides
         .iter()
         .flat_map(|listed| catalog.members(listed.entry))
-        .collect()
+        .lean_collect()
 }
 
 pub fn apply(index: &mut Index, catalog: &Catalog, errors: &mut Vec<Diagnostic>) {
@@ -26,11 +26,11 @@ pub fn apply(index: &mut Index, catalog: &Catalog, errors: &mut Vec<Diagnostic>)
             .owner
             .map_or(0, |set| catalog.set_depths.get(&set).copied().unwrap_or(1))
     };
-    let mut overrides: Vec<&Override> = catalog.overrides.iter().collect();
-    overrides.sort_by_key(|listed| std::cmp::Reverse(depth(listed)));
-    let mut depths: HashMap<CandidateId, usize> = HashMap::new();
-    let mut clashes: HashMap<CandidateId, Diagnostic> = HashMap::new();
-    let mut filed = HashSet::new();
+    let mut overrides: Vec<&Override> = catalog.overrides.iter().lean_collect();
+    sort_by_rank(&mut overrides, &|listed| usize::MAX - depth(listed));
+    let mut depths: HashMap<CandidateId, usize> = HashMap::default();
+    let mut clashes: HashMap<CandidateId, Diagnostic> = HashMap::default();
+    let mut filed = HashSet::default();
     for listed in overrides {
         let members = catalog.members(listed.entry);
         let mut replaces_something = members.is_empty() && catalog.has_broken_entry;
@@ -38,7 +38,7 @@ pub fn apply(index: &mut Index, catalog: &Catalog, errors: &mut Vec<Diagnostic>)
         for id in members
             .iter()
             .flat_map(|&member| index.offers[member].clone())
-            .collect::<Vec<_>>()
+            .lean_collect::<Vec<_>>()
         {
             let replaced = replaced_by(index, id);
             if let Some(error) = ambiguous(index, id, &replaced, listed) {
@@ -52,7 +52,7 @@ pub fn apply(index: &mut Index, catalog: &Catalog, errors: &mut Vec<Diagnostic>)
                     .replaced_by
                     .replace(id)
                     .filter(|&earlier| earlier != id);
-                index.overridden.extend(
+                index.overridden.lean_extend(
                     [base]
                         .into_iter()
                         .chain(earlier)
@@ -71,7 +71,7 @@ pub fn apply(index: &mut Index, catalog: &Catalog, errors: &mut Vec<Diagnostic>)
             let contributions = index.contributions(&ty);
             if !contributions.is_empty() {
                 index.collection_overrides.insert(id);
-                index.overridden.extend(
+                index.overridden.lean_extend(
                     contributions
                         .iter()
                         .map(|&gone| index.candidates[gone].listed),
@@ -102,10 +102,10 @@ pub fn apply(index: &mut Index, catalog: &Catalog, errors: &mut Vec<Diagnostic>)
             errors.push(replaces_nothing(index, listed, &members));
         }
     }
-    let mut clashes: Vec<_> = clashes.into_iter().collect();
-    clashes.sort_by_key(|&(base, _)| base);
+    let mut clashes: Vec<_> = clashes.into_iter().lean_collect();
+    sort_by_rank(&mut clashes, &|&(base, _)| base);
     clashes.dedup_by_key(|(_, clash)| clash.headline.clone());
-    errors.extend(clashes.into_iter().map(|(_, clash)| clash));
+    errors.lean_extend(clashes.into_iter().map(|(_, clash)| clash));
 }
 
 /// The candidates that `id` is matched to, like a need. If several remain, it stands in for all.
@@ -137,7 +137,7 @@ fn replaced_by(index: &Index, id: CandidateId) -> Vec<CandidateId> {
             .copied()
             .filter(is_other)
             .filter(same)
-            .collect();
+            .lean_collect();
     }
     let name = candidate.name.as_deref().unwrap_or_default();
     let members = if candidate.ty.has_param() {
@@ -156,14 +156,19 @@ fn replaced_by(index: &Index, id: CandidateId) -> Vec<CandidateId> {
                     .ty
                     .unify(&index.candidates[other].ty, &mut Vec::new())
             })
-            .collect();
-        all.sort_unstable();
+            .lean_collect();
+        sort_by_rank(&mut all, &|&id| id);
         return all;
     } else {
         index
             .exact(&candidate.ty, name)
             .map_or(Vec::new(), |group| {
-                group.members.iter().copied().filter(is_other).collect()
+                group
+                    .members
+                    .iter()
+                    .copied()
+                    .filter(is_other)
+                    .lean_collect()
             })
     };
     let is_instance_apart =
@@ -182,7 +187,7 @@ fn replaced_by(index: &Index, id: CandidateId) -> Vec<CandidateId> {
     let is_tied = |other: &CandidateId| {
         candidate.ty.is_primitive() && !narrowed.by_name || narrowed.remaining.contains(other)
     };
-    group.members.iter().copied().filter(is_tied).collect()
+    group.members.iter().copied().filter(is_tied).lean_collect()
 }
 
 /// One value cannot stand in for several types of one name.

@@ -1,6 +1,7 @@
 //! Decides, for the order that is set, which taker moves each value and which get clones.
 
 use super::{Access, Dispatch, Guard, NodeKind, Plan, Storage, lending, plan::Use};
+use crate::lean::{LeanCollect, LeanExtend};
 use crate::{
     diagnostics::Diagnostic,
     model::{Head, Holder},
@@ -96,7 +97,7 @@ pub fn assign(is_concurrent: bool, plan: &mut Plan, errors: &mut Vec<Diagnostic>
         let kept: Vec<&Use> = uses
             .iter()
             .filter(|used| lending::keeps(plan, used))
-            .collect();
+            .lean_collect();
         let mut checks: Vec<(&Use, usize)> = Vec::new();
         let mut is_refused = false;
         // A field cannot leave a slot alone, and a later pass or use may put the value in one.
@@ -126,7 +127,7 @@ pub fn assign(is_concurrent: bool, plan: &mut Plan, errors: &mut Vec<Diagnostic>
                 }
                 obstacle => {
                     let obstacle = obstacle.unwrap_or(Obstacle::PrivateField);
-                    errors.extend(
+                    errors.lean_extend(
                         second_owner(plan, uses, used, &all)
                             .filter(|_| !std::mem::replace(&mut is_refused, true)),
                     );

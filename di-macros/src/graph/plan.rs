@@ -1,6 +1,7 @@
 //! The one graph that every pass works on, and that `emit` prints.
 
 use super::{Guard, Leaf, Listed, ListedId, Probes, Supply};
+use crate::lean::LeanCollect;
 use crate::{
     diagnostics::{Diagnostic, Spot},
     model::{CleanupKind, Form, Head, Holder, Kind, Provider, Shape, Ty},
@@ -359,7 +360,7 @@ impl Plan {
             .into_iter()
             .chain(leaf.path.iter().map(|field| field.ty.peel().0))
             .take(leaf.path.len())
-            .collect()
+            .lean_collect()
     }
 
     pub fn is_dyn(&self, leaf: &Leaf) -> bool {

@@ -1,6 +1,7 @@
 //! What a body's signature must allow for: `async`, failure, cleanups, and where scoped values go.
 
 use super::{Body, BodyKind, NodeId, Plan};
+use crate::lean::{LeanCollect, LeanExtend};
 use crate::{
     diagnostics::{Diagnostic, Spot},
     model::{CleanupKind, Injector, Layout, Sharing},
@@ -14,7 +15,7 @@ pub fn check(injector: &Injector, plan: &Plan, errors: &mut Vec<Diagnostic>) {
             body,
             name: plan.label(body.result),
         };
-        errors.extend(
+        errors.lean_extend(
             [checker.asyncness(), checker.failure(), checker.cleanup()]
                 .into_iter()
                 .flatten(),
@@ -33,7 +34,7 @@ pub fn check(injector: &Injector, plan: &Plan, errors: &mut Vec<Diagnostic>) {
         );
     }
     if plan.bodies.iter().any(|body| body.kind.is_factory()) {
-        errors.extend(captives(plan));
+        errors.lean_extend(captives(plan));
     }
 }
 
@@ -58,11 +59,11 @@ impl Checker<'_> {
     /// The result as written, without any `Result`.
     fn success(&self, cleanup: Option<CleanupKind>) -> String {
         let shape = &self.plan.nodes[self.body.result].shape;
-        let mut parts: Vec<String> = shape.parts.iter().map(ToString::to_string).collect();
+        let mut parts: Vec<String> = shape.parts.iter().map(ToString::to_string).lean_collect();
         if shape.layout == Layout::Nested {
             parts = vec![format!("({})", parts.join(", "))];
         }
-        parts.extend(cleanup.or(shape.cleanup).map(|kind| kind.name().to_owned()));
+        parts.lean_extend(cleanup.or(shape.cleanup).map(|kind| kind.name().to_owned()));
         if parts.len() == 1 {
             parts.concat()
         } else {
@@ -275,5 +276,5 @@ fn captives(plan: &Plan) -> Vec<Diagnostic> {
     plan.in_order()
         .filter(|&node| is_scoped(node) && is_outside(node))
         .filter_map(captive)
-        .collect()
+        .lean_collect()
 }

@@ -4,6 +4,7 @@ use super::{
     BodyKind, Dispatch, Input, Leaf, Node, NodeId, NodeKind, Plan, Projection, Supply, lending,
     plan::{Output, Use, UseId},
 };
+use crate::lean::{LeanCollect, LeanExtend};
 use crate::model::{Form, Holder, Injector, Ty};
 
 /// A use, free of its borrow of the plan.
@@ -42,7 +43,7 @@ pub fn share(injector: &Injector, plan: &mut Plan) {
                 is_mut: used.is_mut(),
                 is_kept: has_closures && lending::keeps(plan, used),
             };
-            pending.push(uses.iter().map(taking).collect());
+            pending.push(uses.iter().map(taking).lean_collect());
         }
     }
     let mut sharing = Sharing {
@@ -138,7 +139,7 @@ impl Sharing<'_> {
         for taking in &mut served {
             self.redirect(taking, shared, 0, depth);
         }
-        pending.extend([served, rest]);
+        pending.lean_extend([served, rest]);
     }
 
     /// Adds a step, beside the place's source, that takes it as it is held.
@@ -240,7 +241,10 @@ impl Sharing<'_> {
                 fields.push(taking.leaf.path[0].clone());
             }
         }
-        let outputs = fields.iter().map(|field| Output::of(&field.ty)).collect();
+        let outputs = fields
+            .iter()
+            .map(|field| Output::of(&field.ty))
+            .lean_collect();
         let split = self.add_step(
             NodeKind::Split(fields.clone()),
             whole,

@@ -1,6 +1,7 @@
 //! How one need is met: a small expression over places.
 
 use super::{ListedId, NodeId};
+use crate::lean::LeanCollect;
 use crate::model::{Form, Holder, Ty};
 
 /// `S` is where values come from: a template during the search, a node after it.
@@ -185,7 +186,7 @@ impl<S: Copy> Supply<S> {
                 let arms = arms
                     .into_iter()
                     .map(|inner| inner.with_sources(next))
-                    .collect();
+                    .lean_collect();
                 selector.map_or(Supply::Broken, |selector| Supply::Choice { selector, arms })
             }
             Self::None => Supply::None,

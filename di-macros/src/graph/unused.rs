@@ -5,11 +5,11 @@ use super::{
     index::{Index, Offer, names_of},
     search::{Contest, Found, described},
 };
+use crate::lean::{HashMap, LeanCollect, LeanExtend};
 use crate::{
     diagnostics::Diagnostic,
     model::{Entry, Injector, Kind, Target, Ty},
 };
-use std::collections::HashMap;
 
 pub fn check(
     injector: &Injector,
@@ -53,7 +53,7 @@ pub fn check(
                 .map(|&id| &index.candidates[id])
                 .any(|loser| loser.ty.is_trait() && members.contains(&loser.listed))
         };
-        if has_unprovable_trait && found.contests.values().any(is_contested_trait) {
+        if has_unprovable_trait && found.contests.values().iter().any(is_contested_trait) {
             continue;
         }
         if !members
@@ -83,7 +83,7 @@ fn with_contenders(index: &Index, found: &Found) -> Vec<bool> {
         .values()
         .flatten()
         .map(|(decorator, target)| (*decorator, target));
-    let mut by_name: HashMap<&str, Vec<usize>> = HashMap::new();
+    let mut by_name: HashMap<&str, Vec<usize>> = HashMap::default();
     for (listed, ty) in offers.chain(decorators) {
         let named = if ty.is_trait() { &ty.args[0] } else { ty };
         by_name.entry(named.name()).or_default().push(listed);
@@ -92,7 +92,7 @@ fn with_contenders(index: &Index, found: &Found) -> Vec<bool> {
         .contenders
         .iter()
         .map(|&candidate| index.candidates[index.effective(candidate)].listed)
-        .collect();
+        .lean_collect();
     let mut seen = vec![false; used.len()];
     while let Some(id) = pending.pop() {
         if std::mem::replace(&mut seen[id], true) {
@@ -100,7 +100,7 @@ fn with_contenders(index: &Index, found: &Found) -> Vec<bool> {
         }
         used[id] = true;
         let Listed { provider, pins, .. } = &index.listed[id];
-        pending.extend(pins.iter().filter_map(|(_, source, _)| {
+        pending.lean_extend(pins.iter().filter_map(|(_, source, _)| {
             if let Pinned::Provider(source) = source {
                 Some(*source)
             } else {
@@ -115,13 +115,13 @@ fn with_contenders(index: &Index, found: &Found) -> Vec<bool> {
         let mut types: Vec<&Ty> = needs
             .chain([&provider.output])
             .chain(&provider.options.binds)
-            .collect();
+            .lean_collect();
         while let Some(ty) = types.pop() {
-            types.extend(&ty.args);
+            types.lean_extend(&ty.args);
             let names = [ty.name()]
                 .into_iter()
                 .chain((ty.name() == "str").then_some("String"));
-            pending.extend(names.filter_map(|name| by_name.remove(name)).flatten());
+            pending.lean_extend(names.filter_map(|name| by_name.remove(name)).flatten());
         }
     }
     used
@@ -135,8 +135,8 @@ fn lost(
     entry: &Entry,
     members: &[usize],
 ) -> Option<Diagnostic> {
-    let (loser, winner) = found.contests.values().find_map(|contest| {
-        let winner = &index.candidates[*contest.winners.keys().next()?];
+    let (loser, winner) = found.contests.values().iter().find_map(|contest| {
+        let winner = &index.candidates[*contest.winners.keys().first()?];
         let mut losers = contest.members.iter().map(|&id| &index.candidates[id]);
         Some((
             losers.find(|loser| {

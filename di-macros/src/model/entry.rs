@@ -2,6 +2,7 @@
 
 use super::{Home, Id, Provider, Reach, Ty};
 use crate::diagnostics::Spot;
+use crate::lean::LeanCollect;
 
 #[derive(Clone, Debug)]
 pub struct Entry {
@@ -117,7 +118,7 @@ impl Entry {
                     .iter()
                     .chain(&self.method)
                     .map(String::as_str)
-                    .collect();
+                    .lean_collect();
                 format!("{prefix}{}", segments.join("::"))
             }
         }

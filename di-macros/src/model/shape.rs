@@ -11,10 +11,12 @@ pub enum CleanupKind {
 
 impl CleanupKind {
     pub fn of(ty: &Ty) -> Option<Self> {
-        let kinds = [Self::Sync, Self::Local, Self::Async];
-        kinds
-            .into_iter()
-            .find(|kind| ty.args.is_empty() && ty.name() == kind.name())
+        match (ty.name().as_bytes(), ty.args.as_slice()) {
+            (b"Cleanup", []) => Some(Self::Sync),
+            (b"LocalCleanup", []) => Some(Self::Local),
+            (b"AsyncCleanup", []) => Some(Self::Async),
+            _ => None,
+        }
     }
 
     pub fn name(self) -> &'static str {

@@ -1,10 +1,11 @@
 //! A type as it was spelled.
 
 use super::Id;
+use crate::lean::LeanCollect;
 use std::fmt::{self, Display, Write};
 
 /// One shape for every type, so that each walk over types is a few lines.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct Ty {
     pub head: Head,
     pub args: Vec<Ty>,
@@ -34,7 +35,7 @@ pub enum Head {
     Verbatim(String),
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Debug, Default, PartialEq, Eq)]
 pub struct Name {
     pub qualifier: Vec<String>,
     pub name: String,
@@ -48,6 +49,37 @@ pub struct Name {
 
 /// What a generic provider's parameters stand for in one instance.
 pub type Bindings = Vec<(String, Ty)>;
+
+// Types are cloned often, most of their lists are empty, and unoptimised, the clone of an empty
+// `Vec` costs as much as that of a `String`.
+
+fn cloned<T: Clone>(list: &[T]) -> Vec<T> {
+    if let [] = list {
+        Vec::new()
+    } else {
+        list.to_vec()
+    }
+}
+
+impl Clone for Ty {
+    fn clone(&self) -> Self {
+        Self {
+            head: self.head.clone(),
+            args: cloned(&self.args),
+        }
+    }
+}
+
+impl Clone for Name {
+    fn clone(&self) -> Self {
+        Self {
+            qualifier: cloned(&self.qualifier),
+            name: self.name.clone(),
+            imported: cloned(&self.imported),
+            ..*self
+        }
+    }
+}
 
 impl Name {
     /// The modules that the user gave for it, in place or by an import.
@@ -97,7 +129,10 @@ impl Ty {
 
     /// The last path segment; empty for a type that is not a path.
     pub fn name(&self) -> &str {
-        self.path().map_or("", |path| &path.name)
+        match &self.head {
+            Head::Named(path) => &path.name,
+            _ => "",
+        }
     }
 
     /// The `T` of `Wrapper<T>`.
@@ -125,11 +160,28 @@ impl Ty {
     }
 
     pub fn is_primitive(&self) -> bool {
-        const NAMES: [&str; 18] = [
-            "String", "str", "bool", "char", "f32", "f64", "i8", "i16", "i32", "i64", "i128",
-            "isize", "u8", "u16", "u32", "u64", "u128", "usize",
-        ];
-        self.args.is_empty() && NAMES.contains(&self.name())
+        self.args.is_empty()
+            && matches!(
+                self.name().as_bytes(),
+                b"String"
+                    | b"str"
+                    | b"bool"
+                    | b"char"
+                    | b"f32"
+                    | b"f64"
+                    | b"i8"
+                    | b"i16"
+                    | b"i32"
+                    | b"i64"
+                    | b"i128"
+                    | b"isize"
+                    | b"u8"
+                    | b"u16"
+                    | b"u32"
+                    | b"u64"
+                    | b"u128"
+                    | b"usize"
+            )
     }
 
     pub fn any(&self, test: &dyn Fn(&Self) -> bool) -> bool {
@@ -172,6 +224,9 @@ impl Ty {
     }
 
     pub fn substituted(&self, bindings: &Bindings) -> Self {
+        if bindings.is_empty() {
+            return self.clone();
+        }
         if let Head::Param(param) = &self.head
             && let Some((_, bound)) = bindings.iter().find(|(name, _)| name == param)
         {
@@ -182,7 +237,7 @@ impl Ty {
             self.args
                 .iter()
                 .map(|arg| arg.substituted(bindings))
-                .collect(),
+                .lean_collect(),
         )
     }
 
@@ -255,7 +310,7 @@ fn joined<'a>(types: impl IntoIterator<Item = &'a Ty>, separator: &str) -> Strin
     types
         .into_iter()
         .map(Ty::to_string)
-        .collect::<Vec<_>>()
+        .lean_collect::<Vec<_>>()
         .join(separator)
 }
 

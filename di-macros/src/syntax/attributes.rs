@@ -1,6 +1,7 @@
 //! What comes before an item, a field or an entry: attributes and visibility.
 
 use super::{Cursor, Tokens};
+use crate::lean::{LeanCollect, LeanExtend};
 use crate::model::{Id, Reach};
 use proc_macro2::{Delimiter, TokenStream};
 use quote::{ToTokens, quote};
@@ -59,7 +60,7 @@ impl Attribute {
         let mut inner = Vec::new();
         while arguments.eat(',') {
             let content = arguments.take_until_comma();
-            inner.extend(
+            inner.lean_extend(
                 Self {
                     tokens: content.clone(),
                     content,
@@ -126,7 +127,7 @@ impl Attributes {
     pub fn take(&mut self, name: &str) -> Vec<Attribute> {
         self.0
             .extract_if(.., |attribute| attribute.name() == name)
-            .collect()
+            .lean_collect()
     }
 
     pub fn cfg(&self) -> Option<Cfg> {
@@ -135,7 +136,7 @@ impl Attributes {
 
     pub fn cfg_and(&self, condition: Option<TokenStream>) -> Option<Cfg> {
         let own = self.0.iter().filter_map(Attribute::predicate);
-        Cfg::all(own.chain(condition).collect())
+        Cfg::all(own.chain(condition).lean_collect())
     }
 
     pub fn allows_unused(&self) -> bool {

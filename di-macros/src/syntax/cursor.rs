@@ -20,7 +20,7 @@ struct Token {
 /// Tokens that are consumed from the front. Fragments such as `$t:ty` are seen through.
 #[derive(Clone)]
 pub struct Cursor {
-    tokens: Rc<Vec<Token>>,
+    tokens: Rc<[Token]>,
     at: usize,
     end: usize,
     /// Where to point when a token is missing and none came before.
@@ -58,11 +58,13 @@ fn lex(stream: TokenStream, tokens: &mut Vec<Token>) {
 impl Cursor {
     pub fn new(stream: TokenStream, outer: Span) -> Self {
         let mut tokens = Vec::new();
-        lex(stream, &mut tokens);
+        if !stream.is_empty() {
+            lex(stream, &mut tokens);
+        }
         Self {
             at: 0,
             end: tokens.len(),
-            tokens: Rc::new(tokens),
+            tokens: tokens.into(),
             outer,
         }
     }

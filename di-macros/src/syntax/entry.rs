@@ -1,6 +1,7 @@
 //! A list of entries: an injector's body, a set's, or an `include(…)`.
 
 use super::{Attributes, Cfg, Cursor, Inline, Tokens, Typed};
+use crate::lean::LeanCollect;
 use crate::{
     diagnostics::{Diagnostic, Fallible, Spot, closest},
     model::{Entry, Handle, Modifiers, Target},
@@ -68,7 +69,7 @@ impl EntryList {
         self.written
             .iter()
             .flat_map(|(written, cfg)| inner(written).into_iter().chain(cfg.clone()))
-            .collect()
+            .lean_collect()
     }
 
     pub fn push(&mut self, written: Written, cfg: Option<Cfg>, spot: Spot) -> Entry {

@@ -2,9 +2,9 @@
 
 use super::{Cursor, Tokens};
 use crate::diagnostics::{Diagnostic, Fallible};
+use crate::lean::{HashSet, LeanCollect, LeanExtend};
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::ToTokens;
-use std::collections::HashSet;
 use syn::parse::{ParseStream, Parser};
 
 /// An expression's own commas are those of a turbofish or a closure's parameters, so they are few.
@@ -31,7 +31,7 @@ pub fn take_expression(cursor: &mut Cursor) -> Fallible<TokenStream> {
                     .into_token_stream()
                     .into_iter()
                     .map(keep_precedence)
-                    .collect());
+                    .lean_collect());
             }
             Err(error) => drop(first_error.get_or_insert(error)),
         }
@@ -96,7 +96,7 @@ fn keep_precedence(tree: TokenTree) -> TokenTree {
 
 /// Every name that the tokens could refer to, in a format string too.
 pub fn mentioned_names(tokens: TokenStream) -> HashSet<String> {
-    let mut names = HashSet::new();
+    let mut names = HashSet::default();
     let mut streams = vec![tokens];
     while let Some(stream) = streams.pop() {
         let mut dots = 0;
@@ -104,7 +104,7 @@ pub fn mentioned_names(tokens: TokenStream) -> HashSet<String> {
             match &tree {
                 TokenTree::Group(group) => streams.push(group.stream()),
                 TokenTree::Ident(ident) if dots != 1 => {
-                    names.extend([ident.to_string().trim_start_matches("r#").to_owned()])
+                    names.lean_extend([ident.to_string().trim_start_matches("r#").to_owned()])
                 }
                 TokenTree::Literal(literal) if literal.to_string().contains('{') => {
                     let text = literal.to_string();
@@ -112,7 +112,7 @@ pub fn mentioned_names(tokens: TokenStream) -> HashSet<String> {
                         .split('{')
                         .skip(1)
                         .filter_map(|rest| rest.split('}').next());
-                    names.extend(
+                    names.lean_extend(
                         placeholders
                             .flat_map(|inner| inner.split([':', '.', '$', '<', '>', '^']))
                             .map(str::to_owned),

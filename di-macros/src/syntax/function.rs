@@ -1,6 +1,7 @@
 //! A function's signature.
 
 use super::{Attributes, Cfg, Cursor, Generics, Tokens, Typed};
+use crate::lean::LeanCollect;
 use crate::{
     diagnostics::{Diagnostic, Fallible},
     model::{Head, Id, Kind, Param, Provider, Shape, Ty},
@@ -117,7 +118,7 @@ impl Function {
         self.parameters
             .iter()
             .filter_map(|parameter| parameter.cfg.clone())
-            .collect()
+            .lean_collect()
     }
 
     pub fn provider(&self, id: Id, kind: Kind) -> Fallible<Provider> {
@@ -137,7 +138,7 @@ impl Function {
             self.ident.span().into(),
         );
         provider.generics = self.generics.type_params();
-        provider.params = self.parameters.iter().map(Parameter::param).collect();
+        provider.params = self.parameters.iter().map(Parameter::param).lean_collect();
         provider.is_async = self.has_keyword("async");
         provider.is_const = self.has_keyword("const");
         Ok(provider)

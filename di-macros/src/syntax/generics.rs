@@ -1,6 +1,7 @@
 //! Generic parameters and `where` clauses.
 
 use super::{Cursor, Tokens, ty};
+use crate::lean::{LeanCollect, LeanExtend};
 use crate::{
     diagnostics::Fallible,
     model::{Ty, TypeParam},
@@ -63,7 +64,7 @@ impl Generics {
                 && !predicate.is_pair(0, ':', ':')
                 && predicate.eat(':')
             {
-                param.bounds.extend(ty::bounds(&mut predicate)?);
+                param.bounds.lean_extend(ty::bounds(&mut predicate)?);
             }
         }
         self.where_clause = Some(clause);
@@ -80,22 +81,32 @@ impl Generics {
                 name: param.name.clone(),
                 bounds: param.bounds.clone(),
             })
-            .collect()
+            .lean_collect()
     }
 
     /// `<'a, T: Bound>`, or nothing.
     pub fn declarations(&self) -> TokenStream {
-        angled(self.params.iter().map(|param| &param.declaration).collect())
+        angled(
+            self.params
+                .iter()
+                .map(|param| &param.declaration)
+                .lean_collect(),
+        )
     }
 
     /// `<'a, T>`, or nothing.
     pub fn arguments(&self) -> TokenStream {
-        angled(self.params.iter().map(|param| &param.argument).collect())
+        angled(
+            self.params
+                .iter()
+                .map(|param| &param.argument)
+                .lean_collect(),
+        )
     }
 
     /// `::<T>`, or nothing. Lifetimes are left to inference, as late-bound ones must be.
     pub fn turbofish(&self) -> TokenStream {
-        let arguments = angled(self.typed().map(|param| &param.argument).collect());
+        let arguments = angled(self.typed().map(|param| &param.argument).lean_collect());
         if arguments.is_empty() {
             arguments
         } else {
@@ -112,7 +123,7 @@ impl Generics {
                 &param.argument
             }
         });
-        angled(unbounded.collect())
+        angled(unbounded.lean_collect())
     }
 }
 

@@ -1,6 +1,7 @@
 //! An `impl` block's header.
 
 use super::{Cursor, Generics, Item, ItemKind, Tokens, Typed};
+use crate::lean::LeanCollect;
 use crate::{diagnostics::Fallible, model::Ty};
 
 pub struct ImplBlock {
@@ -30,7 +31,7 @@ impl ImplBlock {
             generics,
             implemented,
             self_ty,
-            associated: associated.collect(),
+            associated: associated.lean_collect(),
         })
     }
 }

@@ -1,6 +1,7 @@
 //! One function of an `inject!`.
 
 use super::{Attributes, Cursor, EntryList, Function, Parameter, Visibility, Written};
+use crate::lean::{LeanCollect, LeanExtend};
 use crate::{
     diagnostics::{Diagnostic, Fallible},
     model::{CleanupKind, Handle, Head, Id, Kind, Provider, Ty},
@@ -100,7 +101,7 @@ impl InjectorSyntax {
             }
             name.map(|(ident, _)| ident)
         });
-        errors.extend(signature_errors(&function));
+        errors.lean_extend(signature_errors(&function));
         Ok(Self {
             attributes,
             visibility,
@@ -119,7 +120,7 @@ impl InjectorSyntax {
             .iter()
             .map(Parameter::name)
             .filter(|name| !name.is_empty())
-            .collect();
+            .lean_collect();
         let mut list = EntryList::default();
         if let Some(body) = &self.body {
             list.parse(Cursor::inside(body), &arguments);
@@ -184,7 +185,7 @@ impl InjectorSyntax {
             provider.options.binds = Ty::new(Head::Impl, param.bounds.clone())
                 .type_args()
                 .cloned()
-                .collect();
+                .lean_collect();
         }
         provider
     }

@@ -1,6 +1,7 @@
 //! Entries that are written in place: closures, `value`, `bind`, `alias`, and `fields` with a list.
 
 use super::{Attributes, Cfg, Cursor, Parameter, Tokens, Typed, expression};
+use crate::lean::LeanCollect;
 use crate::{
     diagnostics::{Diagnostic, Fallible},
     model::{Head, Id, Kind, Param, Provider, Ty},
@@ -263,12 +264,14 @@ impl Inline {
             Self::Closure { parameters, .. } => parameters
                 .iter()
                 .filter_map(|parameter| parameter.cfg.clone())
-                .collect(),
-            Self::Choice { arms, .. } => arms.iter().filter_map(|arm| arm.cfg.clone()).collect(),
+                .lean_collect(),
+            Self::Choice { arms, .. } => {
+                arms.iter().filter_map(|arm| arm.cfg.clone()).lean_collect()
+            }
             Self::Fields { fields, .. } => fields
                 .iter()
                 .filter_map(|field| field.cfg.clone())
-                .collect(),
+                .lean_collect(),
             _ => Vec::new(),
         }
     }
@@ -296,7 +299,7 @@ impl Inline {
                 let names: Vec<String> = parameters
                     .iter()
                     .map(|parameter| parameter.pattern.text())
-                    .collect();
+                    .lean_collect();
                 let returned = output
                     .as_ref()
                     .map_or(String::new(), |output| format!(" -> {}", output.ty));
@@ -307,7 +310,7 @@ impl Inline {
                     Kind::Closure,
                     format!("|{}|{returned}", names.join(", ")),
                     output,
-                    parameters.iter().map(Parameter::param).collect(),
+                    parameters.iter().map(Parameter::param).lean_collect(),
                 )
             }
             Self::Value { typed, .. } => (
@@ -341,7 +344,7 @@ impl Inline {
                     Kind::Choice,
                     format!("bind {} = match {}", bound.ty, matched.ty),
                     as_trait(bound),
-                    params.collect(),
+                    params.lean_collect(),
                 )
             }
             Self::Alias { name, target } => (
@@ -359,7 +362,7 @@ impl Inline {
                     .map(|field| {
                         Param::new(&field.name, field.typed.ty.clone(), field.typed.spot())
                     })
-                    .collect(),
+                    .lean_collect(),
             ),
         };
         let mut provider = Provider::new(id, name, kind, output, spot);

@@ -1,6 +1,7 @@
 //! The options of `#[provider(…)]`, and whether they fit the item.
 
 use super::{Cursor, Typed};
+use crate::lean::LeanCollect;
 use crate::{
     diagnostics::{Diagnostic, Fallible, Spot, closest, join_or},
     model::{Head, Provider, Sharing, Ty},
@@ -175,7 +176,10 @@ impl WrittenOptions {
 
     /// The traits that the provider's value must implement.
     pub fn traits(&self) -> Vec<&Typed> {
-        self.binds.iter().chain(&self.decorated_trait).collect()
+        self.binds
+            .iter()
+            .chain(&self.decorated_trait)
+            .lean_collect()
     }
 
     pub fn spot_of(&self, option: &str) -> Option<Spot> {
@@ -191,7 +195,11 @@ impl WrittenOptions {
             return Ok(());
         }
         let options = &mut provider.options;
-        options.binds = self.binds.iter().map(|bound| bound.ty.clone()).collect();
+        options.binds = self
+            .binds
+            .iter()
+            .map(|bound| bound.ty.clone())
+            .lean_collect();
         options.decorated_trait = self.decorated_trait.as_ref().map(|bound| bound.ty.clone());
         options.collects = self.spot_of("collect").is_some();
         options.key.clone_from(&self.key);
@@ -269,10 +277,10 @@ fn find_decorated(provider: &mut Provider, parts: &[Ty], spot: Spot) -> Fallible
             bounds
                 .iter()
                 .map(|bound| format!("dyn {}", bound.key()))
-                .collect()
+                .lean_collect()
         };
         match &ty.head {
-            Head::Dyn | Head::Impl => as_traits(&ty.type_args().cloned().collect::<Vec<_>>()),
+            Head::Dyn | Head::Impl => as_traits(&ty.type_args().cloned().lean_collect::<Vec<_>>()),
             Head::Param(name) => provider
                 .generics
                 .iter()
@@ -294,7 +302,7 @@ fn find_decorated(provider: &mut Provider, parts: &[Ty], spot: Spot) -> Fallible
                 .iter()
                 .any(|name| wanted.contains(name))
         })
-        .collect();
+        .lean_collect();
     let name = &provider.name;
     let exact = takers
         .iter()

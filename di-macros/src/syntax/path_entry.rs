@@ -2,6 +2,7 @@
 
 use super::{Cfg, Cursor, Typed};
 use super::{EntryList, EntryPath, Written, entry::generic_arguments};
+use crate::lean::LeanCollect;
 use crate::{
     diagnostics::{Diagnostic, Fallible},
     model::{Entry, Pin, PinSource},
@@ -66,7 +67,7 @@ impl EntryList {
         let names: Vec<String> = segments
             .iter()
             .map(|segment| segment.name.trim_start_matches('$').into())
-            .collect();
+            .lean_collect();
         let path = segments.pop().filter(|last| {
             !matches!(
                 &*last.name,

@@ -1,9 +1,9 @@
 //! What names mean, as far as a macro can see: `Self`, generic parameters, and a module's own items.
 
 use super::{Cursor, Item, ItemKind};
+use crate::lean::{HashMap, HashSet, LeanCollect};
 use crate::model::{Head, Id, Name, Provider, Ty};
 use proc_macro2::Delimiter;
-use std::collections::{HashMap, HashSet};
 
 /// The names that a `#[provider] mod` declares and imports.
 pub struct ModuleScope {
@@ -21,9 +21,9 @@ impl ModuleScope {
         let mut scope = Self {
             id,
             name,
-            types: HashMap::new(),
-            items: HashSet::new(),
-            imports: HashMap::new(),
+            types: HashMap::default(),
+            items: HashSet::default(),
+            imports: HashMap::default(),
             globs: Vec::new(),
         };
         for item in items {
@@ -96,7 +96,7 @@ impl ModuleScope {
             .get(path.qualifier.first().unwrap_or(&path.name))
         {
             let rest = path.qualifier.iter().chain([&path.name]).skip(1);
-            path.imported = imported.iter().chain(rest).cloned().collect();
+            path.imported = imported.iter().chain(rest).cloned().lean_collect();
         }
         false
     }
@@ -120,7 +120,7 @@ impl Scope<'_> {
             .generics
             .iter()
             .map(|param| param.name.clone())
-            .collect();
+            .lean_collect();
         let mut has_private_type = false;
         for ty in provider.types_mut() {
             if let Some(self_ty) = self.self_ty {

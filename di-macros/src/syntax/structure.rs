@@ -3,6 +3,7 @@
 use super::{
     Attributes, Cfg, Cursor, Generics, Item, Marker, Tokens, Typed, Visibility, expression,
 };
+use crate::lean::LeanCollect;
 use crate::{
     diagnostics::{Diagnostic, Fallible},
     model::{Head, Id, Kind, Param, Provider, Ty},
@@ -68,7 +69,7 @@ impl Struct {
         let content = content
             .iter()
             .map(|(attributes, field, comma)| quote!(#attributes #field #comma));
-        let item = item.with_body(&header, &fields, content.collect());
+        let item = item.with_body(&header, &fields, content.lean_collect());
         quote!(#item #trailer)
     }
 
@@ -135,7 +136,7 @@ impl Struct {
         self.fields
             .iter()
             .filter_map(|field| field.cfg.clone())
-            .collect()
+            .lean_collect()
     }
 
     pub fn ty(&self) -> Ty {
@@ -146,7 +147,7 @@ impl Struct {
                 Ty::named(&param.name, Vec::new())
             }
         });
-        Ty::named(&self.name, args.collect())
+        Ty::named(&self.name, args.lean_collect())
     }
 
     pub fn provider(&self, id: Id, kind: Kind) -> Provider {
@@ -165,7 +166,7 @@ impl Struct {
                 cfg: field.cfg.as_ref().map(|cfg| cfg.id),
                 ..Param::new(&field.name, field.typed.ty.clone(), field.typed.spot())
             })
-            .collect();
+            .lean_collect();
         provider
     }
 }

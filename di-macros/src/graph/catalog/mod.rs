@@ -4,16 +4,14 @@ mod pins;
 mod walk;
 
 use super::site::Site;
+use crate::lean::{HashMap, HashSet, LeanCollect, LeanExtend};
 use crate::{
     diagnostics::{Diagnostic, Spot},
     model::{
         Entry, Head, Id, Injector, Kind, Modifiers, PinSource, Provider, Set, SetKind, Target, Ty,
     },
 };
-use std::{
-    collections::{HashMap, HashSet},
-    rc::Rc,
-};
+use std::rc::Rc;
 
 const MOST_PROVIDERS: usize = 20_000;
 
@@ -134,7 +132,7 @@ impl<'a> Catalog<'a> {
             injector,
             catalog: Self::default(),
             listed: Vec::new(),
-            visited: HashSet::new(),
+            visited: HashSet::default(),
             finished: Vec::new(),
             errors,
         };
@@ -190,13 +188,13 @@ impl<'a> Catalog<'a> {
 
     /// Every provider that the entry stands for.
     pub fn members(&self, entry: &'a Entry) -> Vec<ListedId> {
-        let (mut members, mut seen, mut pending) = (Vec::new(), HashSet::new(), vec![entry]);
+        let (mut members, mut seen, mut pending) = (Vec::new(), HashSet::default(), vec![entry]);
         while let Some(entry) = pending.pop() {
             match (&entry.target, self.set_of(entry)) {
                 (Target::Provider(provider), _) => members.extend(self.by_id.get(&provider.id)),
                 (Target::Argument(name), _) => members.extend(self.arguments.get(name.as_str())),
                 (_, Some(set)) if set.kind == SetKind::Methods || seen.insert(set.id) => {
-                    pending.extend(selected(entry, set).into_iter().rev())
+                    pending.lean_extend(selected(entry, set).into_iter().rev())
                 }
                 _ => {}
             }
@@ -226,7 +224,7 @@ fn selected<'a>(entry: &Entry, set: &'a Set) -> Vec<&'a Entry> {
                 || (set.kind == SetKind::Methods && member.modifiers.takes_fields)
         }
     };
-    set.entries.iter().filter(is_picked).collect()
+    set.entries.iter().filter(is_picked).lean_collect()
 }
 
 impl Listed {

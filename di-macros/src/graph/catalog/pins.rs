@@ -1,6 +1,7 @@
 //! Checks an entry's pins against its provider, and lists their sources.
 
 use super::{ListedId, Pinned, Walk, Within, stamp};
+use crate::lean::LeanCollect;
 use crate::{
     diagnostics::{Diagnostic, Spot, closest, join_or},
     model::{Kind, Pin, PinSource},
@@ -52,7 +53,7 @@ impl<'a> Walk<'a, '_> {
             .iter()
             .map(|param| param.name.as_str())
             .filter(|name| !name.is_empty())
-            .collect();
+            .lean_collect();
         let (label, what) = (
             &listed.label,
             if listed.provider.is_struct() {

@@ -2,6 +2,7 @@
 
 use super::{Callee, Listed, ListedId, Override, Walk, Within, method_name, selected};
 use crate::graph::site::{Site, named_part};
+use crate::lean::{LeanCollect, LeanExtend};
 use crate::{
     carry::names,
     diagnostics::{Diagnostic, Spot, closest},
@@ -25,7 +26,9 @@ impl<'a> Walk<'a, '_> {
                 .injector
                 .cleanup_argument
                 .is_none_or(|(cleanup, _)| cleanup != id);
-            self.catalog.offered.extend(listed.is_offered.then_some(id));
+            self.catalog
+                .offered
+                .lean_extend(listed.is_offered.then_some(id));
             self.catalog.arguments.insert(&argument.name, id);
             self.listed.push(listed);
         }
@@ -123,7 +126,7 @@ impl<'a> Walk<'a, '_> {
             } else {
                 self.fail(nothing_picked(
                     entry,
-                    set.entries.iter().filter_map(method_name).collect(),
+                    set.entries.iter().filter_map(method_name).lean_collect(),
                     spot,
                 ))
             };
@@ -173,13 +176,13 @@ impl<'a> Walk<'a, '_> {
         let ids: Vec<Option<ListedId>> = members
             .iter()
             .map(|member| self.entry(member, &within))
-            .collect();
+            .lean_collect();
         if !is_methods {
             let held = members
                 .iter()
                 .filter_map(|member| self.catalog.set_of(member))
                 .map(|set| set.id);
-            self.finished.push((set.id, held.collect()));
+            self.finished.push((set.id, held.lean_collect()));
             return None;
         }
         let id = ids.first().copied().flatten().filter(|_| ids.len() == 1)?;
@@ -325,7 +328,7 @@ impl<'a> Walk<'a, '_> {
                 .count();
             let route = &mut listed.callee.route;
             let name = route.split_off(route.len() - own).join("__");
-            route.extend([names::wrapper(&name), names::WRAPPER_CALL.into()]);
+            route.lean_extend([names::wrapper(&name), names::WRAPPER_CALL.into()]);
         }
         listed
     }

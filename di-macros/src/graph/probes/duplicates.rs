@@ -8,8 +8,8 @@ use crate::graph::{
     index::{CandidateId, Index},
     search::{Contest, described},
 };
+use crate::lean::{HashMap, HashSet, LeanCollect, sort_and_dedup, sort_by_rank};
 use crate::model::Kind;
-use std::collections::{HashMap, HashSet};
 
 impl Collector<'_> {
     /// A loser must not be the same type as a winner.
@@ -19,9 +19,11 @@ impl Collector<'_> {
             .members
             .iter()
             .map(|&id| index.effective(id))
-            .collect();
-        members.sort_unstable_by_key(|&id| (contest.winners.get(&id) == Some(&false), id));
-        members.dedup();
+            .lean_collect();
+        sort_and_dedup(&mut members);
+        sort_by_rank(&mut members, &|id| {
+            usize::from(contest.winners.get(id) == Some(&false))
+        });
         let origins: Option<HashSet<_>> = members
             .iter()
             .map(|&id| Index::origin(&index.candidates[id].ty))
@@ -33,7 +35,7 @@ impl Collector<'_> {
         let traits = if is_trait {
             self.trait_subjects(&members)
         } else {
-            HashMap::new()
+            HashMap::default()
         };
         let must_differ = |winner: CandidateId, other: CandidateId| {
             let [ours, theirs] = [winner, other].map(|id| &index.candidates[id]);
@@ -53,7 +55,7 @@ impl Collector<'_> {
                     self.subject(id)
                 }
             })
-            .collect();
+            .lean_collect();
         if !is_trait {
             let is_hidden = |id: CandidateId| {
                 let (candidate, provider) = (
@@ -76,13 +78,13 @@ impl Collector<'_> {
                         && must_differ(winner, id)
                         && !index.contradict(&index.candidates[id].ty, &index.candidates[winner].ty)
                 };
-                if let Some(&winner) = contest.winners.keys().find(is_like) {
+                if let Some(&winner) = contest.winners.keys().iter().find(is_like) {
                     return self.errors.push(unprovable(index, id, winner));
                 }
             }
         }
         let list = (members.len() > PAIRWISE)
-            .then(|| self.list(subjects.iter().flatten().copied().collect()));
+            .then(|| self.list(subjects.iter().flatten().copied().lean_collect()));
         let mut earlier = 0;
         for (at, (&id, &subject)) in members.iter().zip(&subjects).enumerate() {
             if let (Some(Among::Prefix(list, _)), Some(subject), Some(false)) =
@@ -128,9 +130,9 @@ impl Collector<'_> {
     pub(super) fn instances(&mut self) {
         let (plan, found) = (self.plan, self.found);
         let live: HashSet<NodeId> = if found.instances.is_empty() {
-            HashSet::new()
+            HashSet::default()
         } else {
-            plan.in_order().collect()
+            plan.in_order().lean_collect()
         };
         let same = |node: NodeId, other: String| {
             Diagnostic::new(
@@ -143,19 +145,24 @@ impl Collector<'_> {
             .line(format!("`{}` would build a second one", plan.label(node)))
             .help("spell the type's arguments alike in each place")
         };
-        for nodes in found.instances.values().filter(|nodes| nodes.len() > 1) {
+        for nodes in found
+            .instances
+            .values()
+            .iter()
+            .filter(|nodes| nodes.len() > 1)
+        {
             let nodes: Vec<NodeId> = nodes
                 .iter()
                 .copied()
                 .filter(|node| live.contains(node) && !plan.nodes[*node].outputs.is_empty())
-                .collect();
+                .lean_collect();
             let subjects: Vec<SubjectId> = nodes
                 .iter()
                 .filter_map(|&node| {
                     self.output(node, 0)
                         .map(|value| self.add(Subject::Value(value)))
                 })
-                .collect();
+                .lean_collect();
             let Among::Prefix(list, _) = self.list(subjects.clone()) else {
                 continue;
             };

@@ -9,11 +9,11 @@ use super::{
     index::{CandidateId, Index},
     search::Found,
 };
+use crate::lean::{HashMap, LeanCollect};
 use crate::{
     diagnostics::Diagnostic,
     model::{Form, Kind, Shape, Ty},
 };
-use std::collections::HashMap;
 
 pub type SubjectId = usize;
 
@@ -109,7 +109,7 @@ pub fn collect(plan: &Plan, index: &Index, found: &Found, errors: &mut Vec<Diagn
                 && index.listed[id].set.is_none()
                 && index.listed[id].provider.kind != Kind::Argument
         })
-        .collect();
+        .lean_collect();
     let (of_candidate, lists) = Default::default();
     let mut collector = Collector {
         plan,

@@ -7,9 +7,9 @@ use crate::graph::{
     index::{CandidateId, Index, Offer, collected},
     search::described,
 };
+use crate::lean::{HashSet, LeanCollect, LeanExtend, SortedMap, sort_and_dedup, sort_by_rank};
 use crate::model::Head;
 use crate::{diagnostics::Diagnostic, model::Ty};
-use std::collections::{BTreeMap, HashSet};
 
 impl Collector<'_> {
     /// The types that are offered, or those that are used. For a type whose declaration is in sight,
@@ -24,9 +24,8 @@ impl Collector<'_> {
             .values()
             .flat_map(|group| &group.members)
             .map(|&id| index.effective(id))
-            .collect();
-        offered.sort_unstable();
-        offered.dedup();
+            .lean_collect();
+        sort_and_dedup(&mut offered);
         let mut subjects = Vec::new();
         for id in offered {
             let (candidate, listed) = (
@@ -44,7 +43,7 @@ impl Collector<'_> {
             {
                 continue;
             }
-            subjects.extend(self.subject(id));
+            subjects.lean_extend(self.subject(id));
             if let Some((inner, value)) = candidate
                 .ty
                 .inside("Option")
@@ -57,14 +56,14 @@ impl Collector<'_> {
                 })));
             }
         }
-        subjects.extend(self.served_traits());
+        subjects.lean_extend(self.served_traits());
         let list = self.list(subjects);
         *self.lists.entry((is_declared, only_used)).or_insert(list)
     }
 
     /// A binding gives a trait no type, but a taker of its `dyn` does.
     fn served_traits(&mut self) -> Vec<SubjectId> {
-        let (plan, mut seen, mut witnesses) = (self.plan, HashSet::new(), Vec::new());
+        let (plan, mut seen, mut witnesses) = (self.plan, HashSet::default(), Vec::new());
         for taker in plan
             .in_order()
             .filter(|&node| matches!(plan.nodes[node].kind, NodeKind::Call(_) | NodeKind::Result))
@@ -86,7 +85,7 @@ impl Collector<'_> {
         witnesses
             .into_iter()
             .map(|witness| self.add(Subject::Need(witness)))
-            .collect()
+            .lean_collect()
     }
 
     /// Looks at what each of the user's needs was given, under any `Some`.
@@ -95,9 +94,9 @@ impl Collector<'_> {
         let mut takers: Vec<NodeId> = plan
             .in_order()
             .filter(|&node| matches!(plan.nodes[node].kind, NodeKind::Call(_) | NodeKind::Result))
-            .collect();
-        takers.sort_unstable_by(|ours, theirs| theirs.cmp(ours));
-        let (mut absent, mut seen) = (BTreeMap::new(), HashSet::new());
+            .lean_collect();
+        sort_by_rank(&mut takers, &|&node| usize::MAX - node);
+        let (mut absent, mut seen) = (SortedMap::default(), HashSet::default());
         for &taker in &takers {
             for (at, input) in plan.nodes[taker].inputs.iter().enumerate() {
                 let (mut supply, mut ty, mut depth) = (&input.supply, input.ty.core(), 0);
@@ -113,16 +112,15 @@ impl Collector<'_> {
                             (supply, ty, depth) = (inner, held.core(), depth + 1)
                         }
                         (Supply::None, Some(held)) => {
-                            absent.insert(
-                                format!(
-                                    "{} {:?}",
-                                    held.core(),
-                                    held.core()
-                                        .path()
-                                        .map(|path| plan.listed[path.site].site.module.last())
-                                ),
-                                (witness(depth + 1), held, taker),
-                            );
+                            let module = held
+                                .core()
+                                .path()
+                                .map(|path| plan.listed[path.site].site.module.last());
+                            let need = (witness(depth + 1), held, taker);
+                            // The first taker in the plan, which comes last here, gets the error.
+                            *absent
+                                .or_insert(format!("{} {module:?}", held.core()), need.clone()) =
+                                need.clone();
                             break;
                         }
                         (Supply::Leaf(leaf), _) => match &plan.nodes[leaf.source].kind {
@@ -174,7 +172,7 @@ impl Collector<'_> {
             .contributions(collection)
             .iter()
             .map(|&id| index.candidates[id].listed)
-            .collect();
+            .lean_collect();
         let is_left_out = |id: &&CandidateId| {
             let listed = index.candidates[**id].listed;
             !members.contains(&listed)
@@ -200,8 +198,8 @@ impl Collector<'_> {
             .values()
             .flatten()
             .filter(|(id, _)| !self.found.used[*id])
-            .collect();
-        idle.sort_by_key(|(id, _)| *id);
+            .lean_collect();
+        sort_by_rank(&mut idle, &|(id, _)| *id);
         for (id, target) in idle {
             let listed = &index.listed[*id];
             let taken =
@@ -235,7 +233,7 @@ impl Collector<'_> {
             .nodes
             .iter()
             .map(|node| vec![false; node.outputs.len()])
-            .collect();
+            .lean_collect();
         plan.in_order().for_each(|node| {
             plan.each_use(node, &mut |used| {
                 taken[used.leaf.source][used.leaf.output] = true

@@ -5,8 +5,8 @@ use crate::graph::{
     ListedId, NodeId, NodeKind, Projection,
     index::{CandidateId, Offer, names_of},
 };
+use crate::lean::{HashMap, LeanExtend};
 use crate::model::{Head, Kind, Ty};
-use std::collections::HashMap;
 
 impl Collector<'_> {
     pub(super) fn output(&self, node: NodeId, part: usize) -> Option<Value> {
@@ -121,7 +121,7 @@ impl Collector<'_> {
         members: &[CandidateId],
     ) -> HashMap<CandidateId, SubjectId> {
         let (index, key) = (self.index, self.index.candidates[members[0]].ty.key());
-        let mut subjects = HashMap::new();
+        let mut subjects = HashMap::default();
         for &id in members {
             let returns_dyn = |value: &Value| {
                 value
@@ -132,7 +132,7 @@ impl Collector<'_> {
                     .head
                     == Head::Dyn
             };
-            subjects.extend(
+            subjects.lean_extend(
                 self.value(id, 0)
                     .filter(returns_dyn)
                     .map(|value| (id, self.add(Subject::Value(value)))),

@@ -6,6 +6,7 @@ use super::{
     template::{Template, TemplateId},
     walk::Frame,
 };
+use crate::lean::{HashSet, LeanCollect, LeanExtend};
 use crate::{
     diagnostics::{Diagnostic, Spot, join_and, join_or},
     graph::{
@@ -63,7 +64,7 @@ impl Search<'_> {
                 via = &leaf.via;
             }
         });
-        via.iter().map(|&id| &self.index.listed[id]).collect()
+        via.iter().map(|&id| &self.index.listed[id]).lean_collect()
     }
 
     /// Who needs the thing being routed, from the nearest to the injector.
@@ -73,15 +74,15 @@ impl Search<'_> {
             .iter()
             .rev()
             .map(|&id| format!("needed by `{}`", self.index.listed[id].label))
-            .collect();
+            .lean_collect();
         for frame in self.stack.iter().rev() {
-            chain.extend(
+            chain.lean_extend(
                 self.redirects(frame)
                     .iter()
                     .rev()
                     .map(|listed| format!("needed by `{}`", listed.label)),
             );
-            chain.extend(
+            chain.lean_extend(
                 self.describe(frame)
                     .map(|(label, at)| format!("needed by `{label}`{at}")),
             );
@@ -108,7 +109,7 @@ impl Search<'_> {
         let candidates: Vec<&Candidate> = remaining
             .iter()
             .map(|&id| &index.candidates[index.effective(id)])
-            .collect();
+            .lean_collect();
         let are_named = candidates.iter().all(|candidate| candidate.name.is_some());
         let mistake = format!(
             "unsettled {remaining:?} {}",
@@ -118,16 +119,12 @@ impl Search<'_> {
             let listed: Vec<&Listed> = candidates
                 .iter()
                 .map(|candidate| &index.listed[candidate.listed])
-                .collect();
+                .lean_collect();
             let spellings: Vec<String> = candidates
                 .iter()
                 .map(|candidate| spelling(index, candidate))
-                .collect();
-            let are_apart = spellings
-                .iter()
-                .collect::<std::collections::HashSet<_>>()
-                .len()
-                == spellings.len()
+                .lean_collect();
+            let are_apart = spellings.iter().lean_collect::<HashSet<_>>().len() == spellings.len()
                 && !asked.core.is_primitive();
             let are_known_apart = are_apart
                 && candidates[1..]
@@ -224,15 +221,15 @@ impl Search<'_> {
             .skip_while(|&template| template != closing);
         let members: Vec<String> = members
             .map(|template| format!("in a cycle {template}"))
-            .collect();
+            .lean_collect();
         let is_known = members.iter().any(|member| self.reported.contains(member));
-        self.reported.extend(members);
+        self.reported.lean_extend(members);
         if is_known {
             return;
         }
         self.report(format!("cycle {closing}"), |search| {
             let start = search.stack.iter().position(|frame| frame.template == closing).unwrap_or_default();
-            let frames: Vec<(&Frame, (String, String))> = search.stack[start..].iter().filter_map(|frame| Some((frame, search.describe(frame)?))).collect();
+            let frames: Vec<(&Frame, (String, String))> = search.stack[start..].iter().filter_map(|frame| Some((frame, search.describe(frame)?))).lean_collect();
             let need = |frame: &'_ Frame| frame.needs.get(frame.inputs.len()).map(|need| (need.ty.core().to_string(), need.spot));
             let lines = frames.iter().enumerate().map(|(at, (frame, (label, param)))| {
                 let through = search.redirects(frame).iter().map(|listed| format!(", through `{}`", listed.label)).collect::<String>();

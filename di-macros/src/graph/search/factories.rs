@@ -4,6 +4,7 @@ use super::{
     ScopeId, Search,
     template::{Need, Scope, Template, TemplateId, factory_arguments},
 };
+use crate::lean::LeanExtend;
 use crate::{
     diagnostics::Diagnostic,
     graph::{BodyKind, Supply},
@@ -82,11 +83,11 @@ impl Search<'_> {
     pub(super) fn add_roots(&mut self, supply: &Supply<TemplateId>, scope: ScopeId) {
         let mut roots = Vec::new();
         supply.each(None, &mut |leaf, _| {
-            roots.extend(
+            roots.lean_extend(
                 (leaf.path.is_empty() && !self.is_given(leaf.source)).then_some(leaf.source),
             )
         });
-        self.scopes[scope].roots.extend(roots);
+        self.scopes[scope].roots.lean_extend(roots);
     }
 }
 

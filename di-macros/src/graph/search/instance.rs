@@ -4,6 +4,7 @@ use super::{
     Search,
     template::{Template, TemplateId},
 };
+use crate::lean::{HashMap, HashSet, LeanCollect, LeanExtend};
 use crate::{
     diagnostics::{Diagnostic, join_and},
     graph::{
@@ -12,7 +13,6 @@ use crate::{
     },
     model::{Bindings, Head, Ty},
 };
-use std::collections::{HashMap, HashSet};
 
 const MOST_NESTING: usize = 32;
 /// `(T, T)` doubles a type at each level, long before it is too deep.
@@ -52,12 +52,12 @@ impl Search<'_> {
                     .bounds
                     .iter()
                     .map(|bound| bound.substituted(&bindings))
-                    .collect(),
+                    .lean_collect(),
             );
             let served: Vec<&Ty> = bounds
                 .type_args()
                 .filter(|bound| self.is_served(&as_trait(bound)))
-                .collect();
+                .lean_collect();
             let is_pinned = listed.pins.iter().any(|(pinned, ..)| {
                 listed.provider.params.iter().any(|taken| {
                     taken.name == *pinned
@@ -81,7 +81,7 @@ impl Search<'_> {
                 };
                 let stand_in = Ty::new(
                     Head::Impl,
-                    bounds.args.iter().filter(keeps).cloned().collect(),
+                    bounds.args.iter().filter(keeps).cloned().lean_collect(),
                 );
                 bindings.push((param.name.clone(), stand_in));
                 continue;
@@ -168,7 +168,7 @@ impl Search<'_> {
     }
 
     fn qualifiers(&self) -> HashMap<String, HashSet<String>> {
-        let mut qualifiers: HashMap<String, HashSet<String>> = HashMap::new();
+        let mut qualifiers: HashMap<String, HashSet<String>> = HashMap::default();
         let needs = self
             .index
             .listed
@@ -178,9 +178,9 @@ impl Search<'_> {
         let mut pending: Vec<&Ty> = needs
             .chain(&self.index.result.parts)
             .flat_map(|ty| &ty.core().args)
-            .collect();
+            .lean_collect();
         while let Some(ty) = pending.pop() {
-            pending.extend(&ty.args);
+            pending.lean_extend(&ty.args);
             if let Some(path) = ty.path().filter(|_| {
                 !matches!(
                     ty.name(),
@@ -213,15 +213,14 @@ impl Search<'_> {
         let key = bindings
             .iter()
             .map(|(_, ty)| ty.key())
-            .collect::<Vec<_>>()
+            .lean_collect::<Vec<_>>()
             .join(" ");
-        let instances = self
-            .found
-            .instances
-            .entry((*listed, format!("{key} in {}", self.found.scopes[node])))
-            .or_default();
+        let instances = self.found.instances.or_insert(
+            (*listed, format!("{key} in {}", self.found.scopes[node])),
+            Vec::new(),
+        );
         instances.push(node);
-        self.found.passed_over.extend(
+        self.found.passed_over.lean_extend(
             self.templates
                 .passed_over
                 .remove(&id)

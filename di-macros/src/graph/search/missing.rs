@@ -6,6 +6,7 @@ use super::{
     wrappers::owner_of,
 };
 use crate::graph::Listed;
+use crate::lean::{LeanCollect, LeanExtend};
 use crate::{
     diagnostics::{Diagnostic, closest},
     graph::{
@@ -105,9 +106,14 @@ impl Search<'_> {
                 && is_lone(index, candidate)
         };
         let mut guesses = Vec::new();
-        if let [idle] = index.candidates.iter().filter(is_idle).collect::<Vec<_>>()[..] {
+        if let [idle] = index
+            .candidates
+            .iter()
+            .filter(is_idle)
+            .lean_collect::<Vec<_>>()[..]
+        {
             let (listed, ty) = (&index.listed[idle.listed], &idle.ty);
-            guesses.extend(match core.type_args().next() {
+            guesses.lean_extend(match core.type_args().next() {
                 _ if listed.provider.kind == Kind::Argument => Some(format!("if it is a field of {}, list `fields {ty} {{ {name}: {core} }}`", listed.described())),
                 Some(inner) if inner.key() == ty.key() => Some(format!("`{ty}` is provided; to wrap it, list `|value: {ty}| -> {core} {{ … }}`")),
                 _ => (!core.is_primitive()).then(|| format!("`{ty}` is provided, but nothing takes it; if `{core}` is another name for it, list `alias {core} = {ty}`")),
@@ -140,7 +146,7 @@ impl Search<'_> {
             .filter(|&id| index.candidates[id].listed != own_site)
             .filter_map(|id| self.near_miss(id, &core, &key, own_name))
             .take(3)
-            .collect();
+            .lean_collect();
         if core.name() == "Result" {
             hints.push("a provider's `Result` is unwrapped, and its error returned by the injector: take the value itself".into());
         } else if CleanupKind::of(&core).is_some() {
@@ -159,7 +165,7 @@ impl Search<'_> {
                     candidate.ty.name().to_owned()
                 }
             };
-            let names: Vec<String> = index.candidates.iter().map(name_of).collect();
+            let names: Vec<String> = index.candidates.iter().map(name_of).lean_collect();
             if let Some(near) = closest(
                 own_name,
                 names

@@ -20,13 +20,13 @@ use super::{
     catalog::Catalog,
     index::{CandidateId, Index},
 };
+use crate::lean::{HashSet, LeanCollect, LeanExtend, SortedMap};
 use crate::{
     diagnostics::Diagnostic,
     model::{Injector, Target},
 };
 pub use explain::{described, spelling};
 pub use missing::REVERSED;
-use std::collections::{BTreeMap, HashSet};
 use template::{Scope, Templates};
 use walk::Frame;
 
@@ -44,9 +44,9 @@ pub struct Found {
     pub result: NodeId,
     pub used: Vec<bool>,
     /// The candidates that won against others of their name, by the first of those.
-    pub contests: BTreeMap<(CandidateId, usize), Contest>,
+    pub contests: SortedMap<(CandidateId, usize), Contest>,
     /// Instances of one generic provider that only qualifiers tell apart.
-    pub instances: BTreeMap<(ListedId, String), Vec<NodeId>>,
+    pub instances: SortedMap<(ListedId, String), Vec<NodeId>>,
     /// A generic provider's instance, and a provider of the same name that was passed over for it.
     pub passed_over: Vec<(NodeId, CandidateId)>,
     /// Candidates that an error left unchosen.
@@ -58,7 +58,7 @@ pub struct Found {
 pub struct Contest {
     pub members: Vec<CandidateId>,
     /// Each winner, and whether its name alone chose it every time.
-    pub winners: BTreeMap<CandidateId, bool>,
+    pub winners: SortedMap<CandidateId, bool>,
 }
 
 struct Search<'a> {
@@ -123,11 +123,11 @@ pub fn plan_with_either_result(
     let Some(success) = output.success().filter(|_| output.name() != "Result") else {
         return plan(false);
     };
-    let (mut whole, mut otherwise) = (HashSet::new(), false);
-    let mut pending: Vec<_> = injector.entries.iter().collect();
+    let (mut whole, mut otherwise) = (HashSet::default(), false);
+    let mut pending: Vec<_> = injector.entries.iter().lean_collect();
     while let Some(entry) = pending.pop() {
         match &entry.target {
-            Target::Set(set) => pending.extend(&set.entries),
+            Target::Set(set) => pending.lean_extend(&set.entries),
             Target::Provider(provider)
                 if provider.output.unify(output, &mut Vec::new())
                     && provider.options.success.is_none()

@@ -5,6 +5,7 @@ use super::{
     Search,
     template::{Base, Need, Template},
 };
+use crate::lean::LeanCollect;
 use crate::{
     diagnostics::Spot,
     graph::{
@@ -91,7 +92,7 @@ impl Search<'_> {
                 let arms = provider.params[1..]
                     .iter()
                     .map(|arm| self.redirect(candidate.listed, &arm.ty, arm.spot))
-                    .collect();
+                    .lean_collect();
                 Supply::Choice { selector, arms }
             }
         }

@@ -6,6 +6,7 @@ use super::{
     template::{Base, Need, Source, Template},
     wrappers::owner_of,
 };
+use crate::lean::{LeanCollect, sort_by_rank};
 use crate::{
     diagnostics::{Diagnostic, Spot, closest, join_and},
     graph::{
@@ -89,13 +90,13 @@ impl Search<'_> {
         let values: Vec<_> = index.offers[source]
             .clone()
             .filter(|&id| matches!(index.candidates[id].offer, Offer::Part { .. }))
-            .collect();
+            .lean_collect();
         let inner = asked.core.inside("Option").map(Ty::core);
         let wanted: Vec<Ty> = [asked.core]
             .into_iter()
             .chain(inner)
             .flat_map(|core| names_of(core).into_iter().chain(owner_of(core)))
-            .collect();
+            .lean_collect();
         let fitting = wanted.iter().find_map(|ty| {
             Some((
                 values
@@ -177,7 +178,7 @@ impl Search<'_> {
                 && provider.output.core().name() == owner.name()
                 && !index.contradict(owner, provider.output.core())
         };
-        let lists: Vec<ListedId> = (0..index.listed.len()).filter(is_of_owner).collect();
+        let lists: Vec<ListedId> = (0..index.listed.len()).filter(is_of_owner).lean_collect();
         let has_field = |&id: &ListedId| {
             Some((
                 id,
@@ -188,12 +189,11 @@ impl Search<'_> {
                     .position(|param| param.name == field)?,
             ))
         };
-        let mut declared: Vec<(ListedId, usize)> = lists.iter().filter_map(has_field).collect();
-        declared.sort_by_key(|&(id, _)| {
-            index.listed[id].site.module
-                != index.listed[owner.path().map_or(id, |path| path.site)]
-                    .site
-                    .module
+        let mut declared: Vec<(ListedId, usize)> =
+            lists.iter().filter_map(has_field).lean_collect();
+        sort_by_rank(&mut declared, &|&(id, _)| {
+            let spelled_in = &index.listed[owner.path().map_or(id, |path| path.site)];
+            usize::from(index.listed[id].site.module != spelled_in.site.module)
         });
         if let Some(&(id, at)) = declared.first() {
             let mut bindings = Vec::new();

@@ -1,9 +1,10 @@
 //! Decides what serves one need.
 
 use super::{
-    Search,
+    Contest, Search,
     template::{Base, Need, Source, Template, TemplateId},
 };
+use crate::lean::LeanCollect;
 use crate::{
     diagnostics::{Diagnostic, Spot, join_and},
     graph::{
@@ -109,11 +110,11 @@ impl Search<'_> {
             .type_args()
             .map(as_trait)
             .filter(|bound| self.is_served(bound))
-            .collect();
+            .lean_collect();
         let routes: Vec<Route> = served
             .iter()
             .filter_map(|core| self.find_named(Asked { core, ..asked }))
-            .collect();
+            .lean_collect();
         let places = |route: &Route| {
             let mut places = Vec::new();
             route.each(None, &mut |leaf, _| {
@@ -173,7 +174,7 @@ impl Search<'_> {
                     .enumerate()
                     .filter(|(_, argument)| fits(argument))
                     .map(|(at, _)| (scope.argument_template, at))
-                    .collect::<Vec<_>>()
+                    .lean_collect::<Vec<_>>()
             });
         each.into_iter()
             .find(|found| !found.is_empty())
@@ -301,12 +302,11 @@ impl Search<'_> {
             let contest = self
                 .found
                 .contests
-                .entry((group.members[0], group.members.len()))
-                .or_default();
+                .or_insert((group.members[0], group.members.len()), Contest::default());
             if contest.members.is_empty() {
                 contest.members.clone_from(&group.members);
             }
-            *contest.winners.entry(winner).or_insert(true) &= narrowed.by_name;
+            *contest.winners.or_insert(winner, true) &= narrowed.by_name;
         }
         if !index.contributors.is_empty() && !index.collection_overrides.contains(&winner) {
             self.check_no_contributions(winner, asked);

@@ -1,6 +1,7 @@
 //! Things that could be built, and what each needs.
 
 use super::{ScopeId, Search};
+use crate::lean::{HashMap, HashSet, LeanCollect, LeanExtend};
 use crate::{
     diagnostics::Spot,
     graph::{
@@ -10,10 +11,7 @@ use crate::{
     },
     model::{Bindings, Head, Kind, Shape, Sharing, Ty},
 };
-use std::{
-    collections::{HashMap, HashSet},
-    rc::Rc,
-};
+use std::rc::Rc;
 
 pub type TemplateId = usize;
 
@@ -122,7 +120,7 @@ pub struct Templates {
 
 impl Templates {
     pub fn new(index: &Index) -> Self {
-        let mut shadowable = HashSet::new();
+        let mut shadowable = HashSet::default();
         let needs = index
             .listed
             .iter()
@@ -174,7 +172,7 @@ fn note_factory_arguments(ty: &Ty, names: &mut HashSet<String>) {
     if !ty.args.is_empty() {
         if matches!(ty.name(), "Factory" | "AsyncFactory") {
             let arguments = factory_arguments(ty).0;
-            names.extend(
+            names.lean_extend(
                 arguments
                     .iter()
                     .flat_map(|ty| crate::graph::index::names_of(ty.core()))
@@ -293,7 +291,7 @@ impl Search<'_> {
                         source,
                     }
                 };
-                listed.provider.params.iter().map(need).collect()
+                listed.provider.params.iter().map(need).lean_collect()
             }
             Template::Selector(listed) => self.index.listed[*listed]
                 .provider
@@ -301,7 +299,7 @@ impl Search<'_> {
                 .iter()
                 .take(1)
                 .map(|param| Need::new("", param.ty.clone(), param.spot))
-                .collect(),
+                .lean_collect(),
             Template::Collection { ty, members, spot } => {
                 let element = collected(ty).map_or(ty, |(element, _)| element);
                 members
@@ -310,7 +308,7 @@ impl Search<'_> {
                         source: Source::Contribution(member),
                         ..Need::new("", element.clone(), *spot)
                     })
-                    .collect()
+                    .lean_collect()
             }
             Template::Hold { need, .. } => vec![Need::clone(need)],
             Template::Result { shape, name, spot } => {
@@ -323,7 +321,7 @@ impl Search<'_> {
                     .parts
                     .iter()
                     .map(|part| Need::new(name, part.clone(), *spot))
-                    .collect()
+                    .lean_collect()
             }
             Template::Closure { .. } | Template::FactoryArguments { .. } => Vec::new(),
         }

@@ -8,6 +8,7 @@ use super::{
     ScopeId, Search,
     template::{Need, Scope, Source, Template, TemplateId},
 };
+use crate::lean::{LeanCollect, LeanExtend};
 use crate::{
     diagnostics::Diagnostic,
     graph::{Input, Node, NodeId, NodeKind, Supply, index::Offer, plan::Output},
@@ -25,7 +26,7 @@ pub struct Frame {
     pub scope: ScopeId,
     /// The scope in which its needs are resolved: a factory's own.
     pub inner: ScopeId,
-    pub needs: Vec<Need>,
+    pub needs: Rc<[Need]>,
     pub inputs: Vec<Input>,
     /// For the need after `inputs`.
     pub pending: Option<Pending>,
@@ -39,7 +40,7 @@ impl Search<'_> {
             let own = self.index.offers[effect]
                 .clone()
                 .map(|candidate| self.index.candidates[self.index.effective(candidate)].listed)
-                .collect::<Vec<_>>();
+                .lean_collect::<Vec<_>>();
             let runs = match own[..] {
                 [replacement] if self.index.listed[replacement].provider.is_function() => {
                     replacement
@@ -52,7 +53,7 @@ impl Search<'_> {
                 .and_then(|template| self.build(template));
             self.found
                 .effects
-                .extend(node.filter(|node| !self.found.effects.contains(node)));
+                .lean_extend(node.filter(|node| !self.found.effects.contains(node)));
         }
         let result = Template::Result {
             shape: self.index.result.clone(),
@@ -111,12 +112,9 @@ impl Search<'_> {
         let Some(frame) = self.stack.last() else {
             return;
         };
-        let (need, template, scope) = (
-            frame.needs[frame.inputs.len()].clone(),
-            frame.template,
-            frame.inner,
-        );
-        let supply = self.supply(&need);
+        let (needs, template, scope) = (Rc::clone(&frame.needs), frame.template, frame.inner);
+        let need = &needs[frame.inputs.len()];
+        let supply = self.supply(need);
         let mut sources = Vec::new();
         supply.each_source(&mut |source| sources.push(source));
         if matches!(need.source, Source::Layer(_)) && self.scopes[scope].roots.contains(&template) {
@@ -165,15 +163,7 @@ impl Search<'_> {
             return self.stop(Diagnostic::new(self.injector.name_spot, headline).help(help));
         }
         let template = Rc::clone(&self.templates.all[id]);
-        let mut frame = Frame {
-            template: id,
-            scope,
-            inner: scope,
-            needs: self.needs_of(&template),
-            inputs: Vec::new(),
-            pending: None,
-            is_sensitive: false,
-        };
+        let (mut needs, mut inner) = (self.needs_of(&template), scope);
         if let Template::Closure {
             kind,
             ty,
@@ -187,12 +177,12 @@ impl Search<'_> {
                 spot: *spot,
             };
             let result = self.templates.add(result, true);
-            frame.needs.push(Need {
+            needs.push(Need {
                 source: Source::Template(result),
                 ..Need::new("", ty.args[0].clone(), *spot)
             });
             if kind.is_factory() {
-                frame.inner = self.open_scope(scope, ty, *spot);
+                inner = self.open_scope(scope, ty, *spot);
             }
         }
         self.templates.is_on_stack[id] = true;
@@ -201,7 +191,15 @@ impl Search<'_> {
                 .stack
                 .last()
                 .is_some_and(|taker| taker.inner != taker.scope);
-        self.stack.push(frame);
+        self.stack.push(Frame {
+            template: id,
+            scope,
+            inner,
+            needs: needs.into(),
+            inputs: Vec::new(),
+            pending: None,
+            is_sensitive: false,
+        });
         if is_factory_result {
             self.find_roots(self.needs_of(&template), scope);
         }
@@ -303,7 +301,7 @@ impl Search<'_> {
                 } else {
                     NodeKind::Call(*id)
                 };
-                let outputs = shape.parts.iter().map(Output::of).collect();
+                let outputs = shape.parts.iter().map(Output::of).lean_collect();
                 Node {
                     shape,
                     ..Node::new(kind, inputs, outputs, listed.entry)
@@ -340,7 +338,7 @@ impl Search<'_> {
                         is_tuple: *is_tuple,
                     },
                     inputs,
-                    arguments.iter().map(Output::of).collect(),
+                    arguments.iter().map(Output::of).lean_collect(),
                     *spot,
                 )
             }

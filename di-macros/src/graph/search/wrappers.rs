@@ -6,6 +6,7 @@ use super::{
     route::{Asked, Route},
     template::{Base, Need, Source, Template},
 };
+use crate::lean::{HashMap, HashSet, LeanCollect};
 use crate::{
     diagnostics::{Diagnostic, join_and},
     graph::{
@@ -82,7 +83,7 @@ impl Search<'_> {
                 })
         } else {
             let mut members = self.index.contributions(ty);
-            let mut seen = std::collections::HashSet::new();
+            let mut seen = HashSet::default();
             members.retain(|&member| seen.insert(self.index.effective(member)));
             if members.is_empty() {
                 return None;
@@ -186,7 +187,7 @@ impl Search<'_> {
                 [(Adapter::AsRef, core.clone())]
                     .into_iter()
                     .chain(held.map(|held| (Adapter::AsDeref, held)))
-                    .collect()
+                    .lean_collect()
             }
             Form {
                 borrow: None,
@@ -256,12 +257,12 @@ impl Search<'_> {
         let listed: Vec<_> = members
             .iter()
             .map(|&member| &self.index.listed[self.index.candidates[member].listed])
-            .collect();
+            .lean_collect();
         let keys: Vec<String> = listed
             .iter()
             .map(|listed| listed.provider.options.key.clone().unwrap_or_default())
-            .collect();
-        let mut first_with = std::collections::HashMap::new();
+            .lean_collect();
+        let mut first_with = HashMap::default();
         for (key, second) in keys.iter().zip(listed) {
             if let Some(first) = first_with.insert(key, second) {
                 self.report(format!("key {key} {}", second.label), |_| {
