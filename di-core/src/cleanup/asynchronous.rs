@@ -8,7 +8,7 @@ use crate::{
     error::BoxError,
 };
 use alloc::boxed::Box;
-use core::{fmt, pin::Pin};
+use core::{fmt, mem, pin::Pin};
 
 enum Action {
     Sync(synchronous::Action),
@@ -44,7 +44,8 @@ impl AsyncCleanup {
 
     /// Adds `other`, to run before the steps that are already here.
     pub fn push(&mut self, other: impl Into<Self>) {
-        self.0.append(&mut other.into().0, None, |action| action);
+        self.0
+            .append(mem::take(&mut other.into().0), None, |action| action);
     }
 
     /// Runs every step, one after another.
@@ -74,7 +75,9 @@ impl AsyncCleanup {
     #[doc(hidden)]
     pub fn push_from(&mut self, provider: &'static str, other: impl Into<Self>) {
         self.0
-            .append(&mut other.into().0, Some(provider), |action| action);
+            .append(mem::take(&mut other.into().0), Some(provider), |action| {
+                action
+            });
     }
 
     /// Ends an injector. One that succeeded has taken the steps away; any that remain roll back.
@@ -99,9 +102,9 @@ impl Drop for AsyncCleanup {
 }
 
 impl From<Cleanup> for AsyncCleanup {
-    fn from(mut cleanup: Cleanup) -> Self {
+    fn from(cleanup: Cleanup) -> Self {
         let mut converted = Self::default();
-        converted.0.append(&mut cleanup.0, None, Action::Sync);
+        converted.0.append(cleanup.into_stack(), None, Action::Sync);
         converted
     }
 }

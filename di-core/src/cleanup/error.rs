@@ -58,6 +58,7 @@ impl core::error::Error for CleanupError {
 pub(super) struct Report(Vec<Failure>);
 
 impl Report {
+    #[inline]
     pub fn run(
         &mut self,
         provider: Option<&'static str>,
@@ -67,16 +68,30 @@ impl Report {
         self.record(provider, unwind::catch(action));
     }
 
+    #[inline]
     pub fn record(
         &mut self,
         provider: Option<&'static str>,
         outcome: Result<Result<(), BoxError>, unwind::Panic>,
     ) {
-        if let Err(cause) = outcome.unwrap_or_else(|panic| Err(panic.describe().into())) {
-            self.0.push(Failure { provider, cause });
+        match outcome {
+            Ok(Ok(())) => {}
+            Ok(Err(cause)) => self.failed(provider, cause),
+            Err(panic) => self.panicked(provider, panic),
         }
     }
 
+    #[cold]
+    fn failed(&mut self, provider: Option<&'static str>, cause: BoxError) {
+        self.0.push(Failure { provider, cause });
+    }
+
+    #[cold]
+    fn panicked(&mut self, provider: Option<&'static str>, panic: unwind::Panic) {
+        self.failed(provider, panic.describe().into());
+    }
+
+    #[inline]
     pub fn finish(self) -> Result<(), CleanupError> {
         if self.0.is_empty() {
             Ok(())

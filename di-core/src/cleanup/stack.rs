@@ -57,24 +57,41 @@ impl<A> Stack<A> {
         }
     }
 
-    /// Moves `other`'s steps on top. Inlined, an injector's usual case is one `Vec::push`.
+    /// Moves `other`'s steps on top.
     #[inline(always)]
     pub fn append<B>(
         &mut self,
-        other: &mut Stack<B>,
+        other: Stack<B>,
         provider: Option<&'static str>,
         convert: impl Fn(B) -> A,
     ) {
-        match (&mut *self, mem::take(other)) {
-            (Self::Many(steps), Stack::One(action)) => steps.push(Step {
-                provider,
-                action: convert(action),
-            }),
-            (_, other) => self.append_any(other, provider, convert),
+        match other {
+            Stack::One(action) => self.push(provider, convert(action)),
+            other => self.append_any(other, provider, convert),
         }
     }
 
+    /// An injector's usual case. Its arguments fit in registers, and it needs no stack frame.
+    #[inline(never)]
+    fn push(&mut self, provider: Option<&'static str>, action: A) {
+        match self {
+            Self::Many(steps) if steps.len() < steps.capacity() => {
+                steps.push(Step { provider, action });
+            }
+            _ => self.grow_and_push(provider, action),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grow_and_push(&mut self, provider: Option<&'static str>, action: A) {
+        let mut steps = mem::take(self).into_steps();
+        steps.push(Step { provider, action });
+        *self = Self::Many(steps);
+    }
+
     /// Steps that an inner injector has named keep their names.
+    #[cold]
     #[inline(never)]
     fn append_any<B>(
         &mut self,

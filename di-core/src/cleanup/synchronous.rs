@@ -4,7 +4,10 @@ use super::{
 };
 use crate::{__private::trace, error::BoxError};
 use alloc::boxed::Box;
-use core::fmt;
+use core::{
+    fmt,
+    mem::{self, ManuallyDrop},
+};
 
 pub(super) type Action = Box<dyn FnOnce() -> Result<(), BoxError> + Send>;
 type LocalAction = Box<dyn FnOnce() -> Result<(), BoxError>>;
@@ -35,7 +38,7 @@ type LocalAction = Box<dyn FnOnce() -> Result<(), BoxError>>;
 /// ```
 #[must_use = "a cleanup runs as soon as it is dropped"]
 #[derive(Default)]
-pub struct Cleanup(pub(super) Stack<Action>);
+pub struct Cleanup(Stack<Action>);
 
 /// A [`Cleanup`] for closures that are not `Send`. It can hold `Cleanup`s too.
 #[must_use = "a cleanup runs as soon as it is dropped"]
@@ -44,7 +47,7 @@ pub struct LocalCleanup(Stack<LocalAction>);
 
 // The two differ only in a `Send` bound, which cannot be a type parameter.
 macro_rules! synchronous_cleanup {
-    ($name:ident $(+ $send:ident)?) => {
+    ($name:ident, $action:ident $(+ $send:ident)?) => {
         impl $name {
             /// A cleanup that cannot fail.
             #[inline]
@@ -67,7 +70,7 @@ macro_rules! synchronous_cleanup {
             /// Adds `other`, to run before the steps that are already here.
             #[inline]
             pub fn push(&mut self, other: impl Into<Self>) {
-                self.0.append(&mut other.into().0, None, |action| action);
+                self.0.append(other.into().into_stack(), None, |action| action);
             }
 
             /// Runs every step.
@@ -96,10 +99,13 @@ macro_rules! synchronous_cleanup {
             #[doc(hidden)]
             #[inline(always)]
             pub fn push_from(&mut self, provider: &'static str, other: impl Into<Self>) {
-                let mut other = other.into();
-                self.0.append(&mut other.0, Some(provider), |action| action);
-                // It is empty now; this spares each push a call of its destructor.
-                core::mem::forget(other);
+                self.0.append(other.into().into_stack(), Some(provider), |action| action);
+            }
+
+            /// Takes the steps, and spares the empty rest a call of its destructor.
+            #[inline(always)]
+            pub(super) fn into_stack(self) -> Stack<$action> {
+                mem::take(&mut ManuallyDrop::new(self).0)
             }
         }
 
@@ -120,13 +126,13 @@ macro_rules! synchronous_cleanup {
     };
 }
 
-synchronous_cleanup!(Cleanup + Send);
-synchronous_cleanup!(LocalCleanup);
+synchronous_cleanup!(Cleanup, Action + Send);
+synchronous_cleanup!(LocalCleanup, LocalAction);
 
 impl From<Cleanup> for LocalCleanup {
-    fn from(mut cleanup: Cleanup) -> Self {
+    fn from(cleanup: Cleanup) -> Self {
         let mut local = Self::default();
-        local.0.append(&mut cleanup.0, None, |action| action);
+        local.0.append(cleanup.into_stack(), None, |action| action);
         local
     }
 }
