@@ -46,6 +46,18 @@ impl<A> Stack<A> {
         }
     }
 
+    /// Pops every step. If `each` panics, those that it has not had yet are still here.
+    #[inline]
+    pub fn drain(&mut self, mut each: impl FnMut(Step<A>)) {
+        if let Self::Many(steps) = self {
+            while let Some(step) = steps.pop() {
+                each(step);
+            }
+        } else if let Some(step) = self.pop() {
+            each(step);
+        }
+    }
+
     fn into_steps(self) -> Vec<Step<A>> {
         match self {
             Self::Empty => Vec::new(),

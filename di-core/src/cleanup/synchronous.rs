@@ -84,9 +84,7 @@ macro_rules! synchronous_cleanup {
 
             fn run_remaining(&mut self) -> Result<(), CleanupError> {
                 let mut report = Report::default();
-                while let Some(step) = self.0.pop() {
-                    report.run(step.provider, step.action);
-                }
+                self.0.drain(|step| report.run(step.provider, step.action));
                 report.finish()
             }
 

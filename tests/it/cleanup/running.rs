@@ -157,3 +157,16 @@ fn cleanups_may_be_pushed_to_an_argument() {
         ["close queue", "close pool", "close earlier"]
     );
 }
+
+#[test]
+fn a_cleanup_keeps_its_order_as_it_outgrows_its_room() {
+    inject! { fn init() -> (Queue, Cleanup) { pool, queue } }
+    let (_, mut cleanup) = init();
+    cleanup.push(closing("third"));
+    cleanup.push(Cleanup::default());
+    cleanup.push(closing("fourth"));
+    assert_eq!(
+        events_of(|| cleanup.run().unwrap()).1,
+        ["close fourth", "close third", "close queue", "close pool"]
+    );
+}
