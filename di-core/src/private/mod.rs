@@ -7,9 +7,13 @@ mod probe;
 #[cfg(feature = "alloc")]
 mod schedule;
 #[cfg(feature = "alloc")]
+mod steps;
+#[cfg(feature = "alloc")]
 pub mod trace;
 #[cfg(feature = "alloc")]
 pub mod unwind;
+#[cfg(feature = "alloc")]
+mod wakers;
 
 pub use di_core_macros::{
     __finish_injector as finish_injector, __finish_set as finish_set, __inject as inject,
@@ -31,7 +35,7 @@ pub use core::{
 #[cfg(feature = "alloc")]
 pub use {
     alloc::{boxed::Box, rc::Rc, sync::Arc, vec},
-    schedule::Schedule,
+    schedule::{Schedule, poll},
 };
 
 pub const fn graph(dot: &'static str, mermaid: &'static str, code: &'static str) -> crate::Graph {

@@ -1,116 +1,118 @@
-//! The run-time half of `#[concurrent]`: which steps are due, and who woke them.
+//! The run-time half of `#[concurrent]`: which steps are due.
 //!
 //! The expansion sweeps over its steps in dependency order and runs those that are due, so one sweep
-//! finishes all that can finish. A step is due when its last wait ends, and again when it is woken.
+//! finishes all that can finish. Until a future is pending, that order is enough: every step is due,
+//! and nothing is counted. From then on, a step is due when its last wait ends, and
+//! again when it is woken.
 
-use alloc::{sync::Arc, task::Wake, vec::Vec};
+use super::{steps::Steps, wakers::Wakers};
+use alloc::{boxed::Box, vec, vec::Vec};
 use core::{
     future::poll_fn,
+    mem,
     pin::Pin,
-    sync::atomic::{AtomicU32, AtomicUsize, Ordering},
     task::{Context, Poll, Waker},
 };
 
-/// Steps per word of a bit set. A sweep skips a word in which nothing is due.
-const WORD: usize = 32;
+/// For each step, the later steps that wait for it.
+type Waiters = &'static [&'static [usize]];
 
-const fn bit(step: usize) -> u32 {
-    1 << (step % WORD)
-}
-
-pub struct Schedule<const STEPS: usize, const WORDS: usize> {
-    /// How many unfinished steps each step still waits for.
-    waits: [u16; STEPS],
-    due: [u32; WORDS],
-    in_flight: [u32; WORDS],
+pub struct Schedule<const WORDS: usize> {
+    waiters: Waiters,
     wakers: Wakers<WORDS>,
+    /// `None` until a future is pending.
+    progress: Option<Box<Progress<WORDS>>>,
 }
 
-impl<const STEPS: usize, const WORDS: usize> Schedule<STEPS, WORDS> {
+impl<const WORDS: usize> Schedule<WORDS> {
     #[inline]
-    pub async fn start(waits: &[u16; STEPS], due: [u32; WORDS]) -> Self {
-        let wakers = poll_fn(|context| Poll::Ready(Wakers::new(context.waker()))).await;
+    pub async fn start(waiters: Waiters) -> Self {
         Self {
-            waits: *waits,
-            due,
-            in_flight: [0; WORDS],
-            wakers,
+            waiters,
+            wakers: poll_fn(|context| Poll::Ready(Wakers::new(context.waker()))).await,
+            progress: None,
         }
     }
 
+    /// A sweep skips a word in which nothing is due.
     #[inline]
     pub fn any_due(&self, word: usize) -> bool {
-        self.due[word] != 0
-    }
-
-    #[inline]
-    pub fn take_due(&mut self, step: usize) -> bool {
-        let was_due = self.due[step / WORD] & bit(step) != 0;
-        self.due[step / WORD] &= !bit(step);
-        was_due
-    }
-
-    /// Polls a step's future, and drops it once it is done.
-    #[inline]
-    pub fn poll<F: Future>(
-        &mut self,
-        step: usize,
-        mut slot: Pin<&mut Option<F>>,
-    ) -> Option<F::Output> {
-        let future = slot.as_mut().as_pin_mut()?;
-        let is_first_poll = self.in_flight[step / WORD] & bit(step) == 0;
-        let waker = if is_first_poll {
-            self.wakers.lend_spare(step)
-        } else {
-            self.wakers.of(step)
-        };
-        let Poll::Ready(output) = future.poll(&mut Context::from_waker(waker)) else {
-            if is_first_poll {
-                self.wakers.keep_spare(step);
-                self.in_flight[step / WORD] |= bit(step);
-            }
-            return None;
-        };
-        self.in_flight[step / WORD] &= !bit(step);
-        slot.set(None);
-        Some(output)
-    }
-
-    /// Ends one of the waits of each of `steps`.
-    #[inline]
-    pub fn release(&mut self, steps: &[usize]) {
-        for &step in steps {
-            self.waits[step] -= 1;
-            if self.waits[step] == 0 {
-                self.due[step / WORD] |= bit(step);
-            }
+        match &self.progress {
+            None => true,
+            Some(progress) => progress.due.any_in(word),
         }
+    }
+
+    #[inline]
+    pub fn is_due(&self, step: usize) -> bool {
+        match &self.progress {
+            None => true,
+            Some(progress) => progress.due.contains(step),
+        }
+    }
+
+    /// The waker for a step's future. Taken before the future is made, it leaves no call between
+    /// that and the first poll, so LLVM can merge the two.
+    #[inline]
+    pub fn waker(&mut self, step: usize) -> &Waker {
+        match &mut self.progress {
+            None => &self.wakers.first,
+            Some(progress) => progress.waker(step, &mut self.wakers),
+        }
+    }
+
+    /// Records how a poll of a step's future ended.
+    #[inline]
+    pub fn settle<T>(&mut self, step: usize, output: Option<T>) -> Option<T> {
+        if output.is_some() {
+            self.finish(step);
+        } else if self.progress.is_none() {
+            self.begin_counting(step);
+        }
+        output
+    }
+
+    #[inline]
+    pub fn finish(&mut self, step: usize) {
+        if let Some(progress) = &mut self.progress {
+            progress.finish(step, &mut self.wakers);
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn begin_counting(&mut self, pending: usize) {
+        self.wakers.keeper_of_first = Some(pending);
+        self.progress = Some(Box::new(Progress::new(self.waiters, pending)));
     }
 
     /// After a sweep, an unfinished step is in flight or waits for one that is.
     #[inline]
     pub fn is_done(&self) -> bool {
-        self.in_flight == [0; WORDS]
+        self.progress
+            .as_ref()
+            .is_none_or(|progress| progress.in_flight == Steps::NONE)
     }
 
     /// Waits until a step is woken. It always yields first, so a step that wakes itself cannot
     /// starve the executor; a wake during the sweep has already reached the task.
     pub async fn idle(&mut self) {
+        let Some(progress) = &mut self.progress else {
+            return;
+        };
         let mut has_yielded = false;
         poll_fn(|context| {
-            if !core::mem::replace(&mut has_yielded, true) {
+            if !mem::replace(&mut has_yielded, true) {
                 return Poll::Pending;
             }
             if self.wakers.belong_to(context.waker()) {
-                for (word, woken) in self.wakers.shared.woken.iter().enumerate() {
-                    self.due[word] = woken.swap(0, Ordering::AcqRel) & self.in_flight[word];
-                }
+                progress.due = self.wakers.take_woken().intersection(&progress.in_flight);
             } else {
                 // The future moved to another task: every step must register with that one.
                 self.wakers = Wakers::new(context.waker());
-                self.due = self.in_flight;
+                progress.due = progress.in_flight;
             }
-            if self.due == [0; WORDS] {
+            if progress.due == Steps::NONE {
                 Poll::Pending
             } else {
                 Poll::Ready(())
@@ -120,99 +122,64 @@ impl<const STEPS: usize, const WORDS: usize> Schedule<STEPS, WORDS> {
     }
 }
 
-/// One waker per step in flight. Steps that are ready at once share a spare, and allocate nothing.
-struct Wakers<const WORDS: usize> {
-    shared: Arc<Shared<WORDS>>,
-    /// The addresses in the task's waker. `will_wake` may deny a waker's own clone.
-    task_identity: (usize, usize),
-    spare: (Arc<StepWaker<WORDS>>, Waker),
-    kept: Vec<Option<Waker>>,
+/// Polls a step's future, and drops it once it is done.
+#[inline]
+pub fn poll<F: Future>(mut slot: Pin<&mut Option<F>>, waker: &Waker) -> Option<F::Output> {
+    let future = slot.as_mut().as_pin_mut()?;
+    let Poll::Ready(output) = future.poll(&mut Context::from_waker(waker)) else {
+        return None;
+    };
+    slot.set(None);
+    Some(output)
 }
 
-struct Shared<const WORDS: usize> {
-    task: Waker,
-    woken: [AtomicU32; WORDS],
+struct Progress<const WORDS: usize> {
+    waiters: Waiters,
+    /// How many unfinished steps each step still waits for.
+    waits: Vec<u32>,
+    /// A sweep passes each step once, so one that has run stays in here until the sweep is over.
+    due: Steps<WORDS>,
+    in_flight: Steps<WORDS>,
 }
 
-struct StepWaker<const WORDS: usize> {
-    shared: Arc<Shared<WORDS>>,
-    step: AtomicUsize,
-}
-
-impl<const WORDS: usize> Wake for StepWaker<WORDS> {
-    fn wake(self: Arc<Self>) {
-        self.wake_by_ref();
-    }
-
-    fn wake_by_ref(self: &Arc<Self>) {
-        let step = self.step.load(Ordering::Relaxed);
-        self.shared.woken[step / WORD].fetch_or(bit(step), Ordering::AcqRel);
-        self.shared.task.wake_by_ref();
-    }
-}
-
-fn identity(waker: &Waker) -> (usize, usize) {
-    (
-        waker.data().addr(),
-        core::ptr::from_ref(waker.vtable()).addr(),
-    )
-}
-
-impl<const WORDS: usize> Wakers<WORDS> {
-    fn new(task: &Waker) -> Self {
-        let woken = [const { AtomicU32::new(0) }; WORDS];
-        let shared = Arc::new(Shared {
-            task: task.clone(),
-            woken,
-        });
-        Self {
-            spare: Self::make(&shared, 0),
-            shared,
-            task_identity: identity(task),
-            kept: Vec::new(),
+impl<const WORDS: usize> Progress<WORDS> {
+    /// The steps before `pending` have finished, and those after it have not started.
+    fn new(waiters: Waiters, pending: usize) -> Self {
+        let mut progress = Self {
+            waiters,
+            waits: vec![0; waiters.len()],
+            due: Steps::ALL,
+            in_flight: Steps::NONE,
+        };
+        for &waiter in waiters[pending..].iter().copied().flatten() {
+            progress.waits[waiter] += 1;
         }
-    }
-
-    fn make(shared: &Arc<Shared<WORDS>>, step: usize) -> (Arc<StepWaker<WORDS>>, Waker) {
-        let waker = Arc::new(StepWaker {
-            shared: Arc::clone(shared),
-            step: AtomicUsize::new(step),
-        });
-        (Arc::clone(&waker), Waker::from(waker))
-    }
-
-    fn belong_to(&self, task: &Waker) -> bool {
-        // The addresses prove identity only while our clone keeps the same task alive.
-        let clone_holds_task = self.shared.task.data() == task.data();
-        self.shared.task.will_wake(task)
-            || (clone_holds_task && self.task_identity == identity(task))
-    }
-
-    #[inline]
-    fn lend_spare(&mut self, step: usize) -> &Waker {
-        // Beyond our own two, a finished step left a clone behind, which must not wake this one.
-        if Arc::strong_count(&self.spare.0) > 2 {
-            self.replace_spare();
+        for (step, &waits) in progress.waits.iter().enumerate() {
+            if waits > 0 {
+                progress.due.remove(step);
+            }
         }
-        self.spare.0.step.store(step, Ordering::Relaxed);
-        &self.spare.1
+        progress.in_flight.insert(pending);
+        progress
     }
 
     #[cold]
-    fn replace_spare(&mut self) -> Waker {
-        core::mem::replace(&mut self.spare, Self::make(&self.shared, 0)).1
+    #[inline(never)]
+    fn waker<'a>(&mut self, step: usize, wakers: &'a mut Wakers<WORDS>) -> &'a Waker {
+        self.in_flight.insert(step);
+        wakers.of(step)
     }
 
+    #[cold]
     #[inline(never)]
-    fn keep_spare(&mut self, step: usize) {
-        let waker = self.replace_spare();
-        self.kept.resize(WORDS * WORD, None);
-        self.kept[step] = Some(waker);
-    }
-
-    #[inline(never)]
-    fn of(&mut self, step: usize) -> &Waker {
-        self.kept.resize(WORDS * WORD, None);
-        self.kept[step].get_or_insert_with(|| Self::make(&self.shared, step).1)
+    fn finish(&mut self, step: usize, wakers: &mut Wakers<WORDS>) {
+        self.in_flight.remove(step);
+        wakers.take_back(step);
+        for &waiter in self.waiters[step] {
+            self.waits[waiter] -= 1;
+            if self.waits[waiter] == 0 {
+                self.due.insert(waiter);
+            }
+        }
     }
 }

@@ -11,7 +11,7 @@ use crate::{
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
-/// As in `di-core`'s `Schedule`.
+/// As in `di-core`'s `Steps`.
 const WORD: usize = 32;
 
 fn number(value: usize) -> Literal {
@@ -29,9 +29,10 @@ impl Emitter<'_> {
         }
         let mut waiters = vec![Vec::new(); schedule.during.len()];
         for (step, waits) in schedule.waits.iter().enumerate() {
-            waits
-                .iter()
-                .for_each(|&other| waiters[other].push(number(step)));
+            for &other in waits {
+                debug_assert!(other < step, "a sweep is in dependency order");
+                waiters[other].push(number(step));
+            }
         }
         let (state, pin, none, ty) = (
             self.locals.single("schedule"),
@@ -45,20 +46,12 @@ impl Emitter<'_> {
             .iter()
             .filter(|&&step| self.plan.is_async(step))
             .map(|&step| self.locals.helper("future", step, 0));
-        let waits = schedule.waits.iter().map(|waits| number(waits.len()));
-        let due = schedule.waits.chunks(WORD).map(|word| {
-            number(
-                word.iter()
-                    .enumerate()
-                    .map(|(bit, waits)| usize::from(waits.is_empty()) << bit)
-                    .sum(),
-            )
-        });
+        let word_count = number(schedule.during.len().div_ceil(WORD));
         let steps: Vec<TokenStream> = schedule
             .during
             .iter()
             .enumerate()
-            .map(|(at, &step)| self.scheduled(step, &number(at), &waiters[at], frame))
+            .map(|(at, &step)| self.scheduled(step, &number(at), frame))
             .collect();
         let words = steps.chunks(WORD).enumerate().map(|(word, steps)| {
             let word = number(word);
@@ -69,7 +62,7 @@ impl Emitter<'_> {
             #(#declarations)*
             {
                 #(let mut #futures = #pin!(#none);)*
-                let mut #state = #ty::start(&[#(#waits),*], [#(#due),*]).await;
+                let mut #state = #ty::<#word_count>::start(&[#(&[#(#waiters),*]),*]).await;
                 loop {
                     #(#words)*
                     if #state.is_done() { break; }
@@ -80,21 +73,16 @@ impl Emitter<'_> {
         }
     }
 
-    fn scheduled(
-        &self,
-        id: NodeId,
-        step: &Literal,
-        waiters: &[Literal],
-        frame: &Frame,
-    ) -> TokenStream {
+    fn scheduled(&self, id: NodeId, step: &Literal, frame: &Frame) -> TokenStream {
         let state = self.locals.single("schedule");
-        let release = (!waiters.is_empty()).then(|| quote!(#state.release(&[#(#waiters),*]);));
+        let finish = quote!(#state.finish(#step););
         let run = if self.plan.is_async(id) {
             let (slot, output, some) = (
                 self.locals.helper("future", id, 0),
                 self.locals.single("finished"),
                 self.private("Some"),
             );
+            let (waker, poll) = (self.locals.single("waker"), self.private("poll"));
             let (future, borrowed) = self.future(id);
             let (locals, returned): (Vec<_>, Vec<_>) = borrowed.into_iter().unzip();
             let pattern = if locals.is_empty() {
@@ -104,19 +92,22 @@ impl Emitter<'_> {
             };
             let bind = self.bind(id, &quote!(#output), frame, true);
             quote! {
+                let #waker = #state.waker(#step);
+                let mut #slot = #slot.as_mut();
                 if #slot.is_none() { #slot.set(#some(#future)); }
-                if let #some(#pattern) = #state.poll(#step, #slot.as_mut()) { #(#locals = #returned;)* #bind #release }
+                let #output = #poll(#slot, #waker);
+                if let #some(#pattern) = #state.settle(#step, #output) { #(#locals = #returned;)* #bind }
             }
         } else {
             let bind = self.bind(id, &self.expression(id), frame, true);
-            quote!(#bind #release)
+            quote!(#bind #finish)
         };
         let guards = &self.plan.nodes[id].condition;
         if guards.is_empty() {
-            return quote!(if #state.take_due(#step) { #run });
+            return quote!(if #state.is_due(#step) { #run });
         }
         let condition = self.condition(guards);
-        quote!(if #state.take_due(#step) { if #condition { #run } else { #release } })
+        quote!(if #state.is_due(#step) { if #condition { #run } else { #finish } })
     }
 
     /// A future cannot borrow from a slot that the loop also changes. It takes a value that it mutates,

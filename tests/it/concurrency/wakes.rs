@@ -193,3 +193,99 @@ fn wakes_stay_precise_through_a_nested_injector() {
     assert!(task.run(future).is_pending());
     assert_eq!(gates.polls(), [2, 1, 1, 1]);
 }
+
+#[test]
+fn the_waker_of_a_first_poll_serves_until_its_provider_finishes() {
+    let (gates, task) = (Gates::default(), Arc::<Task>::default());
+    let mut future = pin!(start(&gates));
+    assert!(task.run(future.as_mut()).is_pending());
+    let wakers = [0, 1].map(|gate| gates.0[gate].waker());
+    for (gate, polls) in [(0, [2, 1]), (1, [2, 2]), (0, [3, 2]), (1, [3, 3])] {
+        wakers[gate].wake_by_ref();
+        assert!(task.woken.load(SeqCst));
+        assert!(task.run(future.as_mut()).is_pending());
+        assert_eq!(gates.polls(), [polls[0], polls[1], 1, 0]);
+    }
+}
+
+#[test]
+fn any_provider_may_be_the_first_that_is_pending() {
+    for (closed, before, after) in [
+        (0, [1, 1, 1, 0], [2, 1, 1, 1]),
+        (1, [1, 1, 1, 1], [1, 2, 1, 1]),
+        (2, [1, 1, 1, 1], [1, 1, 2, 1]),
+        (3, [1, 1, 1, 1], [1, 1, 1, 2]),
+    ] {
+        let (gates, task) = (Gates::default(), Arc::<Task>::default());
+        for (at, gate) in gates.0.iter().enumerate() {
+            gate.open.store(at != closed, SeqCst);
+        }
+        let mut future = pin!(start(&gates));
+        assert!(task.run(future.as_mut()).is_pending());
+        assert_eq!(gates.polls(), before);
+        gates.0[closed].open();
+        assert!(task.woken.load(SeqCst));
+        assert!(task.run(future).is_ready());
+        assert_eq!(gates.polls(), after);
+    }
+}
+
+#[test]
+fn providers_that_are_ready_at_once_finish_in_one_poll() {
+    let (gates, task) = (Gates::default(), Arc::<Task>::default());
+    for gate in &gates.0 {
+        gate.open.store(true, SeqCst);
+    }
+    assert!(task.poll(pin!(start(&gates))).is_ready());
+    assert_eq!(gates.polls(), [1, 1, 1, 1]);
+}
+
+#[test]
+fn a_wake_before_a_move_to_another_task_is_not_lost() {
+    let gates = Gates::default();
+    let [old, new]: [Arc<Task>; 2] = Default::default();
+    let mut future = pin!(start(&gates));
+    assert!(old.run(future.as_mut()).is_pending());
+    gates.0[0].open();
+    assert!(new.run(future.as_mut()).is_pending());
+    assert_eq!(gates.polls(), [2, 2, 2, 1]);
+    gates.0[3].open();
+    assert!(new.run(future).is_pending());
+    assert_eq!(gates.polls(), [2, 2, 2, 2]);
+}
+
+#[test]
+fn a_finished_providers_waker_is_reused_only_if_it_kept_no_clone() {
+    struct AfterSecond;
+    inject! {
+        #[concurrent]
+        async fn chain(gates: &Gates) -> (First, AfterSecond) {
+            async |gates: &Gates| -> First { gates.0[0].pass().await; First },
+            async |gates: &Gates| -> Second { gates.0[1].pass().await; Second },
+            async |gates: &Gates, _second: Second| -> AfterSecond { gates.0[2].pass().await; AfterSecond },
+        }
+    }
+    let (gates, task) = (Gates::default(), Arc::<Task>::default());
+    let mut future = pin!(chain(&gates));
+    assert!(task.run(future.as_mut()).is_pending());
+    gates.0[1].open();
+    assert!(task.run(future.as_mut()).is_pending());
+    gates.0[1].waker().wake();
+    assert!(task.run(future).is_pending());
+    assert_eq!(gates.polls(), [1, 2, 1, 0]);
+
+    inject! {
+        #[concurrent]
+        async fn reusing(gates: &Gates) -> (First, AfterSecond) {
+            async |gates: &Gates| -> First { gates.0[0].pass().await; First },
+            async || -> Second { crate::journal::yield_now().await; Second },
+            async |gates: &Gates, _second: Second| -> AfterSecond { gates.0[2].pass().await; AfterSecond },
+        }
+    }
+    let gates = Gates::default();
+    let mut future = pin!(reusing(&gates));
+    assert!(task.run(future.as_mut()).is_pending());
+    gates.0[2].open();
+    assert!(task.run(future).is_pending());
+    assert_eq!(gates.polls(), [1, 0, 2, 0]);
+}
