@@ -35,7 +35,7 @@ pub use core::{
 #[cfg(feature = "alloc")]
 pub use {
     alloc::{boxed::Box, rc::Rc, sync::Arc, vec},
-    schedule::{Schedule, poll},
+    schedule::Schedule,
 };
 
 pub const fn graph(dot: &'static str, mermaid: &'static str, code: &'static str) -> crate::Graph {

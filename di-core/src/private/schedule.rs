@@ -11,7 +11,7 @@ use core::{
     future::poll_fn,
     mem,
     pin::Pin,
-    task::{Context, Poll, Waker},
+    task::{Context, Poll},
 };
 
 /// For each step, the later steps that wait for it.
@@ -51,25 +51,38 @@ impl<const WORDS: usize> Schedule<WORDS> {
         }
     }
 
-    /// The waker for a step's future. Taken before the future is made, it leaves no call between
-    /// that and the first poll, so LLVM can merge the two.
+    /// Whether an async step is due; if so, it gets its waker. Doing that here leaves no call
+    /// between making its future and the first poll, so LLVM can merge the two.
     #[inline]
-    pub fn waker(&mut self, step: usize) -> &Waker {
+    pub fn enter(&mut self, step: usize) -> bool {
         match &mut self.progress {
-            None => &self.wakers.first,
-            Some(progress) => progress.waker(step, &mut self.wakers),
+            None => true,
+            Some(progress) if progress.due.contains(step) => {
+                progress.enter(step, &mut self.wakers);
+                true
+            }
+            Some(_) => false,
         }
     }
 
-    /// Records how a poll of a step's future ended.
+    /// Polls a step's future. Once it is done, drops it and finishes the step.
     #[inline]
-    pub fn settle<T>(&mut self, step: usize, output: Option<T>) -> Option<T> {
-        if output.is_some() {
-            self.finish(step);
-        } else if self.progress.is_none() {
-            self.begin_counting(step);
-        }
-        output
+    pub fn poll<F: Future>(
+        &mut self,
+        step: usize,
+        mut slot: Pin<&mut Option<F>>,
+    ) -> Option<F::Output> {
+        let future = slot.as_mut().as_pin_mut()?;
+        let mut context = Context::from_waker(self.wakers.of(step));
+        let Poll::Ready(output) = future.poll(&mut context) else {
+            if self.progress.is_none() {
+                self.begin_counting(step);
+            }
+            return None;
+        };
+        slot.set(None);
+        self.finish(step);
+        Some(output)
     }
 
     #[inline]
@@ -82,7 +95,7 @@ impl<const WORDS: usize> Schedule<WORDS> {
     #[cold]
     #[inline(never)]
     fn begin_counting(&mut self, pending: usize) {
-        self.wakers.keeper_of_first = Some(pending);
+        self.wakers.leave_first_to(pending);
         self.progress = Some(Box::new(Progress::new(self.waiters, pending)));
     }
 
@@ -122,17 +135,6 @@ impl<const WORDS: usize> Schedule<WORDS> {
     }
 }
 
-/// Polls a step's future, and drops it once it is done.
-#[inline]
-pub fn poll<F: Future>(mut slot: Pin<&mut Option<F>>, waker: &Waker) -> Option<F::Output> {
-    let future = slot.as_mut().as_pin_mut()?;
-    let Poll::Ready(output) = future.poll(&mut Context::from_waker(waker)) else {
-        return None;
-    };
-    slot.set(None);
-    Some(output)
-}
-
 struct Progress<const WORDS: usize> {
     waiters: Waiters,
     /// How many unfinished steps each step still waits for.
@@ -165,9 +167,9 @@ impl<const WORDS: usize> Progress<WORDS> {
 
     #[cold]
     #[inline(never)]
-    fn waker<'a>(&mut self, step: usize, wakers: &'a mut Wakers<WORDS>) -> &'a Waker {
+    fn enter(&mut self, step: usize, wakers: &mut Wakers<WORDS>) {
         self.in_flight.insert(step);
-        wakers.of(step)
+        wakers.lend(step);
     }
 
     #[cold]

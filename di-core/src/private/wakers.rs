@@ -14,8 +14,8 @@ pub(super) struct Wakers<const WORDS: usize> {
     /// The addresses in the task's waker. `will_wake` may deny a waker's own clone.
     task_identity: (usize, usize),
     /// Serves every step until one is pending, which keeps it.
-    pub first: Waker,
-    pub keeper_of_first: Option<usize>,
+    first: Waker,
+    keeper_of_first: Option<usize>,
     lent: Vec<Option<Handle<WORDS>>>,
     /// Left by finished steps to later ones.
     spare: Vec<Handle<WORDS>>,
@@ -105,22 +105,32 @@ impl<const WORDS: usize> Wakers<WORDS> {
     }
 
     #[inline]
-    pub fn of(&mut self, step: usize) -> &Waker {
+    pub fn of(&self, step: usize) -> &Waker {
+        match self.lent.get(step) {
+            Some(Some(handle)) => &handle.waker,
+            _ => &self.first,
+        }
+    }
+
+    pub fn leave_first_to(&mut self, step: usize) {
+        self.keeper_of_first = Some(step);
+    }
+
+    /// Gives a step a waker of its own, unless it has one.
+    #[inline]
+    pub fn lend(&mut self, step: usize) {
         if self.keeper_of_first == Some(step) {
-            return &self.first;
+            return;
         }
         if self.lent.is_empty() {
             self.lent.resize_with(Steps::<WORDS>::CAPACITY, || None);
         }
-        let handle = self.lent[step].get_or_insert_with(|| {
-            let handle = self
-                .spare
-                .pop()
-                .unwrap_or_else(|| Handle::new(&self.shared));
+        self.lent[step].get_or_insert_with(|| {
+            let spare = self.spare.pop();
+            let handle = spare.unwrap_or_else(|| Handle::new(&self.shared));
             handle.inner.step.store(step, Ordering::Relaxed);
             handle
         });
-        &handle.waker
     }
 
     #[inline]

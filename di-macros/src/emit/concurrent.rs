@@ -82,7 +82,6 @@ impl Emitter<'_> {
                 self.locals.single("finished"),
                 self.private("Some"),
             );
-            let (waker, poll) = (self.locals.single("waker"), self.private("poll"));
             let (future, borrowed) = self.future(id);
             let (locals, returned): (Vec<_>, Vec<_>) = borrowed.into_iter().unzip();
             let pattern = if locals.is_empty() {
@@ -91,23 +90,27 @@ impl Emitter<'_> {
                 quote!((#output, #(#returned),*))
             };
             let bind = self.bind(id, &quote!(#output), frame, true);
+            // Reborrowed into a local, the slot's address stays in a register.
             quote! {
-                let #waker = #state.waker(#step);
                 let mut #slot = #slot.as_mut();
                 if #slot.is_none() { #slot.set(#some(#future)); }
-                let #output = #poll(#slot, #waker);
-                if let #some(#pattern) = #state.settle(#step, #output) { #(#locals = #returned;)* #bind }
+                if let #some(#pattern) = #state.poll(#step, #slot) { #(#locals = #returned;)* #bind }
             }
         } else {
             let bind = self.bind(id, &self.expression(id), frame, true);
             quote!(#bind #finish)
         };
+        let is_due = if self.plan.is_async(id) {
+            quote!(#state.enter(#step))
+        } else {
+            quote!(#state.is_due(#step))
+        };
         let guards = &self.plan.nodes[id].condition;
         if guards.is_empty() {
-            return quote!(if #state.is_due(#step) { #run });
+            return quote!(if #is_due { #run });
         }
         let condition = self.condition(guards);
-        quote!(if #state.is_due(#step) { if #condition { #run } else { #finish } })
+        quote!(if #is_due { if #condition { #run } else { #finish } })
     }
 
     /// A future cannot borrow from a slot that the loop also changes. It takes a value that it mutates,
