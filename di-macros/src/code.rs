@@ -4,6 +4,7 @@
 //! into the compiler, and each token passes through the layers of `proc_macro2`. [`Code`] is a plain
 //! list of the compiler's own tokens, which crosses over once for each pair of brackets.
 
+use crate::lean::LeanCollect;
 use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
 
@@ -70,7 +71,8 @@ macro_rules! append {
     };
 }
 
-pub(crate) use {append, code};
+pub(crate) use append;
+pub(crate) use code;
 
 pub fn native_span(span: Span) -> native::Span {
     #[cfg(not(test))]
@@ -209,7 +211,7 @@ pub fn trees(stream: TokenStream) -> native::token_stream::IntoIter {
 
 impl From<TokenStream> for Code {
     fn from(stream: TokenStream) -> Self {
-        Self(trees(stream).collect())
+        Self(trees(stream).lean_collect())
     }
 }
 
@@ -264,6 +266,7 @@ impl Piece for &Ident {
     }
 }
 
+#[cfg(not(test))]
 impl Piece for &proc_macro2::Ident {
     fn add_to(self, code: &mut Code) {
         Code::ident(self).add_to(code);

@@ -185,3 +185,30 @@ pub fn insert_sorted<T: Ord>(list: &mut Vec<T>, item: T) {
         list.insert(at, item);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use proptest::{collection::vec, prelude::*};
+
+    proptest! {
+        #[test]
+        fn sorts_as_std_does(ranks in vec(0..16_usize, 0..100)) {
+            let mut ours: Vec<(usize, usize)> = ranks.into_iter().enumerate().collect();
+            let mut expected = ours.clone();
+            sort_by_rank(&mut ours, &|&(_, rank)| rank);
+            expected.sort_by_key(|&(_, rank)| rank);
+            prop_assert_eq!(ours, expected);
+        }
+
+        #[test]
+        fn maps_as_std_does(entries: Vec<(u8, u32)>) {
+            let (mut ours, mut expected) = (SortedMap::default(), std::collections::BTreeMap::new());
+            for (key, value) in entries {
+                prop_assert_eq!(ours.get(&key), expected.get(&key));
+                prop_assert_eq!(ours.or_insert(key, value), expected.entry(key).or_insert(value));
+            }
+            prop_assert!(ours.iter().eq(&expected));
+        }
+    }
+}

@@ -7,9 +7,13 @@ mod probe;
 #[cfg(feature = "alloc")]
 mod schedule;
 #[cfg(feature = "alloc")]
+mod steps;
+#[cfg(feature = "alloc")]
 pub mod trace;
 #[cfg(feature = "alloc")]
 pub mod unwind;
+#[cfg(feature = "alloc")]
+mod wakers;
 
 pub use di_core_macros::{
     __define_chunk as define_chunk, __finish_injector as finish_injector,

@@ -356,3 +356,28 @@ impl Codec for Handle {
         Self::Member(Vec::read(reader))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use proptest::prelude::*;
+
+    proptest! {
+        #[test]
+        fn any_words_and_ids_come_back_from_one_identifier(
+            words in prop::collection::vec("[a-z_0-9]{0,60}|.{0,8}", 0..12),
+            id: u64,
+        ) {
+            let (sent, mut writer) = ((words, Id(id)), Writer::new("x"));
+            sent.write(&mut writer);
+            let text = proc_macro2::Ident::new(writer.text(), Span::call_site()).to_string();
+            let mut reader = Reader::new(text.clone(), "x", Vec::new()).unwrap();
+            prop_assert_eq!(<(Vec<String>, Id)>::read(&mut reader), sent);
+            prop_assert!(reader.is_sound());
+
+            let mut cut_short = Reader::new(text[..text.len() - 1].into(), "x", Vec::new()).unwrap();
+            <(Vec<String>, Id)>::read(&mut cut_short);
+            prop_assert!(!cut_short.is_sound());
+        }
+    }
+}

@@ -6,12 +6,12 @@ use super::{
     names,
     payload::{id_literal, read_id},
 };
-use crate::lean::{HashSet, LeanExtend};
 use crate::{
     code::{
         self, Code, append, code,
         native::{self, Delimiter, TokenTree},
     },
+    lean::{HashSet, LeanExtend},
     model::Id,
     syntax::{Cfg, Cursor, EntryList, EntryPath, Written},
 };

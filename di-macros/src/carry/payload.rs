@@ -14,13 +14,13 @@ use super::{
     Gathered,
     codec::{Codec, Reader, Writer},
 };
-use crate::lean::HashSet;
 use crate::{
     code::{
         Code, Piece, library_span,
         native::{Delimiter, Group, Literal, Punct, Spacing, Span, TokenTree, token_stream},
         native_span,
     },
+    lean::HashSet,
     model::{Id, Kind, Provider, Reach, Set, Target},
 };
 

@@ -1,11 +1,10 @@
 //! A body as statements: one `let` per step, then the result.
 
 use super::{Emitter, at, shape::assemble};
-use crate::graph::{Output, Supply};
-use crate::lean::LeanCollect;
 use crate::{
     code::{Code, code},
-    graph::{BodyId, BodyKind, NodeId, NodeKind, Storage},
+    graph::{BodyId, BodyKind, NodeId, NodeKind, Output, Storage, Supply},
+    lean::LeanCollect,
     model::{CleanupKind, Ty},
     syntax::InjectorSyntax,
 };

@@ -1,11 +1,11 @@
 //! The call of a provider.
 
 use super::{Emitter, at, shape::member};
-use crate::lean::LeanCollect;
 use crate::{
     carry::names,
     code::{Code, append, code, word},
     graph::{ListedId, NodeId},
+    lean::LeanCollect,
     model::{Head, Kind},
     syntax::{Inline, Written},
 };

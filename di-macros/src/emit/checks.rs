@@ -1,11 +1,11 @@
 //! Code that exists for rustc to check, and never runs.
 
 use super::Emitter;
-use crate::lean::{LeanCollect, sort_and_dedup};
 use crate::{
     code::{Code, append, code, native::Ident, word},
     diagnostics::Diagnostic,
     graph::{BodyKind, NodeId, NodeKind, Plan, Subject, Taker, Witness},
+    lean::{LeanCollect, sort_and_dedup},
 };
 use proc_macro2::Span;
 

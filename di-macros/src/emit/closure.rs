@@ -1,10 +1,10 @@
 //! Factories and lazy values: their captures, around a body of their own.
 
 use super::{Emitter, at, shape::tuple};
-use crate::lean::LeanCollect;
 use crate::{
     code::{Code, code, word},
     graph::{BodyKind, NodeId, NodeKind},
+    lean::LeanCollect,
 };
 use proc_macro2::Span;
 

@@ -4,76 +4,53 @@
 //! drops the providers in flight, then the values, then the cleanup.
 
 use super::{Emitter, body::Frame};
-use crate::lean::LeanCollect;
 use crate::{
     code::{Code, append, code},
     graph::{Access, Leaf, NodeId, NodeKind, Schedule, Storage},
+    lean::LeanCollect,
     model::Borrow,
 };
-use proc_macro2::{Ident, Literal, TokenStream};
-use quote::quote;
+use proc_macro2::Ident;
 
-/// As in `di-core`'s `Schedule`.
+/// As in `di-core`'s `Steps`.
 const WORD: usize = 32;
 
-fn number(value: usize) -> Literal {
-    Literal::usize_unsuffixed(value)
-}
-
 impl Emitter<'_> {
-    pub(super) fn concurrent(&self, schedule: &Schedule, frame: &Frame) -> TokenStream {
-        let (before, after) = (
+    pub(super) fn concurrent(&self, schedule: &Schedule, frame: &Frame) -> Code {
+        let (mut code, after) = (
             self.steps(&schedule.before, frame),
             self.steps(&schedule.after, frame),
         );
         if schedule.during.is_empty() {
-            return quote!(#before #after);
-        }
-        let mut waiters = vec![Vec::new(); schedule.during.len()];
-        for (step, waits) in schedule.waits.iter().enumerate() {
-            waits
-                .iter()
-                .for_each(|&other| waiters[other].push(number(step)));
+            return code!(#code #after);
         }
         let (state, pin, none, ty) = (
-            self.locals.single("schedule"),
-            self.private("pin"),
-            self.private("None"),
+            &self.locals.single("schedule"),
+            &self.private("pin"),
+            &self.private("None"),
             self.private("Schedule"),
         );
-        let declarations = schedule.during.iter().map(|&step| self.declare(step));
-        let futures = schedule
-            .during
-            .iter()
-            .filter(|&&step| self.plan.is_async(step))
-            .map(|&step| self.locals.helper("future", step, 0));
-        let waits = schedule.waits.iter().map(|waits| number(waits.len()));
-        let due = schedule.waits.chunks(WORD).map(|word| {
-            number(
-                word.iter()
-                    .enumerate()
-                    .map(|(bit, waits)| usize::from(waits.is_empty()) << bit)
-                    .sum(),
-            )
-        });
-        let steps: Vec<TokenStream> = schedule
-            .during
-            .iter()
-            .enumerate()
-            .map(|(at, &step)| self.scheduled(step, &number(at), &waiters[at], frame))
-            .lean_collect();
-        let words = steps.chunks(WORD).enumerate().map(|(word, steps)| {
-            let word = number(word);
-            quote!(if #state.any_due(#word) { #(#steps)* })
-        });
-        quote! {
-            #before
-            #(#declarations)*
+        let (mut futures, mut sweep) = (Code::new(), Code::new());
+        for (word, ids) in schedule.during.chunks(WORD).enumerate() {
+            let mut steps = Code::new();
+            for (bit, &id) in ids.iter().enumerate() {
+                code.add(self.declare(id));
+                if self.plan.is_async(id) {
+                    let future = &self.locals.helper("future", id, 0);
+                    append!(futures, let mut #future = #pin!(#none););
+                }
+                steps.add(self.scheduled(id, word * WORD + bit, frame));
+            }
+            append!(sweep, if #state.any_due(#word) { #steps });
+        }
+        let (words, waiters) = (schedule.during.len().div_ceil(WORD), waiters(schedule));
+        code! {
+            #code
             {
-                #(let mut #futures = #pin!(#none);)*
-                let mut #state = #ty::start(&[#(#waits),*], [#(#due),*]).await;
+                #futures
+                let mut #state = #ty::<#words>::start(&[#waiters]).await;
                 loop {
-                    #(#words)*
+                    #sweep
                     if #state.is_done() { break; }
                     #state.idle().await;
                 }
@@ -82,43 +59,45 @@ impl Emitter<'_> {
         }
     }
 
-    fn scheduled(
-        &self,
-        id: NodeId,
-        step: &Literal,
-        waiters: &[Literal],
-        frame: &Frame,
-    ) -> TokenStream {
-        let state = self.locals.single("schedule");
-        let release = (!waiters.is_empty()).then(|| quote!(#state.release(&[#(#waiters),*]);));
-        let run = if self.plan.is_async(id) {
-            let (slot, output, some) = (
-                self.locals.helper("future", id, 0),
-                self.locals.single("finished"),
-                self.private("Some"),
-            );
-            let (future, borrowed) = self.future(id);
-            let (locals, returned): (Vec<_>, Vec<_>) = borrowed.into_iter().unzip();
-            let pattern = if locals.is_empty() {
-                quote!(#output)
-            } else {
-                quote!((#output, #(#returned),*))
-            };
-            let bind = self.bind(id, Code::of(&output), frame, true);
-            quote! {
-                if #slot.is_none() { #slot.set(#some(#future)); }
-                if let #some(#pattern) = #state.poll(#step, #slot.as_mut()) { #(#locals = #returned;)* #bind #release }
-            }
+    fn scheduled(&self, id: NodeId, step: usize, frame: &Frame) -> Code {
+        let state = &self.locals.single("schedule");
+        let (is_due, run) = if self.plan.is_async(id) {
+            (code!(#state.enter(#step)), self.polled(id, step, frame))
         } else {
             let bind = self.bind(id, self.expression(id), frame, true);
-            quote!(#bind #release)
+            (
+                code!(#state.is_due(#step)),
+                code!(#bind #state.finish(#step);),
+            )
         };
         let guards = &self.plan.nodes[id].condition;
         if guards.is_empty() {
-            return quote!(if #state.take_due(#step) { #run });
+            return code!(if #is_due { #run });
         }
         let condition = self.condition(guards);
-        quote!(if #state.take_due(#step) { if #condition { #run } else { #release } })
+        code!(if #is_due { if #condition { #run } else { #state.finish(#step); } })
+    }
+
+    /// Starts an async step unless it is in flight, polls it, and stores what it gives.
+    fn polled(&self, id: NodeId, step: usize, frame: &Frame) -> Code {
+        let (state, slot, output, some) = (
+            &self.locals.single("schedule"),
+            &self.locals.helper("future", id, 0),
+            &self.locals.single("finished"),
+            &self.private("Some"),
+        );
+        let (future, borrowed) = self.future(id);
+        let (pattern, mut given_back) = (with_borrowed(output, &borrowed), Code::new());
+        for (local, returned) in &borrowed {
+            append!(given_back, #local = #returned;);
+        }
+        let bind = self.bind(id, code!(#output), frame, true);
+        // Reborrowed into a local, the slot's address stays in a register.
+        code! {
+            let mut #slot = #slot.as_mut();
+            if #slot.is_none() { #slot.set(#some(#future)); }
+            if let #some(#pattern) = #state.poll(#step, #slot) { #given_back #bind }
+        }
     }
 
     /// A future cannot borrow from a slot that the loop also changes. It takes a value that it mutates,
@@ -176,19 +155,41 @@ impl Emitter<'_> {
             .iter()
             .map(|input| self.supply_with(&input.supply, None, &mut stage))
             .lean_collect();
-        let (call, output, returned) = (
+        let (call, output) = (
             self.traced_call(*listed, id, arguments),
             &self.locals.single("finished"),
-            borrowed.iter().map(|(_, name)| name),
         );
-        let result = if borrowed.is_empty() {
-            code!(#output)
-        } else {
-            quote!((#output, #(#returned),*)).into()
-        };
+        let result = with_borrowed(output, &borrowed);
         (
             code!({ #staged async move { let #output = #call.await; #result } }),
             borrowed,
         )
     }
+}
+
+/// A future's output, in a tuple with any values that the future gives back.
+fn with_borrowed(output: &Ident, borrowed: &[(Code, Ident)]) -> Code {
+    let mut names = code!(#output);
+    for (_, name) in borrowed {
+        append!(names, , #name);
+    }
+    if borrowed.is_empty() {
+        names
+    } else {
+        code!((#names))
+    }
+}
+
+/// For each step, a slice of the steps that wait for it.
+fn waiters(schedule: &Schedule) -> Code {
+    let mut lists = vec![Code::new(); schedule.during.len()];
+    for (step, waits) in schedule.waits.iter().enumerate() {
+        for &other in waits {
+            debug_assert!(other < step, "a sweep is in dependency order");
+            let comma = (!lists[other].is_empty()).then(|| code!(,));
+            lists[other].add(code!(#comma #step));
+        }
+    }
+    let slices = lists.into_iter().map(|list| code!(&[#list]));
+    Code::list(slices.lean_collect(), proc_macro2::Span::call_site())
 }

@@ -6,10 +6,10 @@ use super::{
     Emitter,
     shape::{assemble, derefs},
 };
-use crate::lean::LeanCollect;
 use crate::{
     code::{Code, code, word},
     graph::{ListedId, NodeId, NodeKind, Taker, Value, Witness},
+    lean::LeanCollect,
     model::{Borrow, Head, Holder, Kind, Ty},
     syntax::{InjectorSyntax, Inline},
 };

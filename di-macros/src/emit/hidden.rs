@@ -1,8 +1,8 @@
 //! Hidden items beside a provider. They cannot refer to `di-core`: an attribute knows no path to it.
 
-use crate::lean::LeanCollect;
 use crate::{
     carry::names,
+    lean::LeanCollect,
     model::{Head, Id},
     syntax::{Function, Generics, ImplBlock, Parameter, Struct, Typed},
 };

@@ -1,13 +1,12 @@
 //! An injector's function, around its body.
 
 use super::{Emitter, Source, picture, tidy};
-use crate::code::{Code, code};
-use crate::emit::mentions;
-use crate::lean::{HashSet, LeanCollect, LeanExtend};
-use crate::{graph::Dispatch, model::Ty};
 use crate::{
-    graph::{NodeKind, Plan},
-    model::Kind,
+    code::{Code, code},
+    emit::mentions,
+    graph::{Dispatch, NodeKind, Plan},
+    lean::{HashSet, LeanCollect, LeanExtend},
+    model::{Kind, Ty},
     syntax::{Function, InjectorSyntax, Inline, Parameter, Tokens, Typed, Written},
 };
 use proc_macro2::{Group, Ident, TokenStream};

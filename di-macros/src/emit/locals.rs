@@ -1,10 +1,10 @@
 //! Names for locals, after their types.
 
 use super::Source;
-use crate::lean::{HashMap, HashSet, LeanCollect, LeanExtend};
 use crate::{
     carry::names,
     graph::{Leaf, NodeId, NodeKind, Plan},
+    lean::{HashMap, HashSet, LeanCollect, LeanExtend},
     model::Ty,
     syntax::{InjectorSyntax, Inline, Written, mentioned_names},
 };

@@ -2,13 +2,12 @@
 //! Like `hidden`, they cannot refer to `di-core`.
 
 use super::shape::{assemble, derefs};
-use crate::lean::LeanCollect;
-use crate::syntax::EntryPath;
 use crate::{
     carry::names,
     code::code,
+    lean::LeanCollect,
     model::{Kind, Provider},
-    syntax::{Inline, Parameter, Typed, WrittenOptions},
+    syntax::{EntryPath, Inline, Parameter, Typed, WrittenOptions},
 };
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};

@@ -23,10 +23,10 @@ pub use injector::{
 };
 pub use set_module::SetModule;
 
-use crate::lean::{HashMap, HashSet};
 use crate::{
     code::{Code, append, code, native_span, word},
     graph::{Access, NodeId, Plan},
+    lean::{HashMap, HashSet},
     syntax::{EntryList, InjectorSyntax, Parameter, Tokens},
 };
 use proc_macro2::Span;

@@ -1,8 +1,8 @@
 //! A plan as a picture: DOT and Mermaid.
 
-use crate::lean::{LeanCollect, LeanExtend, SortedMap, insert_sorted};
 use crate::{
     graph::{Access, Leaf, NodeId, NodeKind, Plan},
+    lean::{LeanCollect, LeanExtend, SortedMap, insert_sorted},
     model::{Kind, Sharing},
 };
 use std::fmt::Write;

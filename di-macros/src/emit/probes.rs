@@ -5,11 +5,11 @@
 //! without the injector's body.
 
 use super::{Emitter, at, checks::on_unimplemented, mentions};
-use crate::lean::LeanExtend;
 use crate::{
     code::{Code, append, code, native::Ident, word},
     diagnostics::Diagnostic,
     graph::{Among, Distinct, ListedId, NodeKind, Subject, SubjectId, Taker},
+    lean::LeanExtend,
     model::Kind,
 };
 use proc_macro2::Span;

@@ -5,11 +5,11 @@
 //! public name would be an error. Types go by aliases, which have no such limit.
 
 use super::hidden;
-use crate::emit::mentions;
-use crate::lean::{HashMap, HashSet, LeanCollect, LeanExtend, insert_sorted};
 use crate::{
     carry::{Member, names},
     code::{Code, append, code},
+    emit::mentions,
+    lean::{HashMap, HashSet, LeanCollect, LeanExtend, insert_sorted},
     model::{Head, Home, Id, Reach, SetKind, Target},
     syntax::{EntryPath, Inline, SetSyntax, Tokens, Typed},
 };

@@ -1,8 +1,9 @@
 //! One step of a body: what it evaluates, and the locals that take its values.
 
-use super::body::Frame;
 use super::{
-    Emitter, at, hidden,
+    Emitter, at,
+    body::Frame,
+    hidden,
     shape::{assemble, member, tuple},
 };
 use crate::{

@@ -1,12 +1,11 @@
 //! `#[provider]` on an `impl` block.
 
 use super::provider::{Context, complete};
-use crate::emit::mentions;
-use crate::lean::{LeanCollect, LeanExtend};
 use crate::{
     carry::{Carrier, Payload, names},
     diagnostics::{Diagnostic, Fallible, report},
-    emit::hidden,
+    emit::{hidden, mentions},
+    lean::{LeanCollect, LeanExtend},
     model::{Entry, Handle, Head, Home, Id, Kind, Provider, Reach, Set, SetKind, Target},
     syntax::{
         Cfg, Cursor, Function, ImplBlock, Item, ItemKind, Marker, Placement, Scope, Tokens,

@@ -2,13 +2,13 @@
 //! function survives any error and can stand in an `impl` block.
 
 use super::{CallSite, incompatible};
-use crate::lean::{LeanCollect, LeanExtend};
 use crate::{
     carry::{Gathered, Gathering},
     code::{Code, code},
     diagnostics::{Diagnostic, report},
     emit::{self, Source},
     graph,
+    lean::{LeanCollect, LeanExtend},
     model::{Entry, Handle, Heap, Id, Injector, Param, SetKind, Target, Ty},
     syntax::{
         Cursor, EntryList, InjectorSyntax, Inline, Parameter, Tokens, Written, mentioned_names,

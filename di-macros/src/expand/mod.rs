@@ -12,10 +12,10 @@ pub use injector::{finish_injector, inject};
 pub use provider::provider;
 pub use set::{finish_set, provider_set};
 
-use crate::lean::LeanCollect;
 use crate::{
     carry::Unreadable,
     diagnostics::{Diagnostic, Spot, report},
+    lean::LeanCollect,
 };
 use proc_macro2::{Span, TokenStream};
 use std::panic::{AssertUnwindSafe, catch_unwind};

@@ -9,12 +9,11 @@ use super::{
     provider::{Context, expand_item},
     set,
 };
-use crate::emit::mentions;
-use crate::lean::{LeanCollect, LeanExtend, SortedMap};
 use crate::{
     carry::{Carrier, Payload, names},
     diagnostics::{Diagnostic, report},
-    emit::hidden,
+    emit::{hidden, mentions},
+    lean::{LeanCollect, LeanExtend, SortedMap},
     model::{Entry, Handle, Home, Kind, Reach, SetKind, Target},
     syntax::{
         Cfg, Cursor, Item, ItemKind, Marker, ModuleScope, Placement, Scope, Tokens, WrittenOptions,

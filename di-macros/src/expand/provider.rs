@@ -1,12 +1,11 @@
 //! `#[provider]`, and what it does to one function or struct.
 
 use super::{CallSite, implementation, module, set};
-use crate::emit::mentions;
-use crate::lean::{LeanCollect, LeanExtend};
 use crate::{
     carry::{Carrier, Payload, names},
     diagnostics::{Diagnostic, Fallible, report},
-    emit::hidden,
+    emit::{hidden, mentions},
+    lean::{LeanCollect, LeanExtend},
     model::{Head, Id, Kind, Provider, Reach},
     syntax::{Cfg, Cursor, Function, Item, ItemKind, Placement, Scope, Struct, WrittenOptions},
 };

@@ -1,7 +1,6 @@
 //! `provider_set!`: gathers once, where the set is defined, and becomes one carrier.
 
 use super::{CallSite, incompatible};
-use crate::lean::HashSet;
 use crate::{
     carry::{Carrier, Gathered, Gathering, Payload, Visibility, names},
     code::{
@@ -10,6 +9,7 @@ use crate::{
     },
     diagnostics::report,
     emit::SetModule,
+    lean::HashSet,
     model::{Handle, Id, Reach, Set, SetKind, Target},
     syntax::{Cursor, EntryList, SetSyntax, Written},
 };

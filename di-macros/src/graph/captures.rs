@@ -5,9 +5,9 @@ use super::{
     BodyId, Input, Leaf, Node, NodeId, NodeKind, Plan, Storage, Supply,
     plan::{Output, Use},
 };
-use crate::lean::{HashMap, LeanExtend};
 use crate::{
     diagnostics::Diagnostic,
+    lean::{HashMap, LeanExtend},
     model::{Borrow, Form, Head, Holder},
 };
 

@@ -1,8 +1,10 @@
 //! `#[concurrent]`: what each step waits for, and how values are stored between steps.
 
 use super::{Access, NodeId, Plan, Schedule, Storage, lending, plan::Use};
-use crate::diagnostics::Diagnostic;
-use crate::lean::{LeanCollect, LeanExtend, insert_sorted, sort_and_dedup, sort_by_rank};
+use crate::{
+    diagnostics::Diagnostic,
+    lean::{LeanCollect, LeanExtend, insert_sorted, sort_and_dedup, sort_by_rank},
+};
 use std::cmp::Reverse;
 
 pub fn schedule(plan: &mut Plan, errors: &mut Vec<Diagnostic>) {

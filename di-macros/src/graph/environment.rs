@@ -1,11 +1,10 @@
 //! What a `const fn`, or a build without a heap, cannot do.
 
 use super::{BodyKind, NodeId, NodeKind, Plan};
-use crate::lean::{HashSet, LeanExtend};
-use crate::model::Ty;
 use crate::{
     diagnostics::{Diagnostic, Spot},
-    model::{Heap, Holder, Injector, Kind},
+    lean::{HashSet, LeanExtend},
+    model::{Heap, Holder, Injector, Kind, Ty},
 };
 
 /// Runs last, since the planner's own steps count.

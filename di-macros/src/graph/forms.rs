@@ -1,9 +1,9 @@
 //! Whether the form in which a value is provided can serve the form in which it is needed.
 
 use super::{Dispatch, Plan, plan::Use};
-use crate::lean::{HashMap, HashSet, LeanCollect};
 use crate::{
     diagnostics::Diagnostic,
+    lean::{HashMap, HashSet, LeanCollect},
     model::{Borrow, Form, Head, Holder},
 };
 

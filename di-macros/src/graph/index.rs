@@ -5,9 +5,9 @@ use super::{
     catalog::{Catalog, Listed, stamp},
     overrides,
 };
-use crate::lean::{HashMap, HashSet, LeanCollect, LeanExtend};
 use crate::{
     diagnostics::Diagnostic,
+    lean::{HashMap, HashSet, LeanCollect, LeanExtend},
     model::{Head, Injector, Kind, Shape, Ty},
 };
 use std::{cell::OnceCell, rc::Rc};

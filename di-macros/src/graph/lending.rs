@@ -1,9 +1,9 @@
 //! Borrows that outlast a call, and whether they outlast what they borrow from.
 
 use super::{Dispatch, NodeId, NodeKind, Plan, plan::Use};
-use crate::lean::HashSet;
 use crate::{
     diagnostics::Diagnostic,
+    lean::HashSet,
     model::{Borrow, Head, Holder, Ty},
 };
 

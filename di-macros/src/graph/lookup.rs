@@ -1,9 +1,13 @@
 //! Finds the candidates of a name, and tells when spellings say that two of them differ.
 
-use super::index::{Candidate, CandidateId, Group, Index, collected, head, named_key, names_of};
-use super::site::named_part;
-use crate::lean::LeanCollect;
-use crate::model::{Bindings, Head, Id, Ty};
+use super::{
+    index::{Candidate, CandidateId, Group, Index, collected, head, named_key, names_of},
+    site::named_part,
+};
+use crate::{
+    lean::LeanCollect,
+    model::{Bindings, Head, Id, Ty},
+};
 
 impl Index {
     /// The candidates that have exactly this name, for a parameter called `name`.

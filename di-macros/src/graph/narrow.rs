@@ -8,8 +8,10 @@ use super::{
     index::{CandidateId, Group, Index},
     site::{follow, named_part},
 };
-use crate::lean::{HashMap, LeanCollect, LeanExtend, sort_and_dedup};
-use crate::model::{Name, Ty};
+use crate::{
+    lean::{HashMap, LeanCollect, LeanExtend, sort_and_dedup},
+    model::{Name, Ty},
+};
 
 /// Groups up to this size are scanned.
 const SMALL_GROUP: usize = 8;

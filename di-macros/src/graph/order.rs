@@ -4,8 +4,10 @@
 //! borrowers run before the taker that could then move the value, where the graph allows.
 
 use super::{NodeId, NodeKind, Plan, plan::Use};
-use crate::diagnostics::Diagnostic;
-use crate::lean::{HashSet, LeanCollect, LeanExtend, sort_by_rank};
+use crate::{
+    diagnostics::Diagnostic,
+    lean::{HashSet, LeanCollect, LeanExtend, sort_by_rank},
+};
 
 #[derive(Clone, Copy, PartialEq)]
 enum State {

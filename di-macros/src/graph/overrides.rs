@@ -3,14 +3,16 @@
 //! A replaced candidate stays filed, and needs are narrowed to it as before; only then are they
 //! sent on. So an override keeps the bindings and the decorators of what it replaces.
 
-use super::search::{described, spelling};
 use super::{
     ListedId,
     catalog::{Catalog, Override},
     index::{CandidateId, Group, Index, Offer, head},
+    search::{described, spelling},
 };
-use crate::diagnostics::{Diagnostic, closest};
-use crate::lean::{HashMap, HashSet, LeanCollect, LeanExtend, sort_by_rank};
+use crate::{
+    diagnostics::{Diagnostic, closest},
+    lean::{HashMap, HashSet, LeanCollect, LeanExtend, sort_by_rank},
+};
 
 pub fn overriding(catalog: &Catalog) -> HashSet<ListedId> {
     catalog

@@ -1,9 +1,9 @@
 //! Decides, for the order that is set, which taker moves each value and which get clones.
 
 use super::{Access, Dispatch, Guard, NodeKind, Plan, Storage, lending, plan::Use};
-use crate::lean::{LeanCollect, LeanExtend};
 use crate::{
     diagnostics::Diagnostic,
+    lean::{LeanCollect, LeanExtend},
     model::{Head, Holder},
 };
 

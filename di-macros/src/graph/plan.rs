@@ -1,9 +1,9 @@
 //! The one graph that every pass works on, and that `emit` prints.
 
 use super::{Guard, Leaf, Listed, ListedId, Probes, Supply};
-use crate::lean::LeanCollect;
 use crate::{
     diagnostics::{Diagnostic, Spot},
+    lean::LeanCollect,
     model::{CleanupKind, Form, Head, Holder, Kind, Provider, Shape, Ty},
 };
 use std::rc::Rc;

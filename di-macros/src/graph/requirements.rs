@@ -1,9 +1,9 @@
 //! What a body's signature must allow for: `async`, failure, cleanups, and where scoped values go.
 
 use super::{Body, BodyKind, NodeId, Plan};
-use crate::lean::{LeanCollect, LeanExtend};
 use crate::{
     diagnostics::{Diagnostic, Spot},
+    lean::{LeanCollect, LeanExtend},
     model::{CleanupKind, Injector, Layout, Sharing},
 };
 

@@ -4,8 +4,10 @@ use super::{
     BodyKind, Dispatch, Input, Leaf, Node, NodeId, NodeKind, Plan, Projection, Supply, lending,
     plan::{Output, Use, UseId},
 };
-use crate::lean::{LeanCollect, LeanExtend};
-use crate::model::{Form, Holder, Injector, Ty};
+use crate::{
+    lean::{LeanCollect, LeanExtend},
+    model::{Form, Holder, Injector, Ty},
+};
 
 /// A use, free of its borrow of the plan.
 #[derive(Clone)]

@@ -1,8 +1,10 @@
 //! How one need is met: a small expression over places.
 
 use super::{ListedId, NodeId};
-use crate::lean::LeanCollect;
-use crate::model::{Form, Holder, Ty};
+use crate::{
+    lean::LeanCollect,
+    model::{Form, Holder, Ty},
+};
 
 /// `S` is where values come from: a template during the search, a node after it.
 #[derive(Clone, Debug)]

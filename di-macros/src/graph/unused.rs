@@ -5,9 +5,9 @@ use super::{
     index::{Index, Offer, names_of},
     search::{Contest, Found, described},
 };
-use crate::lean::{HashMap, LeanCollect, LeanExtend};
 use crate::{
     diagnostics::Diagnostic,
+    lean::{HashMap, LeanCollect, LeanExtend},
     model::{Entry, Injector, Kind, Target, Ty},
 };
 

@@ -1,8 +1,7 @@
 //! Entries, and the sets that hold them.
 
 use super::{Home, Id, Provider, Reach, Ty};
-use crate::diagnostics::Spot;
-use crate::lean::LeanCollect;
+use crate::{diagnostics::Spot, lean::LeanCollect};
 
 #[derive(Clone, Debug)]
 pub struct Entry {

@@ -54,7 +54,7 @@ pub type Bindings = Vec<(String, Ty)>;
 // `Vec` costs as much as that of a `String`.
 
 fn cloned<T: Clone>(list: &[T]) -> Vec<T> {
-    if let [] = list {
+    if list.is_empty() {
         Vec::new()
     } else {
         list.to_vec()

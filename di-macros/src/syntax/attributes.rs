@@ -1,8 +1,10 @@
 //! What comes before an item, a field or an entry: attributes and visibility.
 
 use super::{Cursor, Tokens};
-use crate::lean::{LeanCollect, LeanExtend};
-use crate::model::{Id, Reach};
+use crate::{
+    lean::{LeanCollect, LeanExtend},
+    model::{Id, Reach},
+};
 use proc_macro2::{Delimiter, TokenStream};
 use quote::{ToTokens, quote};
 

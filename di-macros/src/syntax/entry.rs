@@ -1,9 +1,9 @@
 //! A list of entries: an injector's body, a set's, or an `include(…)`.
 
 use super::{Attributes, Cfg, Cursor, Inline, Tokens, Typed};
-use crate::lean::LeanCollect;
 use crate::{
     diagnostics::{Diagnostic, Fallible, Spot, closest},
+    lean::LeanCollect,
     model::{Entry, Handle, Modifiers, Target},
 };
 use proc_macro2::{Delimiter, Ident};

@@ -1,8 +1,10 @@
 //! Users' expressions and patterns, which are passed on as they are.
 
 use super::{Cursor, Tokens};
-use crate::diagnostics::{Diagnostic, Fallible};
-use crate::lean::{HashSet, LeanCollect, LeanExtend};
+use crate::{
+    diagnostics::{Diagnostic, Fallible},
+    lean::{HashSet, LeanCollect, LeanExtend},
+};
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::parse::{ParseStream, Parser};

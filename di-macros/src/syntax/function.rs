@@ -1,9 +1,9 @@
 //! A function's signature.
 
 use super::{Attributes, Cfg, Cursor, Generics, Tokens, Typed};
-use crate::lean::LeanCollect;
 use crate::{
     diagnostics::{Diagnostic, Fallible},
+    lean::LeanCollect,
     model::{Head, Id, Kind, Param, Provider, Shape, Ty},
 };
 use proc_macro2::{Delimiter, Ident, Span};

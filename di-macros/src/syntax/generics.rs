@@ -1,9 +1,9 @@
 //! Generic parameters and `where` clauses.
 
 use super::{Cursor, Tokens, ty};
-use crate::lean::{LeanCollect, LeanExtend};
 use crate::{
     diagnostics::Fallible,
+    lean::{LeanCollect, LeanExtend},
     model::{Ty, TypeParam},
 };
 use proc_macro2::{Delimiter, TokenStream};

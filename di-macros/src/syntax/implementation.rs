@@ -1,8 +1,7 @@
 //! An `impl` block's header.
 
 use super::{Cursor, Generics, Item, ItemKind, Tokens, Typed};
-use crate::lean::LeanCollect;
-use crate::{diagnostics::Fallible, model::Ty};
+use crate::{diagnostics::Fallible, lean::LeanCollect, model::Ty};
 
 pub struct ImplBlock {
     pub generics: Generics,

@@ -1,9 +1,9 @@
 //! One function of an `inject!`.
 
 use super::{Attributes, Cursor, EntryList, Function, Parameter, Visibility, Written};
-use crate::lean::{LeanCollect, LeanExtend};
 use crate::{
     diagnostics::{Diagnostic, Fallible},
+    lean::{LeanCollect, LeanExtend},
     model::{CleanupKind, Handle, Head, Id, Kind, Provider, Ty},
 };
 use proc_macro2::{Delimiter, Group, Ident, Span};

@@ -1,9 +1,9 @@
 //! Entries that are written in place: closures, `value`, `bind`, `alias`, and `fields` with a list.
 
 use super::{Attributes, Cfg, Cursor, Parameter, Tokens, Typed, expression};
-use crate::lean::LeanCollect;
 use crate::{
     diagnostics::{Diagnostic, Fallible},
+    lean::LeanCollect,
     model::{Head, Id, Kind, Param, Provider, Ty},
 };
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};

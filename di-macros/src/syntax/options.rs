@@ -1,9 +1,9 @@
 //! The options of `#[provider(…)]`, and whether they fit the item.
 
 use super::{Cursor, Typed};
-use crate::lean::LeanCollect;
 use crate::{
     diagnostics::{Diagnostic, Fallible, Spot, closest, join_or},
+    lean::LeanCollect,
     model::{Head, Provider, Sharing, Ty},
 };
 use proc_macro2::{Delimiter, Group, Ident};

@@ -1,10 +1,9 @@
 //! Entries that name an item by its path, and their pins.
 
-use super::{Cfg, Cursor, Typed};
-use super::{EntryList, EntryPath, Written, entry::generic_arguments};
-use crate::lean::LeanCollect;
+use super::{Cfg, Cursor, EntryList, EntryPath, Typed, Written, entry::generic_arguments};
 use crate::{
     diagnostics::{Diagnostic, Fallible},
+    lean::LeanCollect,
     model::{Entry, Pin, PinSource},
 };
 use proc_macro2::{Delimiter, TokenTree};

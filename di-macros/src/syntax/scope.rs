@@ -1,8 +1,10 @@
 //! What names mean, as far as a macro can see: `Self`, generic parameters, and a module's own items.
 
 use super::{Cursor, Item, ItemKind};
-use crate::lean::{HashMap, HashSet, LeanCollect};
-use crate::model::{Head, Id, Name, Provider, Ty};
+use crate::{
+    lean::{HashMap, HashSet, LeanCollect},
+    model::{Head, Id, Name, Provider, Ty},
+};
 use proc_macro2::Delimiter;
 
 /// The names that a `#[provider] mod` declares and imports.

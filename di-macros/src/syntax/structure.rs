@@ -3,9 +3,9 @@
 use super::{
     Attributes, Cfg, Cursor, Generics, Item, Marker, Tokens, Typed, Visibility, expression,
 };
-use crate::lean::LeanCollect;
 use crate::{
     diagnostics::{Diagnostic, Fallible},
+    lean::LeanCollect,
     model::{Head, Id, Kind, Param, Provider, Ty},
 };
 use proc_macro2::{Delimiter, Group, Ident, Literal, TokenStream, TokenTree};

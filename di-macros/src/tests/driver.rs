@@ -87,9 +87,9 @@ pub fn errors_in(tokens: &TokenStream) -> Vec<(String, Span)> {
     errors
 }
 
-/// The last thing in the innermost last group of `{ rule => { next! { input (gathered payload) } } }`.
+/// The last thing in the innermost last group of `{ rule => { next! { rest payload } } }`.
 fn payload_in(rules: &Group) -> Option<TokenTree> {
-    (0..4).try_fold(TokenTree::Group(rules.clone()), |tree, _| match tree {
+    (0..3).try_fold(TokenTree::Group(rules.clone()), |tree, _| match tree {
         TokenTree::Group(group) => group.stream().into_iter().last(),
         _ => None,
     })
@@ -161,7 +161,7 @@ impl Driver {
     }
 
     /// Nothing if a path names no carrier, which rustc would report.
-    fn gather(&self, list: &EntryList) -> Option<TokenTree> {
+    fn gather(&self, list: &EntryList) -> Option<TokenStream> {
         let paths = list
             .written
             .iter()
@@ -169,19 +169,7 @@ impl Driver {
                 Written::Path(path) => Some(&path.name),
                 _ => None,
             });
-        let payloads: Option<Vec<_>> = paths.map(|name| self.payloads.get(name)).collect();
-        let chain = |links: Vec<TokenStream>| {
-            links
-                .iter()
-                .fold(quote!(()), |earlier, link| quote!((#earlier #link)))
-        };
-        // In chunks, as the real gathering is, so that a long list makes no deep tree.
-        let chunks = payloads?
-            .chunks(128)
-            .map(|chunk| chain(chunk.iter().map(|payload| quote!(#payload)).collect()))
-            .map(|chunk| quote!([#chunk]))
-            .collect();
-        chain(chunks).into_iter().next()
+        paths.map(|name| self.payloads.get(name).cloned()).collect()
     }
 
     /// Expands every call in `source`, and gives the text of the errors.
@@ -216,7 +204,7 @@ impl Driver {
 
     fn model(&self, syntax: &InjectorSyntax) -> Injector {
         let (function, mut list) = (&syntax.function, syntax.entries());
-        let mut payloads = Gathered::new(self.gather(&list).unwrap()).payloads;
+        let mut payloads = Gathered::new(self.gather(&list).unwrap().into_iter()).payloads;
         for entry in &mut list.entries {
             entry.visit_mut(&mut |entry| {
                 if let Handle::Written(at) = entry.handle {

@@ -4,9 +4,9 @@ mod pins;
 mod walk;
 
 use super::site::Site;
-use crate::lean::{HashMap, HashSet, LeanCollect, LeanExtend};
 use crate::{
     diagnostics::{Diagnostic, Spot},
+    lean::{HashMap, HashSet, LeanCollect, LeanExtend},
     model::{
         Entry, Head, Id, Injector, Kind, Modifiers, PinSource, Provider, Set, SetKind, Target, Ty,
     },

@@ -1,9 +1,9 @@
 //! Checks an entry's pins against its provider, and lists their sources.
 
 use super::{ListedId, Pinned, Walk, Within, stamp};
-use crate::lean::LeanCollect;
 use crate::{
     diagnostics::{Diagnostic, Spot, closest, join_or},
+    lean::LeanCollect,
     model::{Kind, Pin, PinSource},
 };
 

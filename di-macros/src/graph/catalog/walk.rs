@@ -1,11 +1,11 @@
 //! Walks the tree of entries, and lists each provider that it reaches.
 
 use super::{Callee, Listed, ListedId, Override, Walk, Within, method_name, selected};
-use crate::graph::site::{Site, named_part};
-use crate::lean::{LeanCollect, LeanExtend};
 use crate::{
     carry::names,
     diagnostics::{Diagnostic, Spot, closest},
+    graph::site::{Site, named_part},
+    lean::{LeanCollect, LeanExtend},
     model::{
         Entry, Handle, Id, Injector, Kind, Modifiers, Provider, Reach, Set, SetKind, Target, Ty,
     },

@@ -1,15 +1,16 @@
 //! Narrowing must not hide a second provider of one type.
 
 use super::{Among, Collector, Subject, SubjectId};
-use crate::diagnostics::{Diagnostic, join_and};
-use crate::graph::index::Offer;
-use crate::graph::{
-    NodeId,
-    index::{CandidateId, Index},
-    search::{Contest, described},
+use crate::{
+    diagnostics::{Diagnostic, join_and},
+    graph::{
+        NodeId,
+        index::{CandidateId, Index, Offer},
+        search::{Contest, described},
+    },
+    lean::{HashMap, HashSet, LeanCollect, sort_and_dedup, sort_by_rank},
+    model::Kind,
 };
-use crate::lean::{HashMap, HashSet, LeanCollect, sort_and_dedup, sort_by_rank};
-use crate::model::Kind;
 
 impl Collector<'_> {
     /// A loser must not be the same type as a winner.

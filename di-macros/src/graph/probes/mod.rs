@@ -9,9 +9,9 @@ use super::{
     index::{CandidateId, Index},
     search::Found,
 };
-use crate::lean::{HashMap, LeanCollect};
 use crate::{
     diagnostics::Diagnostic,
+    lean::{HashMap, LeanCollect},
     model::{Form, Kind, Shape, Ty},
 };
 

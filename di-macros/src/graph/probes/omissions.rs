@@ -1,15 +1,16 @@
 //! Nothing may be left out because of its spelling: an `Option`'s value, a contribution, a decorator, a failure.
 
-use super::SubjectId;
-use super::{Among, Collector, Subject, Taker, Value, Witness};
-use crate::graph::{
-    BodyKind, ListedId, NodeId, NodeKind, Supply,
-    index::{CandidateId, Index, Offer, collected},
-    search::described,
+use super::{Among, Collector, Subject, SubjectId, Taker, Value, Witness};
+use crate::{
+    diagnostics::Diagnostic,
+    graph::{
+        BodyKind, ListedId, NodeId, NodeKind, Supply,
+        index::{CandidateId, Index, Offer, collected},
+        search::described,
+    },
+    lean::{HashSet, LeanCollect, LeanExtend, SortedMap, sort_and_dedup, sort_by_rank},
+    model::{Head, Ty},
 };
-use crate::lean::{HashSet, LeanCollect, LeanExtend, SortedMap, sort_and_dedup, sort_by_rank};
-use crate::model::Head;
-use crate::{diagnostics::Diagnostic, model::Ty};
 
 impl Collector<'_> {
     /// The types that are offered, or those that are used. For a type whose declaration is in sight,

@@ -1,12 +1,14 @@
 //! Finds a way to get at the real type of a candidate.
 
 use super::{Collector, Subject, SubjectId, Taker, Value, Witness};
-use crate::graph::{
-    ListedId, NodeId, NodeKind, Projection,
-    index::{CandidateId, Offer, names_of},
+use crate::{
+    graph::{
+        ListedId, NodeId, NodeKind, Projection,
+        index::{CandidateId, Offer, names_of},
+    },
+    lean::{HashMap, LeanExtend},
+    model::{Head, Kind, Ty},
 };
-use crate::lean::{HashMap, LeanExtend};
-use crate::model::{Head, Kind, Ty};
 
 impl Collector<'_> {
     pub(super) fn output(&self, node: NodeId, part: usize) -> Option<Value> {

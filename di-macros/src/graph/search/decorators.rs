@@ -1,8 +1,8 @@
 //! Wraps a value in its decorators, the first listed innermost.
 
-use super::route::{Asked, Route, leaf};
 use super::{
     Search,
+    route::{Asked, Route, leaf},
     template::{Base, Layer},
 };
 use crate::{

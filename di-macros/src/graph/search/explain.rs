@@ -6,13 +6,13 @@ use super::{
     template::{Template, TemplateId},
     walk::Frame,
 };
-use crate::lean::{HashSet, LeanCollect, LeanExtend};
 use crate::{
     diagnostics::{Diagnostic, Spot, join_and, join_or},
     graph::{
         Listed, ListedId,
         index::{Candidate, CandidateId, Index, Offer},
     },
+    lean::{HashSet, LeanCollect, LeanExtend},
     model::{Head, Kind},
 };
 

@@ -4,10 +4,10 @@ use super::{
     ScopeId, Search,
     template::{Need, Scope, Template, TemplateId, factory_arguments},
 };
-use crate::lean::LeanExtend;
 use crate::{
     diagnostics::Diagnostic,
     graph::{BodyKind, Supply},
+    lean::LeanExtend,
 };
 
 impl Search<'_> {

@@ -4,13 +4,13 @@ use super::{
     Search,
     template::{Template, TemplateId},
 };
-use crate::lean::{HashMap, HashSet, LeanCollect, LeanExtend};
 use crate::{
     diagnostics::{Diagnostic, join_and},
     graph::{
         ListedId, NodeId,
         index::{Offer, as_trait, head},
     },
+    lean::{HashMap, HashSet, LeanCollect, LeanExtend},
     model::{Bindings, Head, Ty},
 };
 

@@ -5,14 +5,13 @@ use super::{
     route::{Asked, Route},
     wrappers::owner_of,
 };
-use crate::graph::Listed;
-use crate::lean::{LeanCollect, LeanExtend};
 use crate::{
     diagnostics::{Diagnostic, closest},
     graph::{
-        Supply,
+        Listed, Supply,
         index::{Candidate, CandidateId, Index, Offer, collected, head, names_of},
     },
+    lean::{LeanCollect, LeanExtend},
     model::{CleanupKind, Kind, Ty},
 };
 

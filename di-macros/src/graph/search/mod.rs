@@ -20,9 +20,9 @@ use super::{
     catalog::Catalog,
     index::{CandidateId, Index},
 };
-use crate::lean::{HashSet, LeanCollect, LeanExtend, SortedMap};
 use crate::{
     diagnostics::Diagnostic,
+    lean::{HashSet, LeanCollect, LeanExtend, SortedMap},
     model::{Injector, Target},
 };
 pub use explain::{described, spelling};

@@ -1,17 +1,17 @@
 //! Follows a chosen candidate to its place: through a binding, an alias, a field or a `match`.
 
-use super::route::{Asked, Route, leaf, project};
 use super::{
     Search,
+    route::{Asked, Route, leaf, project},
     template::{Base, Need, Template},
 };
-use crate::lean::LeanCollect;
 use crate::{
     diagnostics::Spot,
     graph::{
         ListedId, Projection, Supply,
         index::{CandidateId, Offer},
     },
+    lean::LeanCollect,
     model::{Bindings, Form, Kind, Ty},
 };
 

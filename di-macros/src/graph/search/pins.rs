@@ -6,7 +6,6 @@ use super::{
     template::{Base, Need, Source, Template},
     wrappers::owner_of,
 };
-use crate::lean::{LeanCollect, sort_by_rank};
 use crate::{
     diagnostics::{Diagnostic, Spot, closest, join_and},
     graph::{
@@ -14,6 +13,7 @@ use crate::{
         catalog::Pinned,
         index::{Offer, names_of},
     },
+    lean::{LeanCollect, sort_by_rank},
     model::{Form, Head, Kind, Ty},
 };
 

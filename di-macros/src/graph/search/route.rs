@@ -4,13 +4,13 @@ use super::{
     Contest, Search,
     template::{Base, Need, Source, Template, TemplateId},
 };
-use crate::lean::LeanCollect;
 use crate::{
     diagnostics::{Diagnostic, Spot, join_and},
     graph::{
         Dispatch, Leaf, ListedId, Projection, Supply,
         index::{CandidateId, Group, as_trait, head, names_of},
     },
+    lean::LeanCollect,
     model::{Form, Head, Ty},
 };
 

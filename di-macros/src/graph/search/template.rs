@@ -1,7 +1,6 @@
 //! Things that could be built, and what each needs.
 
 use super::{ScopeId, Search};
-use crate::lean::{HashMap, HashSet, LeanCollect, LeanExtend};
 use crate::{
     diagnostics::Spot,
     graph::{
@@ -9,6 +8,7 @@ use crate::{
         catalog::Pinned,
         index::{CandidateId, Index, collected},
     },
+    lean::{HashMap, HashSet, LeanCollect, LeanExtend},
     model::{Bindings, Head, Kind, Shape, Sharing, Ty},
 };
 use std::rc::Rc;

@@ -8,10 +8,10 @@ use super::{
     ScopeId, Search,
     template::{Need, Scope, Source, Template, TemplateId},
 };
-use crate::lean::{LeanCollect, LeanExtend};
 use crate::{
     diagnostics::Diagnostic,
     graph::{Input, Node, NodeId, NodeKind, Supply, index::Offer, plan::Output},
+    lean::{LeanCollect, LeanExtend},
     model::{Kind, Shape, Sharing},
 };
 use std::rc::Rc;

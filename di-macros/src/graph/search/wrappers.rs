@@ -6,13 +6,13 @@ use super::{
     route::{Asked, Route},
     template::{Base, Need, Source, Template},
 };
-use crate::lean::{HashMap, HashSet, LeanCollect};
 use crate::{
     diagnostics::{Diagnostic, join_and},
     graph::{
         Adapter, BodyKind, Dispatch, Supply,
         index::{CandidateId, collected, named_key},
     },
+    lean::{HashMap, HashSet, LeanCollect},
     model::{Borrow, Form, Head, Holder, Ty},
 };
 
