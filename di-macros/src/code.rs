@@ -158,10 +158,14 @@ impl Code {
         self.0.push(TokenTree::Ident(Ident::new(word, span)));
     }
 
-    /// An operator of one or two characters, or `_`.
+    /// An operator of one or two characters, `_` or a label.
     pub fn operator(&mut self, operator: &str, span: native::Span) {
         let last = match *operator.as_bytes() {
             [b'_'] => return self.word("_", span),
+            [b'\'', ..] => {
+                self.punct(b'\'', Spacing::Joint, span);
+                return self.word(&operator[1..], span);
+            }
             [only] => only,
             [first, second] => {
                 self.punct(first, Spacing::Joint, span);

@@ -24,7 +24,6 @@ pub(super) const fn never_run() -> ! {
     panic!("di-core ran code that is only for type checking; please report this bug")
 }
 
-/// Like `among`, it is no method, because rustc takes longer to look one up than to check the call.
 pub const fn type_of<T: ?Sized>(_: &T) -> TypeOf<T> {
     TypeOf::new()
 }

@@ -20,7 +20,7 @@ pub use di_core_macros::{
     __finish_set as finish_set, __inject as inject, __provider_set as provider_set,
 };
 pub use marker::{Fallback, TypeOf, output_of, type_of};
-pub use probe::{NoMatch, Pair, Rows, among};
+pub use probe::{Both, NoMatch, among, among_values};
 
 pub use core::{
     cell::OnceCell,

@@ -41,26 +41,21 @@ macro_rules! must_be_handled {
 #[cfg(feature = "alloc")]
 must_be_handled!(Cleanup LocalCleanup AsyncCleanup);
 
-/// Are the two markers for one type?
-pub struct Pair<A, B>(pub A, pub B);
+/// Is `T` in the list `L`? `At` is where; inference finds it. `Shown` is `T` as an error names it.
+pub struct Search<T, Shown: ?Sized, L, At>(PhantomData<(T, TypeOf<Shown>, L, At)>);
 
-impl<T: ?Sized> Pair<TypeOf<T>, TypeOf<T>> {
-    pub fn verdict<'a>(self) -> &'a Found<T> {
-        never_run()
-    }
-}
-
-impl<A, B> NoMatch for Pair<A, B> {}
-
-/// Is `T` in the list `L`? `At` is where; inference finds it.
-pub struct Search<T: ?Sized, L, At>(PhantomData<(TypeOf<T>, L, At)>);
-
-pub fn among<T: ?Sized, L, At>(_: TypeOf<T>, _list: L) -> Search<T, L, At> {
+/// For a list of markers.
+pub fn among<T: ?Sized, L, At>(_: TypeOf<T>, _list: L) -> Search<TypeOf<T>, T, L, At> {
     never_run()
 }
 
-impl<T: ?Sized, L: Holds<T, At>, At> Search<T, L, At> {
-    pub fn verdict<'a>(self) -> &'a Found<T> {
+/// For a list of the values themselves, which rustc compares faster.
+pub fn among_values<T, L, At>(_: T, _list: L) -> Search<T, T, L, At> {
+    never_run()
+}
+
+impl<T, Shown: ?Sized, L: Holds<T, At>, At> Search<T, Shown, L, At> {
+    pub fn verdict<'a>(self) -> &'a Found<Shown> {
         never_run()
     }
 }
@@ -71,49 +66,38 @@ pub trait NoMatch: Sized {
     }
 }
 
-impl<T: ?Sized, L> NoMatch for Search<T, L, ()> {}
+impl<T, Shown: ?Sized, L> NoMatch for Search<T, Shown, L, ()> {}
 
-/// A list of markers: one marker, a tuple of up to eight, or [`Rows`] of lists, where `()` fills the gaps.
+/// A list: a tuple of up to eight, or [`Both`] of two lists.
 /// A tree keeps the expansion linear in the number of types, and the trait solver shallow.
-pub trait Holds<T: ?Sized, At> {}
+pub trait Holds<T, At> {}
 
-pub struct Rows<A, B, C, D, E, F, G, H>(pub A, pub B, pub C, pub D, pub E, pub F, pub G, pub H);
+pub struct Both<A, B>(pub A, pub B);
 
 pub struct Nth<const N: usize, Within>(PhantomData<Within>);
 
-impl<T: ?Sized> Holds<T, Nth<0, ()>> for TypeOf<T> {}
+impl<T, At, A: Holds<T, At>, B> Holds<T, Nth<0, At>> for Both<A, B> {}
 
-/// For each `[before] [after]`, the tuples that have `T` after `before`, with any start of `after` behind it.
+impl<T, At, A, B: Holds<T, At>> Holds<T, Nth<1, At>> for Both<A, B> {}
+
+/// The tuples that have `T` at `$n`, after `$before`, and any number of the `$more` behind it.
 macro_rules! holds_at {
-    ($($n:literal: [$($before:ident)*] [$($after:ident)*])*) => {$(
-        holds_at!(@tuples $n [$($before)*] [] $($after)*);
+    ($n:literal [$($before:ident)*] [$($behind:ident)*] $($more:ident)*) => {
+        impl<T, $($before,)* $($behind,)*> Holds<T, Nth<$n, ()>> for ($($before,)* T, $($behind,)*) {}
 
-        impl<T: ?Sized, At, Row: Holds<T, At>, $($before,)* $($after,)*> Holds<T, Nth<$n, At>>
-            for Rows<$($before,)* Row, $($after,)*>
-        {
-        }
-    )*};
-    (@tuples $n:literal [$($before:ident)*] [$($behind:ident)*] $($next:ident $($rest:ident)*)?) => {
-        impl<T: ?Sized, $($before,)* $($behind,)*> Holds<T, Nth<$n, ()>>
-            for ($($before,)* TypeOf<T>, $($behind,)*)
-        {
-        }
-
-        holds_at!(@longer $n [$($before)*] [$($behind)*] $($next $($rest)*)?);
+        holds_at!(longer $n [$($before)*] [$($behind)*] $($more)*);
     };
-    (@longer $n:literal $before:tt [$($behind:ident)*] $next:ident $($rest:ident)*) => {
-        holds_at!(@tuples $n $before [$($behind)* $next] $($rest)*);
+    (longer $n:literal $before:tt [$($behind:ident)*] $next:ident $($more:ident)*) => {
+        holds_at!($n $before [$($behind)* $next] $($more)*);
     };
-    (@longer $n:literal $before:tt $behind:tt) => {};
+    (longer $n:literal $before:tt $behind:tt) => {};
 }
 
-holds_at! {
-    0: [] [B C D E F G H]
-    1: [A] [C D E F G H]
-    2: [A B] [D E F G H]
-    3: [A B C] [E F G H]
-    4: [A B C D] [F G H]
-    5: [A B C D E] [G H]
-    6: [A B C D E F] [H]
-    7: [A B C D E F G] []
-}
+holds_at!(0 [] [] B C D E F G H);
+holds_at!(1 [A] [] C D E F G H);
+holds_at!(2 [A B] [] D E F G H);
+holds_at!(3 [A B C] [] E F G H);
+holds_at!(4 [A B C D] [] F G H);
+holds_at!(5 [A B C D E] [] G H);
+holds_at!(6 [A B C D E F] [] H);
+holds_at!(7 [A B C D E F G] []);

@@ -46,7 +46,8 @@ impl Emitter<'_> {
         }
     }
 
-    pub(super) fn type_of(&self, value: &Value) -> Code {
+    /// A marker for the value's type or, if it [`Value::is_plain`] and `as_itself` is set, the value.
+    pub(super) fn type_of(&self, value: &Value, as_itself: bool) -> Code {
         let mut call = self.dead_call(value.listed, value.instance, None);
         if self.plan.listed[value.listed].provider.is_async {
             call = self.apply("output_of", call);
@@ -62,6 +63,9 @@ impl Emitter<'_> {
             .peel()
             .0;
         let of = |root: Code| {
+            if as_itself {
+                return root;
+            }
             let (place, stars) = (
                 Self::project(root, &value.path, Span::mixed_site()),
                 derefs(form.derefs()),

@@ -289,7 +289,7 @@ pub fn body(plan: &Plan, source: &Source) -> TokenStream {
         #[allow(trivial_casts, unused_imports, unused_qualifications, unused_parens, unused_mut, unused_variables, unused_assignments, unreachable_code, unreachable_patterns, non_snake_case, dead_code)]
         #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
         {
-            use #krate::__private::{Clone as _, Fallback as _, NoMatch as _, Pair as __Pair, among as __among, type_of as __type_of, #(drop as #unprotected),*};
+            use #krate::__private::{Clone as _, Fallback as _, NoMatch as _, Both as __Both, among as __among, among_values as __among_values, type_of as __type_of, #(drop as #unprotected),*};
             #closures #clones #checks #arguments #before #block
         }
     }

@@ -9,18 +9,17 @@ use crate::{
     code::{Code, append, code, native::Ident, word},
     diagnostics::Diagnostic,
     graph::{Among, Distinct, ListedId, NodeKind, Subject, SubjectId, Taker},
-    lean::LeanExtend,
     model::Kind,
 };
 use proc_macro2::Span;
 
-/// The width of `di-core`'s `Rows`.
+/// The longest tuple that `di-core` takes for a list.
 const ROW: usize = 8;
 const FEW_PROBES: usize = 32;
 /// Beyond this many locals, the time that rustc takes for each `continue` past them begins to show.
 const FEW_SUBJECTS: usize = 32;
 
-/// Level 0 of a list is its subjects; each level above holds the full rows of the one below.
+/// A list's subjects, then the full rows of those, then the pairs of rows, the pairs of pairs, and so on.
 type Levels = Vec<Vec<Ident>>;
 
 /// The statements of one function, and what they have declared.
@@ -31,6 +30,8 @@ struct Questions<'a> {
     /// The marker of each subject that is declared here.
     markers: &'a mut [Option<Ident>],
     lists: Vec<(usize, Levels)>,
+    /// Values stand for their own types. Code that is never reached may move them any number of times.
+    has_values: bool,
 }
 
 impl Emitter<'_> {
@@ -40,17 +41,21 @@ impl Emitter<'_> {
         let (mut functions, mut tied) = (Code::new(), Vec::new());
         let mut markers = vec![None; probes.subjects.len()];
         for (number, group) in probes.distinct.iter().enumerate() {
-            if !self.stands_alone(group) {
+            if !self.all_subjects(group, &|subject| self.stands_alone(subject)) {
                 tied.push(group);
                 continue;
             }
             let mut questions = Questions::new(self, &mut markers);
+            questions.has_values = self.all_subjects(
+                group,
+                &|subject| matches!(subject, Subject::Value(value) if value.is_plain()),
+            );
             questions.ask(group);
             let (name, statements) = (
                 word(&format!("__compare_types{number}"), Span::call_site()),
                 questions.finish(),
             );
-            append!(functions, fn #name() { loop { #statements } });
+            append!(functions, fn #name() { loop { continue; #statements } });
         }
         let mut questions = Questions::new(self, &mut markers);
         for group in tied {
@@ -84,32 +89,32 @@ impl Emitter<'_> {
         }
     }
 
-    /// Whether the questions name no local, argument or type parameter of the injector.
-    fn stands_alone(&self, group: &[Distinct]) -> bool {
-        let (probes, mut last_list) = (&self.plan.probes, None);
-        let is_item = |&subject: &SubjectId| {
-            let listed = match &probes.subjects[subject] {
-                Subject::Value(value) => value.listed,
-                Subject::Need(witness) => match witness.taker {
-                    Taker::Unbuilt(listed) => listed,
-                    Taker::Node(node) => match self.plan.nodes[node].kind {
-                        NodeKind::Call(listed) => listed,
-                        _ => return false,
-                    },
+    /// Whether it can be had without a local, an argument or a type parameter of the injector.
+    fn stands_alone(&self, subject: &Subject) -> bool {
+        let listed = match subject {
+            Subject::Value(value) => value.listed,
+            Subject::Need(witness) => match witness.taker {
+                Taker::Unbuilt(listed) => listed,
+                Taker::Node(node) => match self.plan.nodes[node].kind {
+                    NodeKind::Call(listed) => listed,
+                    _ => return false,
                 },
-            };
-            let provider = &self.plan.listed[listed].provider;
-            provider.kind != Kind::Argument
-                && self.inline(listed).is_none()
-                && !provider.is_generic()
+            },
         };
+        let provider = &self.plan.listed[listed].provider;
+        provider.kind != Kind::Argument && self.inline(listed).is_none() && !provider.is_generic()
+    }
+
+    fn all_subjects(&self, group: &[Distinct], test: &dyn Fn(&Subject) -> bool) -> bool {
+        let (probes, mut tested_list) = (&self.plan.probes, None);
+        let passes = |&subject: &SubjectId| test(&probes.subjects[subject]);
         group.iter().all(|question| {
-            is_item(&question.subject)
+            passes(&question.subject)
                 && match question.among {
-                    Among::One(other) => is_item(&other),
+                    Among::One(other) => passes(&other),
                     Among::Prefix(list, _) => {
-                        last_list.replace(list) == Some(list)
-                            || probes.lists[list].iter().all(is_item)
+                        tested_list.replace(list) == Some(list)
+                            || probes.lists[list].iter().all(passes)
                     }
                 }
         })
@@ -124,6 +129,7 @@ impl<'a> Questions<'a> {
             subjects: Vec::new(),
             markers,
             lists: Vec::new(),
+            has_values: false,
         }
     }
 
@@ -141,20 +147,18 @@ impl<'a> Questions<'a> {
             error,
         } in group
         {
-            let span = at(error.spot.last);
-            let question = match *among {
-                Among::One(other) => {
-                    let (other, subject) = (self.marker(other), self.located(*subject, error));
-                    let pair = word("__Pair", at(error.spot.first));
-                    code!(span=> #pair(#subject, #other).verdict())
-                }
-                Among::Prefix(list, length) => {
-                    let (list, subject) =
-                        (self.prefix(list, length), self.located(*subject, error));
-                    let among = word("__among", at(error.spot.first));
-                    code!(span=> #among(#subject, #list).verdict())
-                }
+            let list = match *among {
+                Among::One(other) => row(&[self.marker(other)]),
+                Among::Prefix(list, length) => self.prefix(list, length),
             };
+            let among = if self.has_values {
+                "__among_values"
+            } else {
+                "__among"
+            };
+            let (among, span) = (word(among, at(error.spot.first)), at(error.spot.last));
+            let subject = self.located(*subject, error);
+            let question = code!(span=> #among(#subject, #list).verdict());
             self.verdict("DistinctTypes", error, question);
         }
     }
@@ -171,7 +175,7 @@ impl<'a> Questions<'a> {
         let (statements, is_crowded) = (&mut self.statements, self.subjects.len() > FEW_SUBJECTS);
         match &emitter.plan.probes.subjects[subject] {
             Subject::Value(value) => {
-                let value = emitter.type_of(value);
+                let value = emitter.type_of(value, self.has_values);
                 let value = if is_crowded {
                     code!(loop { break #value })
                 } else {
@@ -220,51 +224,44 @@ impl<'a> Questions<'a> {
             below.push(self.marker(subject));
         }
         while !below.is_empty() {
-            let mut rows = Vec::new();
-            for members in below.chunks_exact(ROW) {
-                let name = format!("__list{id}_{}_{}", levels.len(), rows.len());
-                let (name, row) = (
-                    word(&name, Span::mixed_site()),
-                    self.row(levels.len(), members, None),
-                );
-                rows.push(name.clone());
-                self.statements.add(code!(let #name = #row;));
+            let (is_first, mut above) = (levels.is_empty(), Vec::new());
+            for members in below.chunks_exact(if is_first { ROW } else { 2 }) {
+                let name = format!("__list{id}_{}_{}", levels.len(), above.len());
+                let (name, members) = (word(&name, Span::mixed_site()), row(members));
+                let both = (!is_first).then(|| code!(__Both));
+                above.push(name.clone());
+                self.statements.add(code!(let #name = #both #members;));
             }
-            levels.push(std::mem::replace(&mut below, rows));
+            levels.push(std::mem::replace(&mut below, above));
         }
         self.lists.push((id, levels));
         self.lists.len() - 1
     }
 
-    /// `members`, then `rest`, as one list.
-    fn row(&self, level: usize, members: &[Ident], rest: Option<Code>) -> Code {
-        let mut row = Vec::new();
-        for member in members {
-            row.push(code!(#member));
-        }
-        row.lean_extend(rest);
-        if row.len() == 1 {
-            return row.remove(0);
-        }
-        if level > 0 {
-            row.resize(ROW, code!(()));
-        }
-        let (rows, row) = (
-            (level > 0).then(|| self.emitter.private("Rows")),
-            Code::list(row, Span::call_site()),
-        );
-        code!(#rows(#row))
-    }
-
-    /// The first `length` subjects: at each level, those that do not fill a row.
-    fn prefix(&mut self, list: usize, mut length: usize) -> Code {
-        let (list, mut rest) = (self.list(list), None);
-        for (level, members) in self.lists[list].1.iter().enumerate() {
-            if !length.is_multiple_of(ROW) {
-                rest = Some(self.row(level, &members[length - length % ROW..length], rest));
+    /// The first `length` subjects: at each level, those that nothing on the next level holds.
+    fn prefix(&mut self, list: usize, length: usize) -> Code {
+        let list = self.list(list);
+        let levels = &self.lists[list].1;
+        let loose = &levels[0][length - length % ROW..length];
+        let (mut prefix, mut count) = ((!loose.is_empty()).then(|| row(loose)), length / ROW);
+        for level in &levels[1..] {
+            if count % 2 == 1 {
+                let part = &level[count - 1];
+                prefix = Some(match prefix {
+                    Some(rest) => code!(__Both(#part, #rest)),
+                    None => code!(#part),
+                });
             }
-            length /= ROW;
+            count /= 2;
         }
-        rest.unwrap_or_default()
+        prefix.unwrap_or_default()
     }
+}
+
+fn row(members: &[Ident]) -> Code {
+    let mut row = Code::new();
+    for member in members {
+        append!(row, #member,);
+    }
+    code!((#row))
 }

@@ -384,7 +384,8 @@ impl SetModule {
         }
         if !self.functions.is_empty() {
             let functions = self.functions;
-            append!(items, #[allow(deprecated)] const _: () = { let _ = (#functions); };);
+            // Unreachable, the mention is never evaluated.
+            append!(items, #[allow(deprecated, unreachable_code)] const _: () = 'mention: { break 'mention; let _ = (#functions); };);
         }
         items.add(mentions::in_constant(&self.mentions));
         items

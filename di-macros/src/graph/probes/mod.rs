@@ -68,6 +68,15 @@ pub struct Value {
     pub inside_option: Option<Form>,
 }
 
+impl Value {
+    /// Whether the type in question is that of a returned value, with nothing around it.
+    pub fn is_plain(&self) -> bool {
+        self.path.is_empty()
+            && self.inside_option.is_none()
+            && self.shape.parts[self.part].peel().0 == Form::PLAIN
+    }
+}
+
 /// What a taker takes, inside `depth` levels of `Option` or collection.
 #[derive(Clone, Debug)]
 pub struct Witness {
