@@ -4,7 +4,7 @@ use crate::{
     code::{native, native_span},
     model::Id,
 };
-use proc_macro2::{Ident, Span};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 
 pub const CONSTRUCTOR: &str = "__new";
 pub const INTO_FIELDS: &str = "__into_fields";
@@ -28,6 +28,17 @@ pub fn word(name: &str, span: Span) -> native::Ident {
     } else {
         native::Ident::new(name, native_span(span))
     }
+}
+
+/// Whether an item could be called this, if only in the raw form.
+pub fn is_name(text: &str) -> bool {
+    let first = text
+        .parse::<TokenStream>()
+        .ok()
+        .and_then(|tokens| tokens.into_iter().next());
+    matches!(first, Some(TokenTree::Ident(ident)) if ident == text)
+        && !matches!(text, "_" | "self" | "Self" | "super" | "crate")
+        && !text.starts_with("r#")
 }
 
 /// The keywords that have a raw form.

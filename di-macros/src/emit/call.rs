@@ -76,7 +76,7 @@ impl Emitter<'_> {
                 .map(String::as_str)
                 .chain(listed.provider.name.split("::"));
             let segments: Vec<Ident> = segments
-                .filter(|segment| syn::parse_str::<Ident>(&format!("r#{segment}")).is_ok())
+                .filter(|segment| names::is_name(segment))
                 .map(|segment| names::ident(segment, Span::call_site()))
                 .lean_collect();
             return quote!(#(#segments)::*).into();
@@ -88,7 +88,8 @@ impl Emitter<'_> {
                     .site
                     .module
                     .iter()
-                    .filter_map(|module| syn::parse_str::<Ident>(module).ok()),
+                    .filter(|module| names::is_name(module))
+                    .map(|module| names::ident(module, Span::call_site())),
             );
             return quote!(#(#modules::)* #name).into();
         }

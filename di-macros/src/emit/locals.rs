@@ -52,7 +52,7 @@ pub fn snake_case(name: &str) -> String {
         snake.extend(letter.to_lowercase());
     }
     let is_plain = snake.is_ascii() && snake.starts_with(|first: char| first.is_ascii_lowercase());
-    if is_plain || syn::parse_str::<Ident>(&snake).is_ok() {
+    if is_plain || names::is_name(&snake) {
         snake
     } else {
         "value".into()

@@ -1,6 +1,9 @@
 //! What the compiler tells a macro about where it was called.
 
-use crate::model::{Home, Id};
+use crate::{
+    carry::names,
+    model::{Home, Id},
+};
 use std::path::Path;
 
 #[derive(Clone, Default)]
@@ -55,7 +58,7 @@ impl CallSite {
         let is_path = path
             .trim_start_matches("::")
             .split("::")
-            .all(|segment| syn::parse_str::<syn::Ident>(segment).is_ok() || segment == "crate");
+            .all(|segment| names::is_name(segment.trim_start_matches("r#")) || segment == "crate");
         is_path.then_some(path)
     }
 }

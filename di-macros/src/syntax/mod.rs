@@ -2,12 +2,13 @@
 //!
 //! `#[provider]` runs once per constructor, unoptimised, on every build. So signatures are read by a
 //! cursor that looks at each token once and never opens a body, and that also keeps going where a
-//! half-typed item would stop a full parser. `syn` reads what needs a grammar: expressions and patterns.
+//! half-typed item would stop a full parser. Expressions and patterns are left to rustc.
 
 mod attributes;
 mod cursor;
 mod entry;
 mod expression;
+mod extent;
 mod function;
 mod generics;
 mod implementation;
@@ -25,6 +26,8 @@ pub use attributes::{Attributes, Cfg, Marker, Visibility};
 pub use cursor::{Cursor, Tokens};
 pub use entry::{EntryList, EntryPath, Written};
 pub use expression::mentioned_names;
+#[cfg(test)]
+pub use expression::{check_pattern, take_expression};
 pub use function::{Function, Parameter};
 pub use generics::Generics;
 pub use implementation::ImplBlock;

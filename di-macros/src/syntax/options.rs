@@ -6,8 +6,7 @@ use crate::{
     lean::LeanCollect,
     model::{Head, Provider, Sharing, Ty},
 };
-use proc_macro2::{Delimiter, Group, Ident};
-use quote::ToTokens;
+use proc_macro2::{Delimiter, Group, Ident, TokenTree};
 
 /// What kind of item the attribute is on.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -141,11 +140,14 @@ impl WrittenOptions {
             ("fallible", true) => self.success = Some(Typed::parse(cursor)?.ty),
             ("set", true) => self.set = Some(cursor.ident("a name for the set")?),
             ("key", true) => {
-                let key = syn::parse2::<syn::LitStr>(cursor.tree(0).to_token_stream());
-                self.key = Some(
-                    key.map_err(|_| cursor.expected("a string, as in `key = \"name\"`"))?
-                        .value(),
-                );
+                let literal = match cursor.tree(0) {
+                    Some(TokenTree::Literal(literal)) => Some(syn::Lit::new(literal.clone())),
+                    _ => None,
+                };
+                let Some(syn::Lit::Str(key)) = literal else {
+                    return Err(cursor.expected("a string, as in `key = \"name\"`"));
+                };
+                self.key = Some(key.value());
                 cursor.skip(1);
             }
             ("include", false) => self.includes.push(

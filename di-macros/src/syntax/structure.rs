@@ -124,7 +124,7 @@ impl Struct {
     /// Whether every default is sure to be a constant: a literal, or `None`.
     pub fn is_const(&self) -> bool {
         let is_constant = |expression: &TokenStream| {
-            syn::parse2::<syn::Lit>(expression.clone()).is_ok() || expression.to_string() == "None"
+            expression::is_literal(expression) || expression.to_string() == "None"
         };
         self.fields
             .iter()

@@ -3,6 +3,7 @@
 mod compiled;
 mod dice;
 mod driver;
+mod expressions;
 mod fuzz;
 mod limits;
 mod mistakes;
