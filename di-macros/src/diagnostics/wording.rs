@@ -3,12 +3,16 @@
 use crate::lean::LeanCollect;
 /// The candidate that `word` is most likely a slip for.
 pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    closest_of(word, &candidates.into_iter().lean_collect::<Vec<_>>())
+}
+
+fn closest_of<'a>(word: &str, candidates: &[&'a str]) -> Option<&'a str> {
     let word: Vec<char> = word.to_lowercase().chars().lean_collect();
     let tolerance = (word.len() / 3).min(3);
     candidates
-        .into_iter()
+        .iter()
         .filter(|candidate| candidate.chars().count().abs_diff(word.len()) <= tolerance)
-        .map(|candidate| (edits(&word, &candidate.to_lowercase()), candidate))
+        .map(|&candidate| (edits(&word, &candidate.to_lowercase()), candidate))
         .filter(|&(edits, _)| edits <= tolerance)
         .min()
         .map(|(_, candidate)| candidate)
@@ -35,20 +39,24 @@ fn edits(from: &[char], to: &str) -> usize {
 
 /// "`a`, `b` and `c`".
 pub fn join_and<T: std::fmt::Display>(names: impl IntoIterator<Item = T>) -> String {
-    join(names, "and")
+    join(quoted(names), "and")
 }
 
 /// "`a`, `b` or `c`".
 pub fn join_or<T: std::fmt::Display>(names: impl IntoIterator<Item = T>) -> String {
-    join(names, "or")
+    join(quoted(names), "or")
 }
 
-fn join<T: std::fmt::Display>(names: impl IntoIterator<Item = T>, conjunction: &str) -> String {
+fn quoted<T: std::fmt::Display>(names: impl IntoIterator<Item = T>) -> Vec<String> {
+    let mut quoted = Vec::new();
+    for name in names {
+        quoted.push(format!("`{name}`"));
+    }
+    quoted
+}
+
+fn join(mut names: Vec<String>, conjunction: &str) -> String {
     const MOST_NAMES: usize = 12;
-    let mut names: Vec<String> = names
-        .into_iter()
-        .map(|name| format!("`{name}`"))
-        .lean_collect();
     if names.len() > MOST_NAMES {
         let more = names.split_off(MOST_NAMES - 1).len();
         names.push(format!("{more} more"));

@@ -170,7 +170,7 @@ impl Locals {
             base.to_owned()
         };
         while state.taken.contains_key(&name) {
-            let number = state.taken.entry(base.to_owned()).or_insert(1);
+            let number = state.taken.or_insert(base.to_owned(), 1);
             *number += 1;
             name = format!("{base}_{number}");
         }

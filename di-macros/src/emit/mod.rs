@@ -70,7 +70,7 @@ impl<'a> Emitter<'a> {
                 if used.is_mut() {
                     mutated.insert(value);
                 } else if matches!(used.leaf.access, Access::Claim(_)) {
-                    *claims.entry(value).or_default() += 1;
+                    *claims.or_default(value) += 1;
                 }
             });
         }

@@ -1,7 +1,7 @@
 //! The plan's questions about real types, as code that never runs.
 //!
-//! A question's errors point into providers' files, so it changes whenever lines move there. Each
-//! group of questions is therefore a function of its own where it can be, which rustc checks again
+//! A question's errors point into providers' files, so it changes whenever lines move there. Where
+//! they can, questions therefore stand in small functions of their own, which rustc checks again
 //! without the injector's body.
 
 use super::{Emitter, at, checks::on_unimplemented, mentions};
@@ -16,6 +16,8 @@ use proc_macro2::Span;
 /// The longest tuple that `di-core` takes for a list.
 const ROW: usize = 8;
 const FEW_PROBES: usize = 32;
+/// A function takes further groups until it has this many.
+const SUBJECTS_PER_FUNCTION: usize = 16;
 /// Beyond this many locals, the time that rustc takes for each `continue` past them begins to show.
 const FEW_SUBJECTS: usize = 32;
 
@@ -38,24 +40,38 @@ impl Emitter<'_> {
     /// Stands after the body's `return`, when inference has seen every real call.
     pub(super) fn after_body(&self) -> Code {
         let probes = &self.plan.probes;
-        let (mut functions, mut tied) = (Code::new(), Vec::new());
-        let mut markers = vec![None; probes.subjects.len()];
-        for (number, group) in probes.distinct.iter().enumerate() {
+        let (mut tied, mut of_markers, mut of_values) = (Vec::new(), Vec::new(), Vec::new());
+        let is_plain =
+            |subject: &Subject| matches!(subject, Subject::Value(value) if value.is_plain());
+        for group in &probes.distinct {
             if !self.all_subjects(group, &|subject| self.stands_alone(subject)) {
                 tied.push(group);
-                continue;
+            } else if self.all_subjects(group, &is_plain) {
+                of_values.push(group);
+            } else {
+                of_markers.push(group);
             }
-            let mut questions = Questions::new(self, &mut markers);
-            questions.has_values = self.all_subjects(
-                group,
-                &|subject| matches!(subject, Subject::Value(value) if value.is_plain()),
-            );
-            questions.ask(group);
-            let (name, statements) = (
-                word(&format!("__compare_types{number}"), Span::call_site()),
-                questions.finish(),
-            );
-            append!(functions, fn #name() { loop { continue; #statements } });
+        }
+        let (mut functions, mut count) = (Code::new(), 0);
+        let mut markers = vec![None; probes.subjects.len()];
+        for (groups, has_values) in [(of_values, true), (of_markers, false)] {
+            let mut rest = groups.as_slice();
+            while !rest.is_empty() {
+                let mut questions = Questions::new(self, &mut markers);
+                questions.has_values = has_values;
+                while let [group, later @ ..] = rest
+                    && questions.subjects.len() < SUBJECTS_PER_FUNCTION
+                {
+                    questions.ask(group);
+                    rest = later;
+                }
+                let (name, statements) = (
+                    word(&format!("__compare_types{count}"), Span::call_site()),
+                    questions.finish(),
+                );
+                append!(functions, fn #name() { loop { continue; #statements } });
+                count += 1;
+            }
         }
         let mut questions = Questions::new(self, &mut markers);
         for group in tied {

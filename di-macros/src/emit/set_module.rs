@@ -88,7 +88,7 @@ impl SetModule {
 
     fn parent(&mut self, written: &Tokens) -> &mut Parent {
         let (id, number, beside) = (self.id, self.parents.len(), &mut self.beside);
-        let at = *self.parent_numbers.entry(written.text()).or_insert(number);
+        let at = *self.parent_numbers.or_insert(written.text(), number);
         if at == number {
             let mut rest = written.clone();
             let path = match written.word(0) {

@@ -193,9 +193,9 @@ pub fn expand(item: Item, options: Cursor, cfg: Option<&Cfg>, context: Context) 
                 },
             ) {
                 Ok(method) => {
-                    expanded
-                        .tokens
-                        .extend(method.helpers.iter().map(|helper| quote!(#cfg #helper)));
+                    for helper in &method.helpers {
+                        expanded.tokens.extend(quote!(#cfg #helper));
+                    }
                     expanded
                         .mentions
                         .lean_extend(method.mention.map(|mention| quote!(#cfg #mention)));

@@ -15,7 +15,7 @@ use crate::{
     },
 };
 use proc_macro2::{Delimiter, Span, TokenStream};
-use quote::{ToTokens, quote};
+use quote::quote;
 
 pub fn inject(input: TokenStream, _: &CallSite) -> TokenStream {
     let mut input = Cursor::new(input, Span::call_site());
@@ -256,12 +256,15 @@ fn arguments_seen_by(inline: &Inline, arguments: &[(usize, &Parameter)]) -> Vec<
         } => (body, parameters),
         _ => return Vec::new(),
     };
-    let mut names = mentioned_names(code.clone());
-    for parameter in own {
-        names.retain(|name| !mentioned_names(parameter.pattern.to_token_stream()).contains(name));
-    }
+    let patterns = own.iter().map(|parameter| &parameter.pattern);
+    let (names, shadowed) = (
+        mentioned_names(code.clone()),
+        mentioned_names(quote!(#(#patterns),*)),
+    );
     let seen = arguments.iter().filter(|(_, argument)| {
-        names.contains(argument.name()) && InjectorSyntax::cleanup_kind(argument).is_none()
+        names.contains(argument.name())
+            && !shadowed.contains(argument.name())
+            && InjectorSyntax::cleanup_kind(argument).is_none()
     });
     seen.filter(|(_, argument)| !argument.name().is_empty())
         .map(|(_, argument)| {

@@ -111,7 +111,9 @@ pub fn expand_item(
     };
     let (provider, cfgs) = match declared {
         Ok((provider, cfgs, helpers)) => {
-            tokens.extend(helpers.into_iter().map(|helper| quote!(#cfg #helper)));
+            for helper in helpers {
+                tokens.extend(quote!(#cfg #helper));
+            }
             (Some(provider), cfgs)
         }
         Err(error) => {

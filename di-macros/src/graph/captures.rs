@@ -33,9 +33,9 @@ pub fn capture(plan: &mut Plan, errors: &mut Vec<Diagnostic>) {
         }
         let mut captured: HashMap<(NodeId, usize), NodeId> = HashMap::default();
         for (used, source, output) in foreign {
-            let capture = *captured
-                .entry((source, output))
-                .or_insert_with(|| add_capture(plan, body, closure, Leaf::new(source, output)));
+            let capture = *captured.or_insert_with((source, output), || {
+                add_capture(plan, body, closure, Leaf::new(source, output))
+            });
             plan.change(used, &mut |leaf| (leaf.source, leaf.output) = (capture, 0));
         }
     }

@@ -24,10 +24,7 @@ pub fn assign(plan: &mut Plan) {
     for id in live {
         let mut condition = needed[id].take().unwrap_or_default();
         let mut is_below = |selector: NodeId| {
-            selector >= id
-                && below
-                    .entry(selector)
-                    .or_insert_with(|| needs_of(plan, selector))[id]
+            selector >= id && below.or_insert_with(selector, || needs_of(plan, selector))[id]
         };
         // A selector cannot decide on what it is built from; that is needed whenever the selector is.
         while let Some(at) = condition.iter().position(|guard| is_below(guard.selector)) {

@@ -13,16 +13,17 @@ pub fn check(plan: &Plan, errors: &mut Vec<Diagnostic>) {
         plan.each_use(taker, &mut |used| {
             let (leaf, holder) = (used.leaf, used.leaf.wanted.holder);
             if holder.is_counted() && plan.held(leaf).0.is_unique() {
-                let first: &mut Use = counted
-                    .entry((
+                let first: &mut Use = counted.or_insert(
+                    (
                         leaf.source,
                         leaf.output,
                         leaf.path
                             .iter()
                             .map(|field| &field.name)
                             .lean_collect::<Vec<_>>(),
-                    ))
-                    .or_insert(used);
+                    ),
+                    used,
+                );
                 if first.leaf.wanted.holder != holder
                     && reported.insert((leaf.source, leaf.output, leaf.wanted))
                 {

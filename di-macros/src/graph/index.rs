@@ -264,10 +264,7 @@ impl Index {
             .map_or_else(|| own.take(1).lean_collect(), |bound| vec![as_trait(bound)])
         {
             let target = target.unrenamed().unwrap_or(target);
-            self.decorators
-                .entry(head(&target))
-                .or_default()
-                .push((id, target));
+            self.decorators.or_default(head(&target)).push((id, target));
         }
     }
 
@@ -279,23 +276,19 @@ impl Index {
             .is_empty()
             && ty.has_param()
         {
-            return self.generic.entry(head(ty)).or_default().push(id);
+            return self.generic.or_default(head(ty)).push(id);
         }
         // An argument's bounds yield to a `bind`, which may well name that very argument.
         if matches!(self.candidates[id].offer, Offer::Bound(_)) && name.is_some() {
-            return self.spare.entry(ty.key()).or_default().members.push(id);
+            return self.spare.or_default(ty.key()).members.push(id);
         }
         let key = match name {
             Some(name) if self.is_reserved(id) => named_key(&ty.key(), name),
             _ => ty.key(),
         };
-        self.groups.entry(key).or_default().members.push(id);
+        self.groups.or_default(key).members.push(id);
         if let Some(declared) = ty.unrenamed() {
-            self.spare
-                .entry(declared.key())
-                .or_default()
-                .members
-                .push(id);
+            self.spare.or_default(declared.key()).members.push(id);
         }
     }
 
@@ -308,11 +301,7 @@ impl Index {
             if (listed.is_invoked && !listed.is_collected)
                 || (is_bound_contributor && !matches!(offer, Offer::Bound(_)))
             {
-                self.spare
-                    .entry(ty.key())
-                    .or_default()
-                    .members
-                    .push(candidate);
+                self.spare.or_default(ty.key()).members.push(candidate);
             }
         }
     }

@@ -160,7 +160,7 @@ impl Index {
                 });
                 clues
                     .into_iter()
-                    .for_each(|clue| by_clue.entry(clue).or_default().push(id));
+                    .for_each(|clue| by_clue.or_default(clue).push(id));
             }
             by_clue
         });

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     diagnostics::{Diagnostic, closest},
-    lean::{HashMap, HashSet, LeanCollect, LeanExtend, sort_by_rank},
+    lean::{HashMap, HashSet, LeanCollect, LeanExtend, SortedMap, sort_by_rank},
 };
 
 pub fn overriding(catalog: &Catalog) -> HashSet<ListedId> {
@@ -31,7 +31,7 @@ pub fn apply(index: &mut Index, catalog: &Catalog, errors: &mut Vec<Diagnostic>)
     let mut overrides: Vec<&Override> = catalog.overrides.iter().lean_collect();
     sort_by_rank(&mut overrides, &|listed| usize::MAX - depth(listed));
     let mut depths: HashMap<CandidateId, usize> = HashMap::default();
-    let mut clashes: HashMap<CandidateId, Diagnostic> = HashMap::default();
+    let mut clashes: SortedMap<CandidateId, Option<Diagnostic>> = SortedMap::default();
     let mut filed = HashSet::default();
     for listed in overrides {
         let members = catalog.members(listed.entry);
@@ -45,7 +45,7 @@ pub fn apply(index: &mut Index, catalog: &Catalog, errors: &mut Vec<Diagnostic>)
             let replaced = replaced_by(index, id);
             if let Some(error) = ambiguous(index, id, &replaced, listed) {
                 errors.push(error);
-                index.overridden.extend(&members);
+                index.overridden.lean_extend(members.iter().copied());
                 replaces_something = true;
                 continue;
             }
@@ -64,9 +64,9 @@ pub fn apply(index: &mut Index, catalog: &Catalog, errors: &mut Vec<Diagnostic>)
                     earlier,
                     depths.insert(base, depth(listed)) == Some(depth(listed)),
                 ) {
-                    clashes.insert(base, clash(index, earlier, id, listed));
+                    *clashes.or_insert(base, None) = Some(clash(index, earlier, id, listed));
                 } else if earlier.is_some() {
-                    clashes.remove(&base);
+                    *clashes.or_insert(base, None) = None;
                 }
             }
             let ty = index.candidates[id].ty.clone();
@@ -100,14 +100,13 @@ pub fn apply(index: &mut Index, catalog: &Catalog, errors: &mut Vec<Diagnostic>)
             }
         }
         if !replaces_something && !catalog.has_broken_entry {
-            index.overridden.extend(&members);
+            index.overridden.lean_extend(members.iter().copied());
             errors.push(replaces_nothing(index, listed, &members));
         }
     }
-    let mut clashes: Vec<_> = clashes.into_iter().lean_collect();
-    sort_by_rank(&mut clashes, &|&(base, _)| base);
-    clashes.dedup_by_key(|(_, clash)| clash.headline.clone());
-    errors.lean_extend(clashes.into_iter().map(|(_, clash)| clash));
+    let mut clashes: Vec<Diagnostic> = clashes.into_values().into_iter().flatten().lean_collect();
+    clashes.dedup_by(|later, earlier| later.headline == earlier.headline);
+    errors.append(&mut clashes);
 }
 
 /// The candidates that `id` is matched to, like a need. If several remain, it stands in for all.

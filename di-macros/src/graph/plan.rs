@@ -393,10 +393,13 @@ impl Plan {
     }
 
     /// Every step of every body, and then its result.
-    pub fn in_order(&self) -> impl Iterator<Item = NodeId> {
-        self.bodies
-            .iter()
-            .flat_map(|body| body.steps.iter().copied().chain([body.result]))
+    pub fn in_order(&self) -> std::vec::IntoIter<NodeId> {
+        let mut order = Vec::new();
+        for body in &self.bodies {
+            order.extend_from_slice(&body.steps);
+            order.push(body.result);
+        }
+        order.into_iter()
     }
 
     pub fn change(

@@ -86,7 +86,7 @@ fn with_contenders(index: &Index, found: &Found) -> Vec<bool> {
     let mut by_name: HashMap<&str, Vec<usize>> = HashMap::default();
     for (listed, ty) in offers.chain(decorators) {
         let named = if ty.is_trait() { &ty.args[0] } else { ty };
-        by_name.entry(named.name()).or_default().push(listed);
+        by_name.or_default(named.name()).push(listed);
     }
     let mut pending: Vec<usize> = found
         .contenders
@@ -121,7 +121,11 @@ fn with_contenders(index: &Index, found: &Found) -> Vec<bool> {
             let names = [ty.name()]
                 .into_iter()
                 .chain((ty.name() == "str").then_some("String"));
-            pending.lean_extend(names.filter_map(|name| by_name.remove(name)).flatten());
+            for name in names {
+                if let Some(named) = by_name.get_mut(name) {
+                    pending.append(named);
+                }
+            }
         }
     }
     used

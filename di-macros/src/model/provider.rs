@@ -1,7 +1,7 @@
 //! Anything that an entry can stand for, as needs and a result.
 
 use super::{Id, Shape, Ty};
-use crate::diagnostics::Spot;
+use crate::{diagnostics::Spot, lean::LeanExtend};
 
 #[derive(Clone, Debug)]
 pub struct Provider {
@@ -165,12 +165,18 @@ impl Provider {
         Shape::new(&self.output, success, is_asked_for)
     }
 
-    pub fn types_mut(&mut self) -> impl Iterator<Item = &mut Ty> {
-        (self.params.iter_mut().map(|param| &mut param.ty))
-            .chain(self.generics.iter_mut().flat_map(|param| &mut param.bounds))
-            .chain([&mut self.output])
-            .chain(&mut self.options.binds)
-            .chain(&mut self.options.decorated_trait)
-            .chain(&mut self.options.success)
+    pub fn types_mut(&mut self) -> Vec<&mut Ty> {
+        let mut types = Vec::new();
+        for param in &mut self.params {
+            types.push(&mut param.ty);
+        }
+        for param in &mut self.generics {
+            types.lean_extend(&mut param.bounds);
+        }
+        types.push(&mut self.output);
+        types.lean_extend(&mut self.options.binds);
+        types.lean_extend(&mut self.options.decorated_trait);
+        types.lean_extend(&mut self.options.success);
+        types
     }
 }

@@ -137,6 +137,9 @@ impl Attributes {
     }
 
     pub fn cfg_and(&self, condition: Option<TokenStream>) -> Option<Cfg> {
+        if self.0.is_empty() && condition.is_none() {
+            return None;
+        }
         let own = self.0.iter().filter_map(Attribute::predicate);
         Cfg::all(own.chain(condition).lean_collect())
     }

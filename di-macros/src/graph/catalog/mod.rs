@@ -156,9 +156,9 @@ impl<'a> Catalog<'a> {
         }
         let mut catalog = walk.catalog;
         for (set, members) in walk.finished.iter().rev() {
-            let depth = *catalog.set_depths.entry(*set).or_insert(1);
+            let depth = *catalog.set_depths.or_insert(*set, 1);
             for member in members {
-                let known = catalog.set_depths.entry(*member).or_default();
+                let known = catalog.set_depths.or_default(*member);
                 *known = (*known).max(depth + 1);
             }
         }
@@ -168,7 +168,7 @@ impl<'a> Catalog<'a> {
 
     fn note_sets(&mut self, entry: &'a Entry) {
         if let Target::Set(set) = &entry.target {
-            self.sets.entry(set.id).or_insert(set);
+            self.sets.or_insert(set.id, set);
             set.entries.iter().for_each(|member| self.note_sets(member));
         }
         for pin in &entry.pins {
@@ -237,7 +237,9 @@ impl Listed {
         root: Spot,
     ) -> Self {
         let mut provider = provider.clone();
-        provider.types_mut().for_each(|ty| stamp(ty, id));
+        for ty in provider.types_mut() {
+            stamp(ty, id);
+        }
         let (callee, pins) = Default::default();
         Self {
             provider,

@@ -207,7 +207,7 @@ impl<'a> Walk<'a, '_> {
             return self.fail(Diagnostic::new(spot, format!("`{label}` is marked `#[provider(fields)]`: it provides its fields, not itself")).help(format!("write `fields {label}`")));
         }
         let next = self.listed.len();
-        let id = *self.catalog.by_id.entry(provider.id).or_insert(next);
+        let id = *self.catalog.by_id.or_insert(provider.id, next);
         if id == next {
             self.listed.push(self.list(entry, provider, outer, spot));
         } else if self.listed[id].site.sets.is_empty()

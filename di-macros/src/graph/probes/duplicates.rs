@@ -25,11 +25,10 @@ impl Collector<'_> {
         sort_by_rank(&mut members, &|id| {
             usize::from(contest.winners.get(id) == Some(&false))
         });
-        let origins: Option<HashSet<_>> = members
-            .iter()
-            .map(|&id| Index::origin(&index.candidates[id].ty))
-            .collect();
-        if origins.is_some_and(|origins| origins.len() == members.len()) {
+        let mut origins = HashSet::default();
+        if members.iter().all(|&id| {
+            Index::origin(&index.candidates[id].ty).is_some_and(|origin| origins.insert(origin))
+        }) {
             return;
         }
         let is_trait = index.candidates[members[0]].ty.is_trait();

@@ -59,7 +59,7 @@ impl Collector<'_> {
         }
         subjects.lean_extend(self.served_traits());
         let list = self.list(subjects);
-        *self.lists.entry((is_declared, only_used)).or_insert(list)
+        *self.lists.or_insert((is_declared, only_used), list)
     }
 
     /// A binding gives a trait no type, but a taker of its `dyn` does.

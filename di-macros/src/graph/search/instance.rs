@@ -189,8 +189,7 @@ impl Search<'_> {
             }) && let Some(module) = self.index.location(path)
             {
                 qualifiers
-                    .entry(path.name.clone())
-                    .or_default()
+                    .or_default(path.name.clone())
                     .insert(module.clone());
             }
         }
@@ -220,13 +219,10 @@ impl Search<'_> {
             Vec::new(),
         );
         instances.push(node);
-        self.found.passed_over.lean_extend(
-            self.templates
-                .passed_over
-                .remove(&id)
-                .into_iter()
-                .flatten()
-                .map(|candidate| (node, candidate)),
-        );
+        if let Some(candidates) = self.templates.passed_over.get_mut(&id) {
+            for candidate in std::mem::take(candidates) {
+                self.found.passed_over.push((node, candidate));
+            }
+        }
     }
 }
