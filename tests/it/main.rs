@@ -21,7 +21,6 @@ mod journal;
 mod lazies;
 mod matching;
 mod named_error;
-mod named_options;
 mod optional;
 mod order;
 mod other_crates;

@@ -6,6 +6,7 @@ mod marker;
 mod probe;
 #[cfg(feature = "alloc")]
 mod schedule;
+pub mod sieve;
 #[cfg(feature = "alloc")]
 mod steps;
 #[cfg(feature = "alloc")]

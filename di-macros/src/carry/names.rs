@@ -2,7 +2,7 @@
 
 use crate::{
     code::{native, native_span},
-    model::Id,
+    model::{Id, Param, Provider},
 };
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 
@@ -180,6 +180,11 @@ pub fn set_module(set: Id) -> Ident {
 /// The module, beside a function that is not `pub`, that holds its public wrapper.
 pub fn wrapper_module(provider: Id) -> Ident {
     hidden("wrapper", provider)
+}
+
+/// The alias, beside a provider, for what one of its `Option`s holds.
+pub fn option_alias(provider: &Provider, param: &Param) -> Ident {
+    hidden("option", provider.id.with(&param.name))
 }
 
 /// The public stand-in for a private function, in a set, or for a private method, on its type.

@@ -4,10 +4,10 @@ use super::{Emitter, at, shape::member};
 use crate::{
     carry::names,
     code::{Code, append, code, word},
-    graph::{ListedId, NodeId},
+    graph::{Listed, ListedId, NodeId},
     lean::LeanCollect,
     model::{Head, Kind},
-    syntax::{Inline, Written},
+    syntax::{EntryPath, Inline, Written},
 };
 use proc_macro2::{Ident, Span};
 use quote::quote;
@@ -93,6 +93,11 @@ impl Emitter<'_> {
             );
             return quote!(#(#modules::)* #name).into();
         }
+        self.path_below(listed, entry, &listed.callee.route)
+    }
+
+    /// The injector's entry for the provider, and then `route`.
+    pub(super) fn path_below(&self, listed: &Listed, entry: &EntryPath, route: &[String]) -> Code {
         let span = entry.ident.span();
         let mut first = listed
             .callee
@@ -110,7 +115,7 @@ impl Emitter<'_> {
         }
         let (parent, first) = (&entry.parent, &first);
         let mut path = code!(#parent #first);
-        for segment in &listed.callee.route {
+        for segment in route {
             let segment = names::word(segment, span);
             append!(path, span=> ::#segment);
         }

@@ -15,6 +15,7 @@ mod picture;
 mod probes;
 mod set_module;
 mod shape;
+mod sieve;
 mod step;
 mod tidy;
 
@@ -22,6 +23,7 @@ pub use injector::{
     body, closure_function, empty_graph, failed_body, graph, graph_constant, signature,
 };
 pub use set_module::SetModule;
+pub use sieve::option_aliases;
 
 use crate::{
     code::{Code, append, code, native_span, word},

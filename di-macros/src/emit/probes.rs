@@ -4,11 +4,12 @@
 //! they can, questions therefore stand in small functions of their own, which rustc checks again
 //! without the injector's body.
 
-use super::{Emitter, at, checks::on_unimplemented, mentions};
+use super::{Emitter, at, checks::on_unimplemented, mentions, shape::tuple};
 use crate::{
     code::{Code, append, code, native::Ident, word},
     diagnostics::Diagnostic,
     graph::{Among, Distinct, ListedId, NodeKind, Subject, SubjectId, Taker},
+    lean::SortedMap,
     model::Kind,
 };
 use proc_macro2::Span;
@@ -16,6 +17,9 @@ use proc_macro2::Span;
 /// The longest tuple that `di-core` takes for a list.
 const ROW: usize = 8;
 const FEW_PROBES: usize = 32;
+/// Sifting pays for this many provided types, and for this many needs.
+const FEWEST_SIFTED: usize = 32;
+const FEWEST_SIFTING: usize = 4;
 /// A function takes further groups until it has this many.
 const SUBJECTS_PER_FUNCTION: usize = 16;
 /// Beyond this many locals, the time that rustc takes for each `continue` past them begins to show.
@@ -157,15 +161,20 @@ impl<'a> Questions<'a> {
     }
 
     fn ask(&mut self, group: &[Distinct]) {
-        for Distinct {
-            subject,
-            among,
-            error,
-        } in group
+        let sifted = self.sift(group);
+        for (
+            Distinct {
+                subject,
+                among,
+                error,
+            },
+            sifted,
+        ) in group.iter().zip(sifted)
         {
-            let list = match *among {
-                Among::One(other) => row(&[self.marker(other)]),
-                Among::Prefix(list, length) => self.prefix(list, length),
+            let list = match (sifted, *among) {
+                (Some(list), _) => code!(#list),
+                (_, Among::One(other)) => row(&[self.marker(other)]),
+                (_, Among::Prefix(list, length)) => self.prefix(list, length),
             };
             let among = if self.has_values {
                 "__among_values"
@@ -177,6 +186,53 @@ impl<'a> Questions<'a> {
             let question = code!(span=> #among(#subject, #list).verdict());
             self.verdict("DistinctTypes", error, question);
         }
+    }
+
+    /// For each question, a local to use for its list, where many needs share a long one.
+    fn sift(&mut self, group: &[Distinct]) -> Vec<Option<Ident>> {
+        let (emitter, mut sifted) = (self.emitter, vec![None; group.len()]);
+        let (probes, mut by_list) = (&emitter.plan.probes, SortedMap::default());
+        for (at, question) in group.iter().enumerate() {
+            if let Among::Prefix(list, length) = question.among
+                && length >= FEWEST_SIFTED
+                && length == probes.lists[list].len()
+                && let Some(alias) = emitter.alias_of(&probes.subjects[question.subject])
+            {
+                by_list.or_insert(list, Vec::new()).push((at, alias));
+            }
+        }
+        let lists = by_list.keys().to_vec();
+        for (list, questions) in lists.into_iter().zip(by_list.into_values()) {
+            if questions.len() < FEWEST_SIFTING {
+                continue;
+            }
+            let (name, mut needs) = (
+                &word(&format!("__sifted{list}"), Span::mixed_site()),
+                Vec::new(),
+            );
+            for (at, alias) in questions {
+                needs.push((self.marker(group[at].subject), alias));
+                sifted[at] = Some(name.clone());
+            }
+            let list = emitter.sifted(&needs, self.in_full_rows(list));
+            self.statements.add(code!(let #name = #list;));
+        }
+        sifted
+    }
+
+    /// A whole list, with `()` to fill its last row.
+    fn in_full_rows(&mut self, id: usize) -> Code {
+        let length = self.emitter.plan.probes.lists[id].len();
+        let (rows, list) = (self.prefix(id, length - length % ROW), self.list(id));
+        let mut last = vec![code!(()); ROW];
+        for (place, member) in last
+            .iter_mut()
+            .zip(&self.lists[list].1[0][length - length % ROW..])
+        {
+            *place = code!(#member);
+        }
+        let last = tuple(last);
+        code!(__Both(#rows, #last))
     }
 
     /// The local that has the subject's type, declared on first use.
@@ -270,7 +326,7 @@ impl<'a> Questions<'a> {
             }
             count /= 2;
         }
-        prefix.unwrap_or_default()
+        prefix.unwrap_or_else(|| code!(()))
     }
 }
 

@@ -25,8 +25,8 @@ pub struct SetModule {
     mentions: Vec<TokenStream>,
     /// The functions to mention, each with a comma after it.
     functions: Code,
-    /// Some function is listed by its bare name.
-    has_own_function: bool,
+    /// Some function is listed by its bare name, or some struct with hidden items beside it.
+    exports_own_module: bool,
     taken: HashSet<String>,
     parents: Vec<Parent>,
     parent_numbers: HashMap<String, usize>,
@@ -64,7 +64,7 @@ impl SetModule {
             mentions: Vec::new(),
             taken: HashSet::default(),
             functions: Code::new(),
-            has_own_function: false,
+            exports_own_module: false,
             parents: Vec::new(),
             parent_numbers: HashMap::default(),
         }
@@ -101,11 +101,9 @@ impl SetModule {
                 }
                 // Only at the set's own place is it clear whether this starts at a module or at a crate.
                 _ => {
-                    let (alias, module) = (
-                        names::hidden(&format!("parent{number}"), id),
-                        rest.take(written.len() - 2),
-                    );
-                    beside.extend(quote!(use #module as #alias;));
+                    let alias = names::hidden(&format!("parent{number}"), id);
+                    // `self` takes the module alone: its carrier may be named like a built-in attribute.
+                    beside.extend(quote!(use #written {self as #alias};));
                     quote!(super::#alias::)
                 }
             };
@@ -162,6 +160,8 @@ impl SetModule {
         if let Target::Provider(provider) = target {
             self.mentions
                 .lean_extend(mentions::mention(provider, &quote!(#written #ident)));
+            let has_alias = |param| provider.aliased_option(param).is_some();
+            self.exports_own_module |= written.is_empty() && provider.params.iter().any(has_alias);
         }
         if matches!(target, Target::Set(set) if set.kind == SetKind::Module) {
             self.mentions.push(mentions::mention_members(path));
@@ -197,7 +197,7 @@ impl SetModule {
 
     fn add_function(&mut self, path: &EntryPath, wrapped: Option<Id>) -> Vec<String> {
         let written = &path.parent;
-        self.has_own_function |= written.is_empty();
+        self.exports_own_module |= written.is_empty();
         if written.is_empty() && wrapped.is_none() {
             return vec![path.name.clone()];
         }
@@ -358,7 +358,7 @@ impl SetModule {
             } else {
                 Code::of(&syntax.visibility)
             };
-        let mut items = if self.has_own_function
+        let mut items = if self.exports_own_module
             && self.inside.is_empty()
             && syntax.attributes.0.is_empty()
         {
@@ -367,7 +367,7 @@ impl SetModule {
             code!(#visibility use #home as #name;)
         } else {
             let (attributes, inside) = (Code::of(&syntax.attributes), self.inside);
-            let own_functions = self.has_own_function.then(|| {
+            let own_module = self.exports_own_module.then(|| {
                 code!(
                     pub use super::*;
                 )
@@ -376,7 +376,7 @@ impl SetModule {
                 #attributes
                 #[doc(hidden)]
                 #[allow(unused_imports, private_interfaces, non_camel_case_types, ambiguous_glob_reexports, clippy::all, clippy::pedantic, clippy::nursery)]
-                #visibility mod #name { #own_functions #inside }
+                #visibility mod #name { #own_module #inside }
             }
         };
         if !self.beside.is_empty() {

@@ -4,10 +4,12 @@ use super::{CallSite, implementation, module, set};
 use crate::{
     carry::{Carrier, Payload, names},
     diagnostics::{Diagnostic, Fallible, report},
-    emit::{hidden, mentions},
+    emit::{hidden, mentions, option_aliases},
     lean::{LeanCollect, LeanExtend},
     model::{Head, Id, Kind, Provider, Reach},
-    syntax::{Cfg, Cursor, Function, Item, ItemKind, Placement, Scope, Struct, WrittenOptions},
+    syntax::{
+        Cfg, Cursor, Function, Item, ItemKind, Placement, Scope, Struct, Typed, WrittenOptions,
+    },
 };
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
@@ -202,6 +204,12 @@ fn declare_function(
     if provider.reach != Reach::Everywhere {
         helpers.lean_extend(hidden::function_wrapper(provider.id, function));
     }
+    let types: Vec<&Typed> = function
+        .parameters
+        .iter()
+        .map(|parameter| &parameter.typed)
+        .lean_collect();
+    helpers.append(&mut option_aliases(&provider, &types));
     Ok((provider, function.cfgs(), helpers))
 }
 
@@ -268,11 +276,11 @@ fn declare_struct(item: &Item, options: Cursor, context: Context) -> Fallible<De
         _ => None,
     };
     let check = mentions::check_struct_bindings(&provider, &options, &syntax.ident);
-    Ok((
-        provider,
-        syntax.cfgs(),
-        helpers.into_iter().chain(check).lean_collect(),
-    ))
+    let types: Vec<&Typed> = syntax.injected().map(|field| &field.typed).lean_collect();
+    let mut all = option_aliases(&provider, &types);
+    all.lean_extend(helpers);
+    all.lean_extend(check);
+    Ok((provider, syntax.cfgs(), all))
 }
 
 fn unsupported(item: &Item) -> Diagnostic {

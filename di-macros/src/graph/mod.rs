@@ -27,7 +27,7 @@ mod site;
 mod supply;
 mod unused;
 
-pub use catalog::{Listed, ListedId};
+pub use catalog::{Listed, ListedId, Neighbours};
 pub use plan::{
     Body, BodyId, BodyKind, Input, Node, NodeId, NodeKind, Output, Plan, Schedule, Storage,
 };

@@ -1,6 +1,6 @@
 //! Anything that an entry can stand for, as needs and a result.
 
-use super::{Id, Shape, Ty};
+use super::{Head, Id, Shape, Ty};
 use crate::{diagnostics::Spot, lean::LeanExtend};
 
 #[derive(Clone, Debug)]
@@ -149,6 +149,22 @@ impl Provider {
         let takes_impl =
             || self.is_function() && self.params.iter().any(|param| param.ty.has_impl());
         !self.generics.is_empty() || takes_impl()
+    }
+
+    /// The `T` of a need for `Option<T>`, if a type alias beside the provider could name it.
+    pub fn aliased_option<'a>(&self, param: &'a Param) -> Option<&'a Ty> {
+        let held = param.ty.core().inside("Option")?;
+        let is_local = |ty: &Ty| match &ty.head {
+            Head::Lifetime(_) => !ty.is_static(),
+            head => matches!(head, Head::Verbatim(_)),
+        };
+        let has_room = self.kind == Kind::Function || self.is_struct();
+        (has_room
+            && !self.is_generic()
+            && param.cfg.is_none()
+            && !param.name.is_empty()
+            && !held.core().any(&is_local))
+        .then_some(held)
     }
 
     /// What the return type provides. A tuple or a `SomeResult<X>` that is asked for stays whole.

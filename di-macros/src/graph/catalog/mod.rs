@@ -26,6 +26,8 @@ pub struct Listed {
     /// The innermost set that it came through.
     pub set: Option<String>,
     pub callee: Callee,
+    /// Where the hidden items beside it should be in reach.
+    pub neighbours: Option<Neighbours>,
     pub site: Site,
     /// The entry that names it, if that is in this crate.
     pub entry: Spot,
@@ -51,6 +53,14 @@ pub struct Callee {
     pub route: Vec<String>,
     /// The path ends in a type alias, which cannot stand for a tuple struct's constructor.
     pub is_alias: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum Neighbours {
+    /// In the module that the injector's entry names it in.
+    Beside,
+    /// By this route below that entry.
+    Below(Vec<String>),
 }
 
 #[derive(Clone, Debug)]
@@ -246,6 +256,7 @@ impl Listed {
             label,
             set: None,
             callee,
+            neighbours: None,
             site,
             entry,
             root,

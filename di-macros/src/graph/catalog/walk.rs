@@ -1,6 +1,6 @@
 //! Walks the tree of entries, and lists each provider that it reaches.
 
-use super::{Callee, Listed, ListedId, Override, Walk, Within, method_name, selected};
+use super::{Callee, Listed, ListedId, Neighbours, Override, Walk, Within, method_name, selected};
 use crate::{
     carry::names,
     diagnostics::{Diagnostic, Spot, closest},
@@ -306,6 +306,23 @@ impl<'a> Walk<'a, '_> {
                 .for_each(|param| param.spot = spot);
         }
         listed.callee = callee(entry, outer);
+        // An import brings the provider alone, and so does a set's alias for a type from elsewhere.
+        let is_alone = if parent.is_empty() {
+            provider.home.file != outer.site.file
+        } else {
+            provider.is_struct() && outer.set.is_some()
+        };
+        if !is_alone
+            && provider
+                .params
+                .iter()
+                .any(|param| provider.aliased_option(param).is_some())
+        {
+            listed.neighbours = Some(match listed.callee.route.split_last() {
+                None => Neighbours::Beside,
+                Some((_, route)) => Neighbours::Below(route.to_vec()),
+            });
+        }
         listed.callee.is_alias |= outer
             .set
             .as_ref()

@@ -1,5 +1,8 @@
 //! `Option<T>` needs.
 
+mod by_name;
+mod many;
+
 use std::fmt::Display;
 use std::sync::Arc;
 
