@@ -136,7 +136,7 @@ impl Gathering {
         }
         let (outer, inner) = (&names::home(self.id), &names::mirrored());
         self.definitions.add(code! {
-            #[doc(hidden)] mod #outer { pub mod #inner { pub use super::super::*; } }
+            mod #outer { #[doc(hidden)] pub mod #inner { pub use super::super::*; } }
         });
         self.home.insert(code!(#outer::#inner::)).clone()
     }
