@@ -13,26 +13,38 @@ use crate::{
 };
 
 /// Name, description, generator flags and limit of each generated graph for `cargo check`.
-const CHECKED: [(&str, &str, &str, f64); 5] = [
-    ("1000", "1,000 providers", "--size 1000", 2.0),
-    ("5000", "5,000 providers", "--size 5000", 2.5),
+const CHECKED: [(&str, &str, &str, Option<f64>); 7] = [
+    ("1000", "1,000 providers", "--size 1000", Some(2.0)),
+    ("5000", "5,000 providers", "--size 5000", Some(2.5)),
     (
         "arc",
         "1,000, shared by Arc",
         "--size 1000 --ownership arc",
-        2.0,
+        Some(2.0),
     ),
     (
         "modules",
         "1,000, in #[provider] modules",
         "--size 1000 --layout modules",
-        2.0,
+        Some(2.0),
     ),
     (
         "flat",
         "1,000, in one flat list",
         "--size 1000 --layout flat",
-        2.0,
+        Some(2.0),
+    ),
+    (
+        "optional-small",
+        "1,000, half with an absent Option",
+        "--size 1000 --optional 50",
+        None,
+    ),
+    (
+        "optional-large",
+        "5,000, half with an absent Option",
+        "--size 5000 --optional 50",
+        None,
     ),
 ];
 
@@ -54,7 +66,7 @@ pub fn rows(graph: Option<&Path>) -> Result<Vec<Row>> {
         };
         let file = path.file_name().unwrap_or_default().display();
         let case = format!("{file}, {} providers", recipe.graph()?.build_order().len());
-        rows.push(check("file", case.clone(), recipe.clone(), 2.0));
+        rows.push(check("file", case.clone(), recipe.clone(), Some(2.0)));
         rows.push(full_build(
             "debug",
             Build::Debug,
@@ -81,12 +93,12 @@ fn afresh(session: &Session, name: &str, recipe: &Recipe, build: Build) -> Resul
     session.compare_afresh(&hand, &injected, build)
 }
 
-fn check(name: &str, case: String, recipe: Recipe, limit: f64) -> Row {
+fn check(name: &str, case: String, recipe: Recipe, limit: Option<f64>) -> Row {
     let name = format!("check-{name}");
     Row::new(name.clone(), move |session| {
         let used = afresh(session, &name, &recipe, Build::Check)?;
         Ok(vec![
-            used.time("cargo check", &case, Some(limit)),
+            used.time("cargo check", &case, limit),
             used.memory("peak memory of cargo check", &case, Some(2.0)),
         ])
     })
