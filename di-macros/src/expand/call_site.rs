@@ -4,7 +4,19 @@ use crate::{
     carry::names,
     model::{Home, Id},
 };
-use std::path::Path;
+use std::{
+    path::Path,
+    sync::atomic::{AtomicUsize, Ordering},
+};
+
+/// The variables that tell a crate from another version or target of its package, and from its doctests.
+const CRATE_VARIABLES: [&str; 5] = [
+    "CARGO_PKG_NAME",
+    "CARGO_PKG_VERSION",
+    "CARGO_CRATE_NAME",
+    "CARGO_BIN_NAME",
+    "UNSTABLE_RUSTDOC_TEST_LINE",
+];
 
 #[derive(Clone, Default)]
 pub struct CallSite {
@@ -17,17 +29,12 @@ impl CallSite {
     pub fn here() -> Self {
         let span = proc_macro::Span::call_site();
         let file = span.file();
-        // A `macro_rules!` can stamp out the same provider from the same source text many times. Only
-        // the span's hygiene mark tells those apart, and only `Debug` shows it. The byte positions
-        // after it are left out, so that editing one function does not rename everything below.
-        let described = format!("{span:?}");
-        let mark = described.split(" bytes(").next().unwrap_or_default();
-        let variable = |name| std::env::var(name).unwrap_or_default();
-        let krate = Id::of(&variable("CARGO_PKG_NAME"))
-            .with(&variable("CARGO_CRATE_NAME"))
-            .with(&variable("CARGO_BIN_NAME"));
+        let mut krate = Id::default();
+        for name in CRATE_VARIABLES {
+            krate = krate.with(&std::env::var(name).unwrap_or_default());
+        }
         Self {
-            id: krate.with(&file).with(mark),
+            id: krate.with(&file).with(&call_mark(span)),
             home: Home {
                 krate,
                 file: module_of(Path::new(&file)),
@@ -39,11 +46,16 @@ impl CallSite {
     /// The home of something that the user wrote at `span`. A function-like macro's own call site is
     /// inside the `macro_rules!` that wraps it.
     pub fn home_at(&self, span: proc_macro2::Span) -> Home {
-        let file = proc_macro::is_available().then(|| module_of(Path::new(&span.unwrap().file())));
+        let file = file_of(span).map(|file| module_of(Path::new(&file)));
         Home {
             file: file.unwrap_or_else(|| self.home.file.clone()),
             ..self.home.clone()
         }
+    }
+
+    /// The id of something that the user named at `span`, in a function-like macro.
+    pub fn id_at(&self, span: proc_macro2::Span, name: &str) -> Id {
+        self.id.with(&file_of(span).unwrap_or_default()).with(name)
     }
 
     /// The path by which the attribute being expanded was written, such as `di::provider`.
@@ -61,6 +73,23 @@ impl CallSite {
             .all(|segment| names::is_name(segment.trim_start_matches("r#")) || segment == "crate");
         is_path.then_some(path)
     }
+}
+
+/// Tells apart calls that a `macro_rules!` stamps out from the same source text.
+fn call_mark(span: proc_macro::Span) -> String {
+    static CALLS: AtomicUsize = AtomicUsize::new(0);
+    // Only `Debug` shows a span's hygiene. rust-analyzer, which expands calls again in any order, needs that.
+    let described = format!("{span:?}");
+    if !described.contains(" bytes(") {
+        return described;
+    }
+    // rustc expands one crate, once and in order. Its hygiene marks count all macro calls, so with
+    // those a new `println!` would rename every later hidden item, and cost rustc its cached results.
+    CALLS.fetch_add(1, Ordering::Relaxed).to_string()
+}
+
+fn file_of(span: proc_macro2::Span) -> Option<String> {
+    proc_macro::is_available().then(|| span.unwrap().file())
 }
 
 fn module_of(file: &Path) -> String {

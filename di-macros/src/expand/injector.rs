@@ -65,7 +65,7 @@ fn expand(
 ) -> TokenStream {
     let list = syntax.entries();
     // Its hidden names need only differ from those of an injector around it. The call site's id
-    // changes whenever a macro call is added anywhere before it, which would cost a type check.
+    // changes whenever a provider is added anywhere before it, which would cost a type check.
     let id = Id::of(&syntax.function.name).with(&list.written.len().to_string());
     let gather = |wanted: TokenStream| {
         let path = &Code::of(krate);

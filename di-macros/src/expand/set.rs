@@ -32,7 +32,9 @@ pub fn provider_set(input: TokenStream, site: &CallSite) -> TokenStream {
                 return output.into_stream();
             }
         };
-        let id = site.id.with(&syntax.name).with(&cursor.len().to_string());
+        let id = site
+            .id_at(syntax.ident.span(), &syntax.name)
+            .with(&cursor.len().to_string());
         // A place in `di-core`, which no edit moves: the carrier's anchor.
         let (anchor, path) = (
             krate.span().resolved_at(syntax.ident.span()),
