@@ -15,6 +15,7 @@ struct Token {
     punct: char,
     /// The `macro_rules!` fragment that starts here, and how many tokens it has.
     fragment: Option<(Group, usize)>,
+    ends_fragment: bool,
 }
 
 /// Tokens that are consumed from the front. Fragments such as `$t:ty` are seen through.
@@ -39,6 +40,7 @@ fn lex(stream: TokenStream, tokens: &mut Vec<Token>) {
                 let length = tokens.len() - start;
                 if let Some(first) = tokens.get_mut(start) {
                     first.fragment = Some((group.clone(), length));
+                    tokens[start + length - 1].ends_fragment = true;
                 }
                 continue;
             }
@@ -51,6 +53,7 @@ fn lex(stream: TokenStream, tokens: &mut Vec<Token>) {
             word,
             punct,
             fragment: None,
+            ends_fragment: false,
         });
     }
 }
@@ -114,6 +117,11 @@ impl Cursor {
         self.punct(ahead) == first
             && self.punct(ahead + 1) == second
             && matches!(self.tree(ahead), Some(TokenTree::Punct(punct)) if punct.spacing() == Spacing::Joint)
+    }
+
+    /// Whether the token just taken was the last of a fragment.
+    pub fn follows_fragment(&self) -> bool {
+        self.at > 0 && self.tokens[self.at - 1].ends_fragment
     }
 
     pub fn group(&self, ahead: usize, delimiter: Delimiter) -> Option<&Group> {

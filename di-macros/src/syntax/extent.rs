@@ -94,7 +94,7 @@ impl Extent {
             return Err(cursor.expected(self.what));
         }
         if cursor.punct(0) == '<' {
-            return skip_angles(cursor).map(|()| Next::Operator);
+            return skip_arguments(cursor);
         }
         if eat_range(cursor) {
             self.has_operator = true;
@@ -153,10 +153,16 @@ impl Extent {
         let opens_arguments = std::mem::take(&mut self.follows_name)
             && self.is_in_type
             && cursor.punct(0) == '<'
-            && !ends_in_equals(cursor);
-        if opens_arguments || cursor.eat_pair(':', ':') {
+            && !ends_in_equals(cursor)
+            && !cursor.follows_fragment();
+        if opens_arguments {
+            return skip_arguments(cursor).map_err(|error| {
+                error.help("after a type, `<` opens generic arguments; to compare or shift, put the cast in parentheses")
+            });
+        }
+        if cursor.eat_pair(':', ':') {
             return match cursor.punct(0) {
-                '<' => skip_angles(cursor).map(|()| Next::Operator),
+                '<' => skip_arguments(cursor),
                 _ => Ok(Next::Operand),
             };
         }
@@ -201,6 +207,15 @@ impl Extent {
         }
         cursor.skip(1);
         Ok(next)
+    }
+}
+
+/// The search for `>` runs through later entries, so its failure is reported where it began.
+fn skip_arguments(cursor: &mut Cursor) -> Fallible<Next> {
+    let opening = cursor.span();
+    match skip_angles(cursor) {
+        Ok(()) => Ok(Next::Operator),
+        Err(_) => Err(Diagnostic::new(opening, "no `>` closes this `<`")),
     }
 }
 

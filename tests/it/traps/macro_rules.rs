@@ -186,3 +186,22 @@ fn a_dollar_sign_in_a_type_a_default_or_a_value_does_no_harm() {
         (5, [1, 1], 7, 8, 9)
     );
 }
+
+#[test]
+fn a_fragment_that_ends_in_a_cast_can_be_compared_and_shifted() {
+    macro_rules! declare {
+        ($cast:expr) => {
+            #[provider]
+            struct Buffer {
+                #[provider(default = $cast << 10)]
+                size: usize,
+            }
+
+            inject! { fn sizes() -> (bool, Buffer) { value bool = $cast < 5, Buffer } }
+        };
+    }
+    declare!(4_u8 as usize);
+
+    let (is_small, buffer) = sizes();
+    assert_eq!((is_small, buffer.size), (true, 4096));
+}

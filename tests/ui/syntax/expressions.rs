@@ -21,6 +21,12 @@ inject! {
     // Mistake: generic arguments without `::`.
     fn turbofish() -> Vec<u8> { value Vec<u8> = Vec<u8>::new() }
 
+    // Mistake: a comparison straight after a cast.
+    fn cast() -> (bool, u16) { value bool = 1 as u8 < 2, value u16 = 2 }
+
+    // Mistake: generic arguments that never end.
+    fn unclosed() -> (usize, u16) { value usize = size_of::<u8(), value u16 = 2 }
+
     // Mistake: a `let` for a value.
     fn binding() -> u8 { value u8 = let x = 1 }
 
