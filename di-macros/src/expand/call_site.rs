@@ -6,16 +6,18 @@ use crate::{
 };
 use std::{
     path::Path,
-    sync::atomic::{AtomicUsize, Ordering},
+    sync::{
+        OnceLock,
+        atomic::{AtomicUsize, Ordering},
+    },
 };
 
-/// The variables that tell a crate from another version or target of its package, and from its doctests.
-const CRATE_VARIABLES: [&str; 5] = [
+/// The variables that tell a crate from another version or target of its package.
+const CRATE_VARIABLES: [&str; 4] = [
     "CARGO_PKG_NAME",
     "CARGO_PKG_VERSION",
     "CARGO_CRATE_NAME",
     "CARGO_BIN_NAME",
-    "UNSTABLE_RUSTDOC_TEST_LINE",
 ];
 
 #[derive(Clone, Default)]
@@ -29,12 +31,9 @@ impl CallSite {
     pub fn here() -> Self {
         let span = proc_macro::Span::call_site();
         let file = span.file();
-        let mut krate = Id::default();
-        for name in CRATE_VARIABLES {
-            krate = krate.with(&std::env::var(name).unwrap_or_default());
-        }
+        let (krate, mark) = identify(span);
         Self {
-            id: krate.with(&file).with(&call_mark(span)),
+            id: krate.with(&file).with(&mark),
             home: Home {
                 krate,
                 file: module_of(Path::new(&file)),
@@ -75,17 +74,43 @@ impl CallSite {
     }
 }
 
-/// Tells apart calls that a `macro_rules!` stamps out from the same source text.
-fn call_mark(span: proc_macro::Span) -> String {
+/// The crate, and a mark that tells apart even calls that a `macro_rules!` stamps out from one text.
+fn identify(span: proc_macro::Span) -> (Id, String) {
+    static CRATE: OnceLock<Id> = OnceLock::new();
     static CALLS: AtomicUsize = AtomicUsize::new(0);
-    // Only `Debug` shows a span's hygiene. rust-analyzer, which expands calls again in any order, needs that.
+    // rust-analyzer expands calls of many crates, again and in any order. Only a span's hygiene tells
+    // them apart, and only `Debug` shows that.
     let described = format!("{span:?}");
     if !described.contains(" bytes(") {
-        return described;
+        return (crate_by_cargo(), described);
     }
     // rustc expands one crate, once and in order. Its hygiene marks count all macro calls, so with
     // those a new `println!` would rename every later hidden item, and cost rustc its cached results.
-    CALLS.fetch_add(1, Ordering::Relaxed).to_string()
+    let krate = CRATE.get_or_init(|| crate_by_cargo().with(&crate_name_argument()));
+    (*krate, CALLS.fetch_add(1, Ordering::Relaxed).to_string())
+}
+
+fn crate_by_cargo() -> Id {
+    let mut krate = Id::default();
+    for name in CRATE_VARIABLES {
+        krate = krate.with(&std::env::var(name).unwrap_or_default());
+    }
+    krate
+}
+
+/// A doctest has its library's variables, and other build systems may set none.
+fn crate_name_argument() -> String {
+    let mut is_next = false;
+    for argument in std::env::args_os() {
+        let argument = argument.to_string_lossy();
+        match argument.strip_prefix("--crate-name") {
+            _ if is_next => return argument.into_owned(),
+            Some("") => is_next = true,
+            Some(name) => return name.into(),
+            None => {}
+        }
+    }
+    String::new()
 }
 
 fn file_of(span: proc_macro2::Span) -> Option<String> {
