@@ -14,6 +14,13 @@ pub fn quiet() -> TokenStream {
     quote! { #[doc(hidden)] #[allow(private_interfaces, private_bounds, deprecated, unused_parens, clippy::all, clippy::pedantic, clippy::nursery)] }
 }
 
+/// For an unknown type, rustc offers to add a type parameter to the item around it. With these as
+/// its generics, a copy of a signature gets the very same error, which rustc then prints once.
+pub fn no_generics_after(name: Span) -> Option<TokenStream> {
+    let end = proc_macro::is_available().then(|| Span::from(name.unwrap().end()))?;
+    Some(quote_spanned!(end=> <>))
+}
+
 /// A public function that passes its arguments on to `target`.
 fn forward(function: &Function, name: &str, target: &TokenStream) -> TokenStream {
     let name = names::ident(name, Span::call_site());
@@ -72,9 +79,10 @@ pub fn function_wrapper(id: Id, function: &Function) -> [TokenStream; 2] {
         names::WRAPPER_CALL,
         &function.ident.to_token_stream(),
     );
+    let generics = no_generics_after(function.ident.span());
     [
         quote!(#[doc(hidden)] pub(crate) mod #module { pub enum Wrapper {} }),
-        quote!(#quiet impl #module::Wrapper { #call }),
+        quote!(#quiet impl #generics #module::Wrapper { #call }),
     ]
 }
 

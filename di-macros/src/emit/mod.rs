@@ -46,6 +46,8 @@ pub struct Source<'a> {
     pub is_traced: bool,
     /// The entries, by number, that are a `#[provider] mod`.
     pub modules: &'a [usize],
+    /// The module that the injector's file would be.
+    pub file: &'a str,
 }
 
 struct Emitter<'a> {

@@ -47,8 +47,13 @@ impl Emitter<'_> {
         let (mut tied, mut of_markers, mut of_values) = (Vec::new(), Vec::new(), Vec::new());
         let is_plain =
             |subject: &Subject| matches!(subject, Subject::Value(value) if value.is_plain());
+        // A nested function would lack the right to call providers that have the same attribute.
+        let has_target_feature = (self.source.syntax.attributes.0.iter())
+            .any(|attribute| attribute.mentions(&["target_feature"]));
         for group in &probes.distinct {
-            if !self.all_subjects(group, &|subject| self.stands_alone(subject)) {
+            if has_target_feature
+                || !self.all_subjects(group, &|subject| self.stands_alone(subject))
+            {
                 tied.push(group);
             } else if self.all_subjects(group, &is_plain) {
                 of_values.push(group);

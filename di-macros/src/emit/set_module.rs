@@ -363,8 +363,11 @@ impl SetModule {
             && syntax.attributes.0.is_empty()
         {
             // rustc's time for a glob import grows with all the names in its module, so one serves twice.
-            let home = self.home();
-            code!(#visibility use #home as #name;)
+            // At the user's place, it keeps rustc from offering to edit `di-core` if the name is taken.
+            let span = Span::call_site().located_at(self.name.span());
+            let (home, mirror) = (names::home(self.id), names::mirrored());
+            let mirror = code!(#mirror).respanned(span);
+            code!(#visibility use #home::#mirror as #name;)
         } else {
             let (attributes, inside) = (Code::of(&syntax.attributes), self.inside);
             let own_module = self.exports_own_module.then(|| {

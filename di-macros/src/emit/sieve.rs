@@ -6,16 +6,23 @@ use crate::{
     code::{Code, append, code, native::Ident, word},
     graph::{Neighbours, NodeKind, Subject, Taker},
     lean::HashSet,
-    model::{Holder, Provider, Ty},
-    syntax::{Tokens, Typed, Written, mentioned_names},
+    model::{Holder, Provider, Reach, Ty},
+    syntax::{Attributes, Item, Tokens, Typed, Written, mentioned_names},
 };
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Delimiter, Span, TokenStream};
 use quote::{ToTokens, quote};
 
-/// The hidden aliases beside a provider. `types` are those of its parameters, as written.
-pub fn option_aliases(provider: &Provider, types: &[&Typed]) -> Vec<TokenStream> {
+/// The hidden aliases beside a provider. `written` has its parameters as they stand in `item`.
+///
+/// An alias must add no diagnostic. It has no lint level of its own, which a `forbid` could refuse,
+/// and what rustc says of its copy of the type it has said of the original, and so prints once.
+pub fn option_aliases(
+    provider: &Provider,
+    item: &Item,
+    written: &[(&Attributes, &Typed)],
+) -> Vec<TokenStream> {
     let mut aliases = Vec::new();
-    for (param, typed) in provider.params.iter().zip(types) {
+    for (param, (attributes, typed)) in provider.params.iter().zip(written) {
         let Some(held) = provider.aliased_option(param) else {
             continue;
         };
@@ -23,11 +30,23 @@ pub fn option_aliases(provider: &Provider, types: &[&Typed]) -> Vec<TokenStream>
             .and_then(last_argument)
             .and_then(|tokens| without_form(tokens, held))
             .filter(|tokens| !mentioned_names(tokens.to_token_stream()).contains("Self"));
-        if let Some(spelled) = spelled {
-            let (quiet, name) = (hidden::quiet(), names::option_alias(provider, param));
-            aliases
-                .push(quote!(#quiet pub type #name = fn(::core::marker::PhantomData<#spelled>);));
-        }
+        let name = names::option_alias(provider, param);
+        // A wider one would make the type reachable, and so hide it from the dead-code lint.
+        let visibility = match provider.reach {
+            Reach::Everywhere => quote!(pub),
+            _ => quote!(pub(crate)),
+        };
+        let declaration = quote!(#[doc(hidden)] #visibility type #name);
+        aliases.push(
+            match (spelled, item.attributes.allowed_again(), attributes.allowed_again()) {
+                (Some(spelled), Some(outer), Some(inner)) => {
+                    let generics = hidden::no_generics_after(provider.spot.last);
+                    quote!(#outer #inner #declaration #generics = fn(::core::marker::PhantomData<#spelled>);)
+                }
+                // It covers no need, so injectors compare the slow way.
+                _ => quote!(#declaration = ();),
+            },
+        );
     }
     aliases
 }
@@ -38,6 +57,12 @@ fn without_form(mut tokens: Tokens, ty: &Ty) -> Option<Tokens> {
         tokens.eat('&').then_some(())?;
         tokens.skip(if tokens.punct(0) == '\'' { 2 } else { 0 });
         tokens.eat_word("mut");
+        // They were needed only after the `&`.
+        if let Some(inside) = tokens.group(0, Delimiter::Parenthesis).map(Tokens::inside)
+            && inside.word(0) == "dyn"
+        {
+            tokens = inside;
+        }
     }
     if form.holder == Holder::Plain {
         Some(tokens)
@@ -54,13 +79,20 @@ fn last_argument(mut tokens: Tokens) -> Option<Tokens> {
     (!argument.is_empty()).then_some(argument)
 }
 
-/// A need's alias, and the path of a module that should have it.
+/// A need's alias, and where to look for it.
 pub struct Alias {
     name: proc_macro2::Ident,
     /// With a trailing `::`.
     module: Code,
-    /// The path starts at `crate`, `self`, `super` or `::`, so no import can change its meaning.
-    is_anchored: bool,
+    access: Access,
+}
+
+enum Access {
+    /// The module surely has it.
+    Direct,
+    /// It should, and its path starts at `crate`, `self`, `super` or `::`: no import can change its meaning.
+    AnchoredGlob,
+    Glob,
 }
 
 impl Emitter<'_> {
@@ -82,23 +114,41 @@ impl Emitter<'_> {
         };
         let parent = &entry.parent;
         let is_relative = matches!(parent.word(0), "self" | "super");
-        let module = match listed.neighbours.as_ref()? {
-            Neighbours::Beside if parent.is_empty() => code!(self::),
-            Neighbours::Beside => code!(#parent),
-            // There the set may shadow a glob import, which rustc refuses in a `use`.
-            Neighbours::Below(_) if is_relative => return None,
+        let starts_at_root = parent.punct(0) == ':' || matches!(parent.word(0), "crate" | "$crate");
+        let glob = |module| match is_relative || starts_at_root || parent.is_empty() {
+            true => (module, Access::AnchoredGlob),
+            false => (module, Access::Glob),
+        };
+        let beside = || {
+            glob(if parent.is_empty() {
+                code!(self::)
+            } else {
+                code!(#parent)
+            })
+        };
+        let (module, access) = match listed.neighbours.as_ref()? {
+            Neighbours::Beside => beside(),
             Neighbours::Below(route) => {
                 let set = self.path_below(listed, entry, route);
-                code!(#set::)
+                let is_own_member = route.is_empty()
+                    && self.source.modules.contains(&listed.callee.written)
+                    && (!listed.is_foreign || listed.provider.reach == Reach::Everywhere);
+                if is_own_member {
+                    (code!(#set::), Access::Direct)
+                } else if !is_relative && !parent.is_empty() {
+                    glob(code!(#set::))
+                } else if !listed.is_foreign && listed.provider.home.file == self.source.file {
+                    // A `use` cannot start at a set, which may shadow a crate or a glob import (E0659).
+                    beside()
+                } else {
+                    return None;
+                }
             }
         };
-        let starts_at_root = parent.punct(0) == ':' || matches!(parent.word(0), "crate" | "$crate");
         Some(Alias {
             name: names::option_alias(&listed.provider, param),
             module,
-            is_anchored: is_relative
-                || starts_at_root
-                || (parent.is_empty() && listed.callee.route.is_empty()),
+            access,
         })
     }
 
@@ -112,27 +162,32 @@ impl Emitter<'_> {
             let Alias {
                 name,
                 module,
-                is_anchored,
+                access,
             } = alias;
-            let is_new = modules.insert(module.to_string());
-            if is_new && *is_anchored {
-                append!(inner, use #module*;);
-            } else if is_new {
-                // In our own edition a `use` path is relative, as the entry's is.
-                let path = module.clone().respanned(Span::call_site());
-                let renamed = &word(&format!("__module{number}"), Span::call_site());
-                append!(outer, use #path {self as #renamed};);
-                append!(inner, use #renamed::*;);
-            }
-            // It stands in where the module lacks the alias, as when the provider was imported into it.
-            append!(outer, type #name = (););
-            append!(inner, impl #sieve::Wanted<__Tag, #number> for #name {});
+            let alias = if matches!(access, Access::Direct) {
+                code!(#module #name)
+            } else {
+                let is_new = modules.insert(module.to_string());
+                if is_new && matches!(access, Access::AnchoredGlob) {
+                    append!(inner, use #module*;);
+                } else if is_new {
+                    // In our own edition a `use` path is relative, as the entry's is.
+                    let path = module.clone().respanned(Span::call_site());
+                    let renamed = &word(&format!("__module{number}"), Span::call_site());
+                    append!(outer, use #path {self as #renamed};);
+                    append!(inner, use #renamed::*;);
+                }
+                // It stands in where the module lacks the alias, as when the provider was imported into it.
+                append!(outer, type #name = (););
+                code!(#name)
+            };
+            append!(inner, impl #sieve::Wanted<__Tag, #number> for #alias {});
             append!(steps, let #state = #sieve::cover(#state, #marker, [(); #number]).outcome(););
         }
         code!({
             use #sieve::Otherwise as _;
             struct __Tag;
-            #[allow(non_local_definitions, non_camel_case_types)] { #outer { #inner } }
+            { #outer { #inner } }
             let #state = #sieve::Covered(__Tag);
             #steps
             #sieve::sift(#state, #list).outcome()

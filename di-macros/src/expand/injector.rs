@@ -143,6 +143,7 @@ pub fn finish_injector(input: TokenStream, site: &CallSite) -> TokenStream {
     let modules: Vec<usize> = injector.entries.iter().filter_map(module).lean_collect();
     let source = Source {
         modules: &modules,
+        file: &injector.home.file,
         krate: &krate,
         syntax: &syntax,
         parameters: &parameters,

@@ -7,9 +7,7 @@ use crate::{
     emit::{hidden, mentions, option_aliases},
     lean::{LeanCollect, LeanExtend},
     model::{Head, Id, Kind, Provider, Reach},
-    syntax::{
-        Cfg, Cursor, Function, Item, ItemKind, Placement, Scope, Struct, Typed, WrittenOptions,
-    },
+    syntax::{Cfg, Cursor, Function, Item, ItemKind, Placement, Scope, Struct, WrittenOptions},
 };
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
@@ -204,12 +202,10 @@ fn declare_function(
     if provider.reach != Reach::Everywhere {
         helpers.lean_extend(hidden::function_wrapper(provider.id, function));
     }
-    let types: Vec<&Typed> = function
-        .parameters
-        .iter()
-        .map(|parameter| &parameter.typed)
+    let written: Vec<_> = (function.parameters.iter())
+        .map(|parameter| (&parameter.attributes, &parameter.typed))
         .lean_collect();
-    helpers.append(&mut option_aliases(&provider, &types));
+    helpers.append(&mut option_aliases(&provider, item, &written));
     Ok((provider, function.cfgs(), helpers))
 }
 
@@ -276,8 +272,10 @@ fn declare_struct(item: &Item, options: Cursor, context: Context) -> Fallible<De
         _ => None,
     };
     let check = mentions::check_struct_bindings(&provider, &options, &syntax.ident);
-    let types: Vec<&Typed> = syntax.injected().map(|field| &field.typed).lean_collect();
-    let mut all = option_aliases(&provider, &types);
+    let written: Vec<_> = (syntax.injected())
+        .map(|field| (&field.attributes, &field.typed))
+        .lean_collect();
+    let mut all = option_aliases(&provider, item, &written);
     all.lean_extend(helpers);
     all.lean_extend(check);
     Ok((provider, syntax.cfgs(), all))

@@ -1,6 +1,6 @@
 //! What comes before an item, a field or an entry: attributes and visibility.
 
-use super::{Cursor, Tokens};
+use super::{Cursor, Tokens, mentioned_names};
 use crate::{
     lean::{LeanCollect, LeanExtend},
     model::{Id, Reach},
@@ -47,6 +47,15 @@ impl Attribute {
         self.content
             .group(1, Delimiter::Parenthesis)
             .map(Cursor::inside)
+    }
+
+    /// Whether it is one of these attributes, or a `#[cfg_attr]` that may hold one.
+    pub fn mentions(&self, names: &[&str]) -> bool {
+        if self.name() != "cfg_attr" {
+            return names.contains(&self.name());
+        }
+        let inside = mentioned_names(self.content.to_token_stream());
+        names.iter().any(|&name| inside.contains(name))
     }
 
     /// The condition that `#[cfg(…)]`, or `#[cfg_attr(…, cfg(…))]`, puts on the item.
@@ -142,6 +151,21 @@ impl Attributes {
         }
         let own = self.0.iter().filter_map(Attribute::predicate);
         Cfg::all(own.chain(condition).lean_collect())
+    }
+
+    /// Silences, for a copy of some tokens, the lints whose level these attributes lower for the
+    /// original. `None` if a `#[cfg_attr]` hides which.
+    pub fn allowed_again(&self) -> Option<TokenStream> {
+        let mut allowed = TokenStream::new();
+        for attribute in &self.0 {
+            if attribute.mentions(&["allow", "expect", "warn"]) {
+                let lints = attribute
+                    .arguments()
+                    .filter(|_| attribute.name() != "cfg_attr")?;
+                allowed.extend(quote!(#[allow(#lints)]));
+            }
+        }
+        Some(allowed)
     }
 
     pub fn allows_unused(&self) -> bool {

@@ -19,6 +19,7 @@ pub struct Struct {
 }
 
 pub struct Field {
+    pub attributes: Attributes,
     /// Its name or its position, as a struct literal would give it.
     pub member: TokenTree,
     pub name: String,
@@ -207,6 +208,7 @@ impl Field {
             name,
             typed,
             cfg: attributes.cfg(),
+            attributes,
             is_visible,
             default: default.into_iter().next(),
         })

@@ -162,3 +162,26 @@ fn allow_unused_excuses_an_entry_or_a_whole_injector() {
     assert_eq!(events_of(on_the_entry).1, ["name"]);
     assert_eq!(events_of(on_the_injector).1, ["name"]);
 }
+
+#[cfg(target_arch = "x86_64")]
+#[test]
+fn its_target_features_reach_every_provider() {
+    #[provider]
+    #[target_feature(enable = "avx2")]
+    pub fn lanes(wanted: Option<u8>, width: u16) -> u32 {
+        wanted.map_or(u32::from(width), u32::from)
+    }
+
+    #[provider]
+    fn width() -> u16 {
+        256
+    }
+
+    inject! {
+        #[target_feature(enable = "avx2")]
+        #[graph(PICTURE)]
+        #[allow(dead_code)] // Only `unsafe` code could call it.
+        fn vectorised() -> u32 { lanes, width }
+    }
+    assert!(PICTURE.dot().to_string().contains("lanes"));
+}

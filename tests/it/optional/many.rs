@@ -136,3 +136,53 @@ fn so_does_a_need_whose_type_the_injector_cannot_name() {
         (0, 0, 0)
     );
 }
+
+/// A macro's item that shadows a crate or a glob import is ambiguous at the start of a `use`.
+mod shadowing {
+    use super::*;
+
+    #[provider]
+    pub fn tally(a: Option<i8>, b: Option<i16>, c: Option<i32>, d: Option<i64>) -> usize {
+        [a.is_some(), b.is_some(), c.is_some(), d.is_some()]
+            .iter()
+            .filter(|&&is_some| is_some)
+            .count()
+    }
+
+    provider_set! { futures { tally } }
+    provider_set! { pub front { tally } }
+
+    #[provider]
+    mod core {
+        #[provider]
+        fn tally(a: Option<i8>, b: Option<i16>, c: Option<i32>, d: Option<i64>) -> usize {
+            super::tally(a, b, c, d)
+        }
+    }
+
+    #[test]
+    fn a_set_may_be_named_like_a_crate_or_an_imported_module() {
+        inject! {
+            fn like_a_dependency() -> usize { super::parts, futures }
+            fn like_core() -> usize { super::parts, core }
+            fn like_a_module() -> usize { super::parts, front }
+            fn by_own_path() -> usize { super::parts, self::front }
+            fn by_full_path() -> usize { super::parts, crate::optional::many::shadowing::front }
+        }
+        let tallies = [
+            like_a_dependency(),
+            like_core(),
+            like_a_module(),
+            by_own_path(),
+            by_full_path(),
+        ];
+        assert_eq!(tallies, [0; 5]);
+    }
+}
+
+#[forbid(non_local_definitions, non_camel_case_types)]
+#[test]
+fn sifting_sets_no_lint_level() {
+    inject! { fn counted() -> Counts { parts, listed::all, inline, counts } }
+    assert_eq!(counted(), (0, 0, 0));
+}

@@ -1,6 +1,7 @@
 //! `Option<T>` needs.
 
 mod by_name;
+mod lints;
 mod many;
 
 use std::fmt::Display;

@@ -17,6 +17,11 @@ fn unlisted_function() -> u16 {
 #[provider]
 struct UnlistedStruct;
 
+enum UnlistedNeed {}
+
+#[provider]
+fn unlisted_taker(_: Option<UnlistedNeed>) {}
+
 mod inner {
     #[di_core::provider]
     pub fn unlisted_public_function() -> u32 {
