@@ -76,7 +76,7 @@ fn last_argument(mut tokens: Tokens) -> Option<Tokens> {
     tokens.take_until(&|cursor| cursor.punct(0) == '<');
     tokens.eat('<').then_some(())?;
     let argument = tokens.take_until(&|cursor| matches!(cursor.punct(0), '>' | ','));
-    (!argument.is_empty()).then_some(argument)
+    (!argument.is_empty() && argument.punct(0) != '\'').then_some(argument)
 }
 
 /// A need's alias, and where to look for it.

@@ -1,4 +1,4 @@
-//! A provider with an `Option` gets no lint that its own signature does not.
+//! A provider with an `Option` gets no diagnostic that its own signature does not.
 #![forbid(deprecated)]
 #![deny(
     elided_lifetimes_in_paths,
@@ -28,6 +28,20 @@ pub fn under_a_condition(
     #[cfg_attr(test, allow(elided_lifetimes_in_paths))] view: Option<View>,
 ) -> u32 {
     view.map_or(3, |_| 0)
+}
+
+pub mod geometry {
+    pub struct Arc<'a>(pub &'a str);
+
+    #[di_core::provider]
+    pub fn label(arc: Option<Arc<'static>>) -> &'static str {
+        arc.map_or("straight", |arc| arc.0)
+    }
+
+    #[test]
+    fn a_type_named_like_a_pointer_may_take_a_lifetime() {
+        assert_eq!(label(Some(Arc("bent"))), "bent");
+    }
 }
 
 #[test]

@@ -53,6 +53,14 @@ mod front {
 }
 
 #[provider]
+mod whole {
+    #[provider]
+    fn counted(_base: u8, _metrics: Option<super::Metrics>) -> u16 {
+        0
+    }
+}
+
+#[provider]
 fn telemetry() -> Telemetry {
     Metrics
 }
@@ -83,6 +91,9 @@ inject! {
 
     // Mistake: the same, for a type whose lifetime is left out.
     fn hidden_lifetime() -> u16 { parts, base, viewer, renamed }
+
+    // Mistake: the same, for a member of a module.
+    fn in_a_module() -> u16 { parts, base, whole, renamed }
 }
 
 fn main() {}
