@@ -127,7 +127,7 @@ impl Project {
     }
 
     /// Builds the program and all its dependencies, already downloaded, in an empty directory.
-    pub fn compile_cold(&self, caps: Caps) -> Result<Usage> {
+    pub fn compile_cold(&self, is_incremental: bool, caps: Caps) -> Result<Usage> {
         output(
             Command::new(env!("CARGO"))
                 .arg("fetch")
@@ -139,6 +139,7 @@ impl Project {
         }
         let mut cargo = Command::new(env!("CARGO"));
         cargo.args(["build", "--quiet", "--target-dir"]).arg(target);
+        cargo.args(["--config", &format!("build.incremental={is_incremental}")]);
         caps.measure(cargo.current_dir(&self.directory))
     }
 

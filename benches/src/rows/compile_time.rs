@@ -79,7 +79,15 @@ pub fn rows(graph: Option<&Path>) -> Result<Vec<Row>> {
         rows.push(check(name, case.into(), Recipe::from_flags(flags)?, limit));
     }
     rows.push(Row::new("edit-1000", check_after_edit));
-    rows.push(Row::new("cold", cold_build));
+    // Cargo compiles incrementally, which is slower from nothing, only what is named by a path.
+    for (name, case, is_incremental) in [
+        ("cold-registry", "di-core as from a registry or git", false),
+        ("cold-path", "di-core by path, so incrementally", true),
+    ] {
+        rows.push(Row::new(name, move |session| {
+            cold_build(session, case, is_incremental)
+        }));
+    }
     for (name, case, flags) in GROWING {
         rows.push(Row::new(format!("growth-{name}"), move |session| {
             growth(session, name, case, flags)
@@ -137,19 +145,19 @@ fn check_after_edit(session: &Session) -> Result<Vec<Figure>> {
     )])
 }
 
-fn cold_build(session: &Session) -> Result<Vec<Figure>> {
+fn cold_build(session: &Session, case: &str, is_incremental: bool) -> Result<Vec<Figure>> {
     let project = |name, dependency| {
         Project::create(&Project::scratch(), name, Program::empty(vec![dependency]))
     };
     let nject = project("cold-nject", NJECT.into())?;
     let di_core = project("cold-di-core", Program::di_core_dependency())?;
     let used = session.compare(
-        || nject.compile_cold(session.caps),
-        || di_core.compile_cold(session.caps),
+        || nject.compile_cold(is_incremental, session.caps),
+        || di_core.compile_cold(is_incremental, session.caps),
     )?;
     Ok(vec![used.time(
         "cold build, against nject's",
-        "di-core and its dependencies",
+        case,
         Some(2.0),
     )])
 }
