@@ -36,7 +36,7 @@ pub use core::{
 #[cfg(feature = "alloc")]
 pub use {
     alloc::{boxed::Box, rc::Rc, sync::Arc, vec},
-    schedule::Schedule,
+    schedule::{Schedule, sweep},
 };
 
 pub const fn graph(dot: &'static str, mermaid: &'static str, code: &'static str) -> crate::Graph {

@@ -5,7 +5,7 @@
 //! and nothing is counted. From then on, a step is due when its last wait ends, and
 //! again when it is woken.
 
-use super::{steps::Steps, wakers::Wakers};
+use super::{TypeOf, steps::Steps, wakers::Wakers};
 use alloc::{boxed::Box, vec, vec::Vec};
 use core::{
     future::poll_fn,
@@ -132,6 +132,20 @@ impl<const WORDS: usize> Schedule<WORDS> {
             }
         })
         .await;
+    }
+}
+
+/// Runs part of a sweep. The expansion puts it in a closure to keep the injector's future short.
+#[inline(always)]
+pub fn sweep(steps: impl FnOnce()) {
+    steps();
+}
+
+impl<T, E> TypeOf<Result<T, E>> {
+    /// As [`sweep`], for steps in which `?` converts to the injector's error.
+    #[inline(always)]
+    pub fn try_sweep(self, steps: impl FnOnce() -> Result<(), E>) -> Result<(), E> {
+        steps()
     }
 }
 

@@ -75,6 +75,7 @@ impl Emitter<'_> {
             || (id == 0 && self.source.syntax.function.has_keyword("async"));
         let awaits_rollback =
             is_async && cleanups > 0 && result.shape.cleanup == Some(CleanupKind::Async);
+        let schedule = self.plan.schedule.as_ref().filter(|_| id == 0);
         let output = &frame.output;
         let tie = quote!(if false { return #output.value(); });
         let mut head = TokenStream::new();
@@ -82,7 +83,9 @@ impl Emitter<'_> {
             let signature = self.locals.helper("type", closure, 0);
             head.extend(quote!(let #output = #signature.output(); #tie));
         } else if !self.is_for_reading
-            && (awaits_rollback || body.steps.iter().any(|&step| self.names_failure(step)))
+            && (awaits_rollback
+                || (schedule.is_some() && result.shape.is_fallible)
+                || body.steps.iter().any(|&step| self.names_failure(step)))
         {
             let marker = self.private("TypeOf");
             // Named where it can be, which rust-analyzer follows better than the tie.
@@ -114,7 +117,7 @@ impl Emitter<'_> {
                 steps.add(self.given(step, own.is_some()));
             }
         }
-        match self.plan.schedule.as_ref().filter(|_| id == 0) {
+        match schedule {
             Some(schedule) => steps.add(self.concurrent(schedule, &frame)),
             None => steps.add(self.steps(&body.steps, &frame)),
         }

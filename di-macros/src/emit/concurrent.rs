@@ -9,8 +9,10 @@ use crate::{
     graph::{Access, Leaf, NodeId, NodeKind, Schedule, Storage},
     lean::LeanCollect,
     model::Borrow,
+    syntax::Inline,
 };
-use proc_macro2::Ident;
+use proc_macro2::{Ident, Span};
+use quote::quote;
 
 /// As in `di-core`'s `Steps`.
 const WORD: usize = 32;
@@ -41,6 +43,7 @@ impl Emitter<'_> {
                 }
                 steps.add(self.scheduled(id, word * WORD + bit, frame));
             }
+            let steps = self.in_closure(ids, steps, frame);
             append!(sweep, if #state.any_due(#word) { #steps });
         }
         let (words, waiters) = (schedule.during.len().div_ceil(WORD), waiters(schedule));
@@ -57,6 +60,29 @@ impl Emitter<'_> {
             }
             #after
         }
+    }
+
+    /// rustc's work on an `async fn` grows with the cube of its length, so a word's steps run in a
+    /// closure that is called at once. A value written in the list stays out of one: it may await.
+    fn in_closure(&self, ids: &[NodeId], steps: Code, frame: &Frame) -> Code {
+        let (mut is_fallible, mut may_await) = (false, false);
+        for &id in ids {
+            let node = &self.plan.nodes[id];
+            is_fallible |= node.shape.is_fallible;
+            may_await |= matches!(node.kind, NodeKind::Call(listed)
+                if matches!(self.inline(listed), Some(Inline::Value { .. })));
+        }
+        if may_await || self.is_for_reading {
+            return steps;
+        }
+        // Our span has our edition, in which a closure borrows fields one by one.
+        let (span, always) = (Span::mixed_site(), quote!(#[inline(always)]));
+        if !is_fallible {
+            let sweep = self.private("sweep");
+            return code!(span=> #sweep(#always || { #steps }););
+        }
+        let (output, ok) = (&frame.output, self.private("Ok"));
+        code!(span=> #output.try_sweep(#always || { #steps #ok(()) })?;)
     }
 
     fn scheduled(&self, id: NodeId, step: usize, frame: &Frame) -> Code {
@@ -191,5 +217,5 @@ fn waiters(schedule: &Schedule) -> Code {
         }
     }
     let slices = lists.into_iter().map(|list| code!(&[#list]));
-    Code::list(slices.lean_collect(), proc_macro2::Span::call_site())
+    Code::list(slices.lean_collect(), Span::call_site())
 }
