@@ -13,7 +13,7 @@ use crate::{
 };
 
 /// Name, description, generator flags and limit of each generated graph for `cargo check`.
-const CHECKED: [(&str, &str, &str, Option<f64>); 7] = [
+const CHECKED: [(&str, &str, &str, Option<f64>); 9] = [
     ("1000", "1,000 providers", "--size 1000", Some(2.0)),
     ("5000", "5,000 providers", "--size 5000", Some(2.5)),
     (
@@ -44,6 +44,18 @@ const CHECKED: [(&str, &str, &str, Option<f64>); 7] = [
         "optional-large",
         "5,000, half with an absent Option",
         "--size 5000 --optional 50",
+        None,
+    ),
+    (
+        "concurrent-small",
+        "250, all async under #[concurrent]",
+        "--size 250 --concurrent",
+        None,
+    ),
+    (
+        "concurrent-large",
+        "1,000, all async under #[concurrent]",
+        "--size 1000 --concurrent",
         None,
     ),
 ];

@@ -22,6 +22,7 @@ pub struct Schedule<const WORDS: usize> {
     wakers: Wakers<WORDS>,
     /// `None` until a future is pending.
     progress: Option<Box<Progress<WORDS>>>,
+    has_yielded: bool,
 }
 
 impl<const WORDS: usize> Schedule<WORDS> {
@@ -31,6 +32,7 @@ impl<const WORDS: usize> Schedule<WORDS> {
             waiters,
             wakers: poll_fn(|context| Poll::Ready(Wakers::new(context.waker()))).await,
             progress: None,
+            has_yielded: false,
         }
     }
 
@@ -107,13 +109,19 @@ impl<const WORDS: usize> Schedule<WORDS> {
             .is_none_or(|progress| progress.in_flight == Steps::NONE)
     }
 
-    /// Waits until a step is woken. It always yields first, so a step that wakes itself cannot
-    /// starve the executor; a wake during the sweep has already reached the task.
+    /// A step that awaits in the sweep itself may have used up the task's wake.
+    #[inline]
+    pub fn may_have_yielded(&mut self) {
+        self.has_yielded = true;
+    }
+
+    /// Waits until a step is woken. It yields first, so a step that wakes itself cannot starve the
+    /// executor; a wake during the sweep has already reached the task.
     pub async fn idle(&mut self) {
         let Some(progress) = &mut self.progress else {
             return;
         };
-        let mut has_yielded = false;
+        let mut has_yielded = mem::take(&mut self.has_yielded);
         poll_fn(|context| {
             if !mem::replace(&mut has_yielded, true) {
                 return Poll::Pending;

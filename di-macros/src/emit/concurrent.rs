@@ -63,14 +63,12 @@ impl Emitter<'_> {
     }
 
     /// rustc's work on an `async fn` grows with the cube of its length, so a word's steps run in a
-    /// closure that is called at once. A value written in the list stays out of one: it may await.
+    /// closure that is called at once.
     fn in_closure(&self, ids: &[NodeId], steps: Code, frame: &Frame) -> Code {
         let (mut is_fallible, mut may_await) = (false, false);
         for &id in ids {
-            let node = &self.plan.nodes[id];
-            is_fallible |= node.shape.is_fallible;
-            may_await |= matches!(node.kind, NodeKind::Call(listed)
-                if matches!(self.inline(listed), Some(Inline::Value { .. })));
+            is_fallible |= self.plan.nodes[id].shape.is_fallible;
+            may_await |= self.may_await(id);
         }
         if may_await || self.is_for_reading {
             return steps;
@@ -85,15 +83,24 @@ impl Emitter<'_> {
         code!(span=> #output.try_sweep(#always || { #steps #ok(()) })?;)
     }
 
+    /// The expression of a `value` in the injector's list is part of the injector's own future.
+    fn may_await(&self, id: NodeId) -> bool {
+        matches!(self.plan.nodes[id].kind, NodeKind::Call(listed)
+            if matches!(self.inline(listed), Some(Inline::Value { .. })))
+    }
+
     fn scheduled(&self, id: NodeId, step: usize, frame: &Frame) -> Code {
         let state = &self.locals.single("schedule");
         let (is_due, run) = if self.plan.is_async(id) {
             (code!(#state.enter(#step)), self.polled(id, step, frame))
         } else {
             let bind = self.bind(id, self.expression(id), frame, true);
+            let yielded = self
+                .may_await(id)
+                .then(|| code!(#state.may_have_yielded();));
             (
                 code!(#state.is_due(#step)),
-                code!(#bind #state.finish(#step);),
+                code!(#bind #yielded #state.finish(#step);),
             )
         };
         let guards = &self.plan.nodes[id].condition;

@@ -162,3 +162,28 @@ async fn an_arm_keeps_a_borrow() {
         assert_eq!((size.0, seconds), expected);
     }
 }
+
+#[tokio::test(start_paused = true)]
+async fn a_listed_value_that_only_one_arm_needs_can_await() {
+    async fn mode() -> Mode {
+        sleep(2).await;
+        Mode::File
+    }
+    async fn length() -> u32 {
+        sleep(4).await;
+        5
+    }
+    inject! {
+        #[concurrent]
+        async fn start() -> (Box<dyn Sink>, Buffer) {
+            buffer,
+            Null,
+            async || -> Mode { mode().await },
+            value u32 = length().await,
+            |length: u32| -> File { File(length) },
+            bind Sink = match Mode { Mode::File => File, _ => Null },
+        }
+    }
+    let ((sink, _), seconds) = on_the_clock(require_send(start())).await;
+    assert_eq!((sink.size(), seconds), (5, 6));
+}
