@@ -44,7 +44,7 @@ impl fmt::Display for CapHit {
 impl std::error::Error for CapHit {}
 
 /// What a command and its children used.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Usage {
     /// User and system time, which other load on the machine disturbs less than it does wall time.
     pub seconds: f64,

@@ -7,6 +7,7 @@ use di_core_generator::{Program, Recipe, Wiring};
 
 use super::{NJECT, twins};
 use crate::{
+    process::Usage,
     project::{Build, Project},
     report::Figure,
     session::{Comparison, Row, Session},
@@ -176,28 +177,34 @@ fn cold_build(session: &Session, case: &str, is_incremental: bool) -> Result<Vec
 
 /// The macros' own time is what expansion takes beyond that of the hand-wired twin.
 fn growth(session: &Session, name: &str, case: &str, flags: &str) -> Result<Vec<Figure>> {
-    let microseconds_each = |size: u16| {
+    const SMALL: u16 = 500;
+    const LARGE: u16 = 5000;
+    let sampler = |size: u16| {
         let name = format!("growth-{name}-{size}");
         let mut recipe = Recipe::from_flags(&format!("--size {size} {flags}"))?;
         let injected = Project::twin(&Project::scratch(), &name, &recipe, Wiring::Injected)?;
         // `try_join!` is a macro too, and its time must not be taken off ours.
         recipe.style.concurrent = false;
         let hand = Project::twin(&Project::scratch(), &name, &recipe, Wiring::Hand)?;
-        let used = session.compare(
-            || hand.expand(session.caps),
-            || injected.expand(session.caps),
-        )?;
-        anyhow::Ok(
-            used.subject
-                .map(|usage| (usage.seconds - used.baseline.seconds) * 1e6 / f64::from(size)),
-        )
+        // Samples of both sizes cover as many providers: a shorter one would more often find the
+        // machine quiet, and so have the lower minimum.
+        anyhow::Ok(move || {
+            let mut total = Usage::default();
+            for _ in 0..LARGE / size {
+                total.seconds += injected.expand(session.caps)?.seconds;
+                total.seconds -= hand.expand(session.caps)?.seconds;
+            }
+            Ok(total)
+        })
     };
+    let used = session.compare(sampler(SMALL)?, sampler(LARGE)?)?;
+    let microseconds_each = |usage: Usage| usage.seconds * 1e6 / f64::from(LARGE);
     Ok(vec![Figure {
         measure: "macro time per provider, 5,000 against 500".into(),
         case: case.into(),
         unit: "µs".into(),
-        baseline: microseconds_each(500)??,
-        value: microseconds_each(5000)?,
+        baseline: microseconds_each(used.baseline),
+        value: used.subject.map(microseconds_each),
         limit: Some(1.5),
     }])
 }
