@@ -159,7 +159,11 @@ impl Provider {
             head => matches!(head, Head::Verbatim(_)),
         };
         let has_room = self.kind == Kind::Function || self.is_struct();
+        // The user's own `Box<SIZE>` holds a constant, which no alias can name.
+        let may_be_constant =
+            held.name() != held.core().name() && !held.core().name().contains(char::is_lowercase);
         (has_room
+            && !may_be_constant
             && !self.is_generic()
             && param.cfg.is_none()
             && !param.name.is_empty()

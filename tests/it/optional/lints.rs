@@ -42,6 +42,20 @@ pub mod geometry {
     fn a_type_named_like_a_pointer_may_take_a_lifetime() {
         assert_eq!(label(Some(Arc("bent"))), "bent");
     }
+
+    pub struct Box<const SIDES: usize>;
+    pub const CUBE: usize = 6;
+
+    #[di_core::provider]
+    pub fn sides(shape: Option<Box<CUBE>>) -> usize {
+        shape.map_or(0, |_| CUBE)
+    }
+
+    #[test]
+    fn a_type_named_like_a_pointer_may_take_a_constant() {
+        di_core::inject! { fn count(shape: Option<Box<CUBE>>) -> usize { sides } }
+        assert_eq!(count(Some(Box)), 6);
+    }
 }
 
 #[test]
