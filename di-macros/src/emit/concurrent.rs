@@ -74,7 +74,9 @@ impl Emitter<'_> {
             return steps;
         }
         // Our span has our edition, in which a closure borrows fields one by one.
-        let (span, always) = (Span::mixed_site(), quote!(#[inline(always)]));
+        let span = Span::mixed_site();
+        // Left to LLVM, a sweep takes more instructions than `try_join!`.
+        let always = quote!(#[inline(always)]);
         if !is_fallible {
             let sweep = self.private("sweep");
             return code!(span=> #sweep(#always || { #steps }););

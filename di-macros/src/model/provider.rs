@@ -1,6 +1,6 @@
 //! Anything that an entry can stand for, as needs and a result.
 
-use super::{Head, Id, Shape, Ty};
+use super::{Head, Holder, Id, Shape, Ty};
 use crate::{diagnostics::Spot, lean::LeanExtend};
 
 #[derive(Clone, Debug)]
@@ -154,6 +154,7 @@ impl Provider {
     /// The `T` of a need for `Option<T>`, if a type alias beside the provider could name it.
     pub fn aliased_option<'a>(&self, param: &'a Param) -> Option<&'a Ty> {
         let held = param.ty.core().inside("Option")?;
+        let (form, core) = held.peel();
         let is_local = |ty: &Ty| match &ty.head {
             Head::Lifetime(_) => !ty.is_static(),
             head => matches!(head, Head::Verbatim(_)),
@@ -161,13 +162,13 @@ impl Provider {
         let has_room = self.kind == Kind::Function || self.is_struct();
         // The user's own `Box<SIZE>` holds a constant, which no alias can name.
         let may_be_constant =
-            held.name() != held.core().name() && !held.core().name().contains(char::is_lowercase);
+            form.holder != Holder::Plain && !core.name().contains(char::is_lowercase);
         (has_room
             && !may_be_constant
             && !self.is_generic()
             && param.cfg.is_none()
             && !param.name.is_empty()
-            && !held.core().any(&is_local))
+            && !core.any(&is_local))
         .then_some(held)
     }
 
