@@ -37,7 +37,8 @@ impl Graph {
         self.mermaid
     }
 
-    /// The injector's expansion as tidy Rust, less the checks that exist only at compile time.
+    /// The code that the injector compiles to, laid out as Rust. It lacks only the checks that never
+    /// run, the paths to this crate's items, and the spans of the `tracing` feature.
     #[must_use]
     pub const fn code(&self) -> impl Display + use<> {
         self.code

@@ -1,32 +1,40 @@
 //! The procedural macros behind [`di-core`](https://docs.rs/di-core). Depend on that crate instead.
 //!
+//! ```text
+//! tokens ─parse→ model ─carry→ model ─resolve→ Graph ─plan→ Plan ─emit→ tokens
+//! ```
+//!
 //! The stages, each of which imports only those before it:
 //!
 //! | module | job |
 //! |---|---|
-//! | `lean` | collections that are cheap to compile |
-//! | `diagnostics` | errors, and their text |
-//! | `model` | providers, sets and injectors, without tokens |
-//! | `code` | a lean way to make tokens |
-//! | `syntax` | tokens to model |
+//! | `model` | providers, sets, injectors and types, as written |
+//! | `errors` | every mistake, and its wording |
+//! | `parse` | tokens to model |
 //! | `carry` | the model from one macro call to another |
-//! | `graph` | model to plan: match, check, order, plan ownership |
+//! | `graph` | the nodes and uses that the next stages pass on |
+//! | `resolve` | which provider serves each need |
+//! | `probes` | what matching assumed, as questions for rustc |
+//! | `plan` | order, ownership and the concurrent schedule |
+//! | `verify` | accounts for every entry |
 //! | `emit` | plans and hidden items to tokens |
 //! | `expand` | each macro, as a run through the stages |
 
 #![forbid(unsafe_code)]
 
 mod carry;
-mod code;
-mod diagnostics;
 mod emit;
+mod errors;
 mod expand;
 mod graph;
-mod lean;
 mod model;
-mod syntax;
+mod parse;
+mod plan;
+mod probes;
+mod resolve;
 #[cfg(test)]
 mod tests;
+mod verify;
 
 use expand::{CallSite, guarded};
 use proc_macro::TokenStream;
@@ -34,8 +42,7 @@ use proc_macro::TokenStream;
 #[allow(missing_docs, reason = "documented where `di-core` re-exports it")]
 #[proc_macro_attribute]
 pub fn provider(options: TokenStream, item: TokenStream) -> TokenStream {
-    let fallback = item.clone().into();
-    guarded(fallback, || {
+    guarded(item.clone().into(), || {
         expand::provider(options.into(), item.into(), &CallSite::here())
     })
     .into()
@@ -66,7 +73,7 @@ pub fn __finish_set(input: TokenStream) -> TokenStream {
 #[doc(hidden)]
 #[proc_macro]
 pub fn __inject(input: TokenStream) -> TokenStream {
-    run(input, expand::inject)
+    run(input, |input, _| expand::inject(input))
 }
 
 #[doc(hidden)]

@@ -1,9 +1,14 @@
 fn init_server(config: Config) -> io::Result<(Server, Cleanup)> {
-    let mut cleanup = Cleanup::default();
-    let (database, database_cleanup) = open(&config)?;
+    let output = TypeOf::<io::Result<(Server, Cleanup)>>::new();
+    if false {
+        return output.value();
+    }
+    let mut cleanup = Cleanup::with_capacity(2);
+    let config = config;
+    let (database, database_cleanup) = output.blame("open", open(&config))?;
     cleanup.push_from("open", database_cleanup);
     let shared_database = Arc::new(database);
-    migrate(&*shared_database)?;
+    let () = output.blame("migrate", migrate(&*shared_database))?;
     let sql_users = users(shared_database.clone());
     let shared_sql_users = Arc::new(sql_users);
     let (listener, listener_cleanup) = listen(config);

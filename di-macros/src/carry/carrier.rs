@@ -1,18 +1,21 @@
 //! Defines a carrier.
 
-use super::{Gathering, Payload, names};
-use crate::{
-    code::{Code, code},
-    model::Id,
-    syntax::Cfg,
+use super::{
+    gather::Gathering,
+    names,
+    payload::Payload,
+    rule::{definition, dollar},
 };
-use proc_macro2::Span;
+use crate::{model::Fingerprint, parse::Cfg};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
+use syn::Visibility;
 
 pub struct Carrier {
     /// Unique, because an exported macro lands at the root of its crate.
-    pub id: Id,
+    pub id: Fingerprint,
     /// The name under which it is listed.
-    pub name: proc_macro2::Ident,
+    pub name: Ident,
     pub visibility: Visibility,
     /// The predicates that the payload's parts depend on.
     pub cfgs: Vec<Cfg>,
@@ -22,86 +25,50 @@ pub struct Carrier {
     pub anchor: Span,
 }
 
-pub enum Visibility {
-    Exported,
-    Restricted(proc_macro2::TokenStream),
-}
-
-impl From<&crate::syntax::Visibility> for Visibility {
-    fn from(written: &crate::syntax::Visibility) -> Self {
-        match written.reach {
-            crate::model::Reach::Everywhere => Self::Exported,
-            _ => Self::Restricted(quote::ToTokens::to_token_stream(written)),
+impl Carrier {
+    /// The carrier for the item called `item`.
+    pub fn new(id: Fingerprint, item: &Ident, visibility: Visibility, payload: Payload) -> Self {
+        Self {
+            id,
+            name: names::carrier(item),
+            visibility,
+            cfgs: Vec::new(),
+            payload,
+            anchor: Span::call_site(),
         }
     }
-}
 
-pub(super) fn dollar(span: Span) -> Code {
-    let mut dollar = Code::new();
-    dollar.operator("$", crate::code::native_span(span));
-    dollar
-}
-
-/// `$name`, in a macro that we define.
-pub(super) fn variable(name: &str) -> Code {
-    let mut variable = dollar(Span::call_site());
-    variable.word(name, crate::code::native::Span::call_site());
-    variable
-}
-
-/// A macro with the one rule of every carrier: `(next) rest` becomes `next! { rest payload }`.
-/// `dollar` stands for `$`, which a macro that defines a macro can only be given.
-pub(super) fn definition(name: Code, dollar: &Code, payload: Code, span: Span) -> Code {
-    let pattern = code!(span=> (#dollar(#dollar next:tt)*) #dollar(#dollar rest:tt)*);
-    code!(span=> macro_rules! #name {
-        (#pattern) => { #dollar(#dollar next)*! { #dollar(#dollar rest)* #payload } }
-    })
-}
-
-impl Carrier {
-    pub fn define(self, cfg: Option<&Cfg>) -> proc_macro2::TokenStream {
-        self.into_code(cfg).into_stream()
-    }
-
-    pub fn into_code(mut self, cfg: Option<&Cfg>) -> Code {
-        let payload = std::mem::replace(&mut self.payload, Payload::broken());
+    pub fn define(&self, cfg: Option<&Cfg>) -> TokenStream {
+        let Self {
+            name,
+            visibility,
+            payload,
+            ..
+        } = self;
+        let hidden = names::hidden("carrier", self.id);
+        // A re-export of a hidden macro is hidden too.
+        let export = matches!(visibility, Visibility::Public(_))
+            .then(|| quote!(#[doc(hidden)] #[macro_export] #[allow(non_local_definitions)]));
         if self.cfgs.is_empty() {
-            return self.with_rule(cfg, &dollar(self.anchor), code!(#payload));
+            let definition = definition(&hidden, &dollar(self.anchor), payload, self.anchor);
+            return quote!(#cfg #export #definition #cfg #visibility use #hidden as #name;);
         }
         // An attribute sees parameters and fields before `#[cfg]` removes any, so rustc is asked.
-        let (finish, sign) = (
-            &names::hidden_word("finish", self.id),
-            &dollar(Span::call_site()),
+        let finish = names::hidden("finish", self.id);
+        let definition = definition(
+            &hidden,
+            &quote!($dollar),
+            &quote!([if #payload $($flags)*]),
+            self.anchor,
         );
-        let payload = code!([if #payload #sign(#sign flags)*]);
-        let definition = self.with_rule(cfg, &variable("dollar"), payload);
         let mut gathering = Gathering::new(self.id);
-        gathering.flags(self.cfgs);
-        let calls = gathering.finish(code!(#finish), code!({ #sign }));
-        code! {
-            macro_rules! #finish { ({ #sign dollar:tt } #sign(#sign flags:tt)*) => { #definition } }
+        gathering.ask_about(&self.cfgs);
+        let calls = gathering.finish(&quote!(#finish), &quote!({ $ }));
+        // Inside `finish`, which is a macro of the user's crate, the import could be called unused.
+        quote! {
+            macro_rules! #finish { ({ $dollar:tt } $($flags:tt)*) => { #cfg #export #definition } }
             #calls
-        }
-    }
-
-    fn with_rule(&self, cfg: Option<&Cfg>, dollar: &Code, payload: Code) -> Code {
-        let (hidden, name) = (
-            &names::hidden_word("carrier", self.id),
-            Code::ident(&self.name),
-        );
-        let definition = definition(code!(#hidden), dollar, payload, self.anchor);
-        let cfg = cfg.map(|cfg| Code::of(cfg));
-        let cfg = cfg.as_ref();
-        match &self.visibility {
-            // A re-export of a hidden macro is hidden too.
-            Visibility::Exported => code! {
-                #cfg #[doc(hidden)] #[macro_export] #[allow(non_local_definitions)] #definition
-                #cfg pub use #hidden as #name;
-            },
-            Visibility::Restricted(visibility) => {
-                let visibility = visibility.clone();
-                code!(#cfg #definition #cfg #visibility use #hidden as #name;)
-            }
+            #cfg #visibility use #hidden as #name;
         }
     }
 }

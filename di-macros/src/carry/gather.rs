@@ -1,274 +1,199 @@
-//! Chains carriers, and takes apart what they gathered.
+//! Chains the carriers of a list of entries.
 
 use super::{
-    Payload,
-    carrier::{definition, dollar, variable},
     names,
-    payload::{id_literal, read_id},
+    payload::{Payload, number},
+    rule::{definition, dollar},
 };
 use crate::{
-    code::{
-        self, Code, append, code,
-        native::{self, Delimiter, TokenTree},
-    },
-    lean::{HashSet, LeanExtend},
-    model::Id,
-    syntax::{Cfg, Cursor, EntryList, EntryPath, Written},
+    model::{CfgId, Fingerprint},
+    parse::{Cfg, EntryList, EntryPath, ModulePath, Start, Written},
 };
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote, quote_spanned};
+use std::collections::{HashMap, HashSet};
 
 /// Each link is one level of macro recursion, or two under `#[cfg]`, of the 128 that rustc allows.
 /// A longer list is gathered in chunks, as sibling calls that each define a carrier for the next level.
 const CHAIN: usize = 32;
 
 pub struct Gathering {
-    id: Id,
-    definitions: Code,
+    id: Fingerprint,
+    definitions: TokenStream,
     defined: usize,
-    carriers: Vec<Code>,
-    /// The path into the mirror of the list's own module, once it is defined.
-    home: Option<Code>,
-    /// The same for other modules, each with its path and predicate as text.
-    mirrors: Vec<(String, Code)>,
+    /// The path of each carrier in the chain.
+    carriers: Vec<TokenStream>,
+    /// The module that holds the mirror of a set's own module, once it is defined.
+    home: Option<Ident>,
+    /// The same for other modules, by their paths and predicates.
+    mirrors: HashMap<(Vec<String>, Option<CfgId>), Ident>,
     /// The path to [`define_chunk`], for a list that knows one to `di-core`.
-    define_chunk: Option<Code>,
+    define_chunk: Option<TokenStream>,
 }
 
 impl Gathering {
-    pub fn new(id: Id) -> Self {
+    pub(super) fn new(id: Fingerprint) -> Self {
         Self {
             id,
-            definitions: Code::new(),
+            definitions: TokenStream::new(),
             defined: 0,
             carriers: Vec::new(),
             home: None,
-            mirrors: Vec::new(),
+            mirrors: HashMap::new(),
             define_chunk: None,
         }
     }
 
-    /// Gathers each path in a set. Bare names are taken to be at module level.
-    pub fn for_set(id: Id, list: &EntryList) -> Self {
+    /// In a set, bare names are taken to be at module level.
+    pub fn for_set(id: Fingerprint, list: &EntryList) -> Self {
         Self::new(id).of(list, true)
     }
 
-    pub fn for_injector(id: Id, list: &EntryList, krate: &Code) -> Self {
+    pub fn for_injector(id: Fingerprint, list: &EntryList, krate: &TokenTree) -> Self {
         Self {
-            define_chunk: Some(code!(#krate::__private::define_chunk)),
+            define_chunk: Some(quote!(#krate::__private::define_chunk)),
             ..Self::new(id).of(list, false)
         }
     }
 
     fn of(mut self, list: &EntryList, is_in_set: bool) -> Self {
-        for (written, cfg) in &list.written {
+        for (written, cfg) in list.written.values() {
             if let Written::Path(path) = written {
                 let carrier = self.carrier_path(path, cfg.as_ref(), is_in_set);
                 match cfg {
                     None => self.carriers.push(carrier),
-                    Some(cfg) => {
-                        let broken = Payload::broken();
-                        self.branch(cfg, Some(carrier), code!(#broken));
-                    }
+                    Some(cfg) => self.branch(cfg, Some(carrier), &Payload::broken()),
                 }
             }
         }
-        self.flags(list.cfgs());
+        self.ask_about(&list.cfgs());
         self
     }
 
     /// Gathers the id of each predicate that is false.
-    pub fn flags(&mut self, cfgs: Vec<Cfg>) {
-        if cfgs.is_empty() {
-            return;
-        }
-        let mut seen = HashSet::default();
-        for cfg in cfgs {
-            if seen.insert(cfg.id) {
-                let id = id_literal(cfg.id);
-                self.branch(&cfg, None, code!(#id));
-            }
+    pub fn ask_about(&mut self, cfgs: &[Cfg]) {
+        let mut seen = HashSet::new();
+        for cfg in cfgs.iter().filter(|cfg| seen.insert(cfg.id)) {
+            self.branch(cfg, None, &number(cfg.id.0));
         }
     }
 
-    fn fresh(&mut self, purpose: &str) -> native::Ident {
+    fn fresh(&mut self, purpose: &str) -> Ident {
         self.defined += 1;
-        names::hidden_word(&format!("{purpose}{}", self.defined), self.id)
+        names::hidden(&format!("{purpose}{}", self.defined), self.id)
     }
 
     /// Gathers from `if_true`, if any, where the predicate holds, and else gathers `if_false`.
-    fn branch(&mut self, cfg: &Cfg, if_true: Option<Code>, if_false: Code) {
-        let (name, span) = (&self.fresh("cfg"), Span::call_site());
-        let (sign, predicate) = (&dollar(span), &Code::of(&cfg.predicate));
+    fn branch(&mut self, cfg: &Cfg, if_true: Option<TokenStream>, if_false: &dyn ToTokens) {
+        let (name, span, predicate) = (self.fresh("cfg"), Span::call_site(), &cfg.predicate);
         let if_true = match if_true {
-            None => definition(code!(#name), sign, Code::new(), span),
-            Some(carrier) => code!(macro_rules! #name {
-                (#sign(#sign input:tt)*) => { #carrier! { #sign(#sign input)* } }
-            }),
+            None => definition(&name, &dollar(span), &TokenStream::new(), span),
+            Some(carrier) => {
+                quote!(macro_rules! #name { ($($input:tt)*) => { #carrier! { $($input)* } } })
+            }
         };
-        let (if_false, definitions) = (
-            definition(code!(#name), sign, if_false, span),
-            code!(#[cfg(#predicate)] #if_true),
-        );
+        let if_false = definition(&name, &dollar(span), if_false, span);
         self.definitions
-            .add(code!(#definitions #[cfg(not(#predicate))] #if_false));
-        self.carriers.push(code!(#name));
+            .extend(quote!(#[cfg(#predicate)] #if_true #[cfg(not(#predicate))] #if_false));
+        self.carriers.push(quote!(#name));
     }
 
     /// A carrier is macro-expanded, so rustc will not let it shadow a glob import of its name (E0659),
     /// as happens under `use super::*`. Looking it up in a mirror of its module settles that.
-    fn carrier_path(&mut self, path: &EntryPath, cfg: Option<&Cfg>, is_in_set: bool) -> Code {
-        let (parent, carrier) = (&path.parent, names::carrier(&path.ident, &path.name));
-        let carrier = Code::ident(&carrier);
-        let mirror = if parent.is_empty() && is_in_set {
-            self.home()
-        } else if parent.word(0) == "self" || (parent.len() == 3 && parent.word(0) == "super") {
-            self.mirror(parent.clone(), cfg)
-        } else {
-            code!(#parent)
+    fn carrier_path(
+        &mut self,
+        path: &EntryPath,
+        cfg: Option<&Cfg>,
+        is_in_set: bool,
+    ) -> TokenStream {
+        let (parent, carrier) = (&path.parent, names::carrier(&path.ident));
+        let mirror = match parent.start() {
+            Start::Nowhere if is_in_set => self.home(),
+            Start::Here => self.mirror(
+                &parent.without_first(),
+                cfg.filter(|_| parent.segments.len() > 1),
+            ),
+            Start::Above if parent.segments.len() == 1 => self.mirror(parent, None),
+            _ => return quote!(#parent #carrier),
         };
-        code!(#mirror #carrier)
+        let inner = names::mirrored();
+        quote!(#mirror::#inner::#carrier)
     }
 
     /// It is public, so that a set of plain functions needs no other module.
-    fn home(&mut self) -> Code {
-        if let Some(home) = &self.home {
-            return home.clone();
-        }
-        let (outer, inner) = (&names::home(self.id), &names::mirrored());
-        self.definitions.add(code! {
-            mod #outer { #[doc(hidden)] pub mod #inner { pub use super::super::*; } }
-        });
-        self.home.insert(code!(#outer::#inner::)).clone()
+    fn home(&mut self) -> Ident {
+        let define = || {
+            let (outer, inner) = (names::home(self.id), names::mirrored());
+            self.definitions.extend(
+                quote!(mod #outer { #[doc(hidden)] pub mod #inner { pub use super::super::*; } }),
+            );
+            outer
+        };
+        self.home.get_or_insert_with(define).clone()
     }
 
-    fn mirror(&mut self, mut relative: Cursor, cfg: Option<&Cfg>) -> Code {
-        let is_ancestor = !relative.eat_word("self");
-        if !is_ancestor {
-            relative.skip(2);
+    fn mirror(&mut self, relative: &ModulePath, cfg: Option<&Cfg>) -> Ident {
+        let key = (relative.names(), cfg.map(|cfg| cfg.id));
+        if let Some(outer) = self.mirrors.get(&key) {
+            return outer.clone();
         }
-        let cfg = cfg.filter(|_| relative.len() > 3 * usize::from(is_ancestor));
-        let key = format!("{}{:?}", relative.text(), cfg.map(|cfg| cfg.id));
-        if let Some((_, path)) = self.mirrors.iter().find(|(known, _)| *known == key) {
-            return path.clone();
-        }
-        let (outer, inner) = (&self.fresh("mirror"), &names::mirrored());
-        let (cfg, relative) = (cfg.map(|cfg| Code::of(cfg)), Code::of(&relative));
-        self.definitions.add(code! {
-            #cfg mod #outer { pub(super) mod #inner { pub(crate) use super::super::#relative*; } }
-        });
-        self.mirrors.push((key, code!(#outer::#inner::)));
-        code!(#outer::#inner::)
+        let (outer, inner) = (self.fresh("mirror"), names::mirrored());
+        self.definitions.extend(quote!(#cfg mod #outer { pub(super) mod #inner { pub(crate) use super::super::#relative*; } }));
+        self.mirrors.insert(key, outer.clone());
+        outer
     }
 
     /// Ends in `last! { state payloads… }`.
-    pub fn finish(mut self, last: Code, state: Code) -> Code {
+    pub fn finish(mut self, last: &TokenStream, state: &TokenStream) -> TokenStream {
         let mut carriers = std::mem::take(&mut self.carriers);
-        if carriers.len() > CHAIN {
-            let (define, sign) = (self.chunk_definer(), &dollar(Span::call_site()));
-            while carriers.len() > CHAIN {
-                let mut chunks = Vec::new();
-                for chunk in carriers.chunks(CHAIN) {
-                    // If an entry does not resolve, rustc misses this macro too, and prints its name.
-                    let name = &self.fresh("fix_the_other_error_first");
-                    self.definitions
-                        .add(chain(chunk, define.clone(), code!({ #sign #name })));
-                    chunks.push(code!(#name));
-                }
-                carriers = chunks;
-            }
+        let define = (carriers.len() > CHAIN).then(|| self.chunk_definer());
+        while let Some(define) = define.as_ref().filter(|_| carriers.len() > CHAIN) {
+            let gather_chunk = |chunk| {
+                // If an entry does not resolve, rustc misses this macro too, and prints its name.
+                let name = self.fresh("fix_the_other_error_first");
+                self.definitions
+                    .extend(chain(chunk, define, &quote!({ $ #name })));
+                quote!(#name)
+            };
+            carriers = carriers.chunks(CHAIN).map(gather_chunk).collect();
         }
-        self.definitions.add(chain(&carriers, last, state));
+        self.definitions.extend(chain(&carriers, last, state));
         self.definitions
     }
 
     /// The macro that turns `{ $ name } payloads…` into a carrier of those payloads.
-    fn chunk_definer(&mut self) -> Code {
-        if let Some(path) = self.define_chunk.take() {
-            return path;
-        }
-        let (define, span) = (&self.fresh("define"), Span::call_site());
-        let sign = &dollar(span);
-        let chunk = code!([#sign(#sign chunk)*]);
-        let carrier = definition(variable("name"), &variable("dollar"), chunk, span);
-        self.definitions.add(code!(macro_rules! #define {
-            ({ #sign dollar:tt #sign name:ident } #sign(#sign chunk:tt)*) => { #carrier }
-        }));
-        code!(#define)
+    fn chunk_definer(&mut self) -> TokenStream {
+        self.define_chunk.take().unwrap_or_else(|| {
+            let define = self.fresh("define");
+            let carrier = definition(&quote!($name), &quote!($dollar), &quote!([$($chunk)*]), Span::call_site());
+            self.definitions.extend(quote!(macro_rules! #define { ({ $dollar:tt $name:ident } $($chunk:tt)*) => { #carrier } }));
+            quote!(#define)
+        })
+    }
+}
+
+fn chain(carriers: &[TokenStream], last: &TokenStream, state: &TokenStream) -> TokenStream {
+    match carriers {
+        [] => quote!(#last! { #state }),
+        [first, rest @ ..] => quote!(#first! { #((#rest))* (#last) #state }),
     }
 }
 
 /// Defines an injector's chunk with the span of its name alone. No trace of the carriers then reaches
 /// the injector's fingerprint, so rustc keeps its results for it when providers move.
 pub fn define_chunk(input: TokenStream) -> TokenStream {
-    let mut payloads = code::trees(input);
+    let mut payloads = input.into_iter();
     let Some(TokenTree::Group(state)) = payloads.next() else {
         return TokenStream::new();
     };
     let Some(name) = state.stream().into_iter().nth(1) else {
         return TokenStream::new();
     };
-    let (span, mut chunk) = (code::library_span(name.span()), Code::new());
-    for payload in payloads {
-        chunk.add(payload);
-    }
-    definition(code!(#name), &dollar(span), code!(span=> [#chunk]), span).into_stream()
-}
-
-fn chain(carriers: &[Code], last: Code, state: Code) -> Code {
-    let Some((first, rest)) = carriers.split_first() else {
-        return code!(#last! { #state });
-    };
-    let mut links = Code::new();
-    for carrier in rest {
-        append!(links, (#carrier));
-    }
-    code!(#first! { #links (#last) #state })
-}
-
-/// The payloads in the order in which they were asked for, and the predicates that are false.
-pub struct Gathered {
-    pub payloads: std::vec::IntoIter<Payload>,
-    pub off: Vec<Id>,
-}
-
-impl Gathered {
-    /// Splits the input of a chain's last macro into what is in its state's braces, and the rest.
-    pub fn with_state(input: TokenStream) -> Option<(Cursor, Self)> {
-        let mut trees = code::trees(input);
-        let TokenTree::Group(state) = trees.next()? else {
-            return None;
-        };
-        let state = Cursor::new(code::library_stream(state.stream()), Span::call_site());
-        Some((state, Self::new(trees)))
-    }
-
-    pub fn new(trees: native::token_stream::IntoIter) -> Self {
-        let (mut payloads, mut off) = (Vec::new(), Vec::new());
-        sort_out(trees, &mut payloads, &mut off);
-        Self {
-            payloads: payloads.into_iter(),
-            off,
-        }
-    }
-
-    pub fn is_on(&self, cfg: Option<Id>) -> bool {
-        cfg.is_none_or(|id| !self.off.contains(&id))
-    }
-}
-
-fn sort_out(trees: native::token_stream::IntoIter, payloads: &mut Vec<Payload>, off: &mut Vec<Id>) {
-    for tree in trees {
-        match &tree {
-            TokenTree::Group(group) if group.delimiter() == Delimiter::Bracket => {
-                let inside = group.stream().into_iter();
-                if matches!(inside.clone().next(), Some(TokenTree::Ident(_))) {
-                    payloads.push(Payload(tree));
-                } else {
-                    sort_out(inside, payloads, off);
-                }
-            }
-            TokenTree::Literal(_) => off.lean_extend(read_id(&tree)),
-            _ => payloads.push(Payload(tree)),
-        }
-    }
+    let span = name.span();
+    definition(
+        &name,
+        &dollar(span),
+        &quote_spanned!(span=> [#(#payloads)*]),
+        span,
+    )
 }

@@ -8,9 +8,11 @@
 mod carrier;
 mod codec;
 mod gather;
+mod layout;
 pub mod names;
 mod payload;
+mod rule;
 
-pub use carrier::{Carrier, Visibility};
-pub use gather::{Gathered, Gathering, define_chunk};
-pub use payload::{Member, Payload, Unreadable};
+pub use carrier::Carrier;
+pub use gather::{Gathering, define_chunk};
+pub use payload::{Gathered, Member, Payload};

@@ -3,41 +3,31 @@
 //! | tokens | meaning |
 //! |---|---|
 //! | `(text ;…)` | a provider, and a `;` for each of its spans |
-//! | `{"id" text ;… payloads…}` | a set, then a payload for each of its entries |
-//! | `{"id"}` | a set that came earlier in the tree |
+//! | `{id text ;… payloads…}` | a set, then a payload for each of its entries |
+//! | `{id}` | a set that came earlier in the tree |
 //! | `[if payload flags…]` | a payload with `#[cfg]` parts; the flags name the predicates that are false |
 //! | `!` | an item whose mistake is already reported |
 //!
 //! A set holds its members' payloads as they are, so nesting sets decodes nothing.
 
 use super::{
-    Gathered,
     codec::{Codec, Reader, Writer},
+    layout::FORMAT,
 };
-use crate::{
-    code::{
-        Code, Piece, library_span,
-        native::{Delimiter, Group, Literal, Punct, Spacing, Span, TokenTree, token_stream},
-        native_span,
-    },
-    lean::HashSet,
-    model::{Id, Kind, Provider, Reach, Set, Target},
+use crate::model::{CfgId, Fingerprint, Kind, Provider, Reach, Set, Target};
+use proc_macro2::{
+    Delimiter, Group, Ident, Literal, Punct, Spacing, Span, TokenStream, TokenTree, token_stream,
 };
-
-/// Change it with the layout above or with `codec`, so that two releases in one build refuse each other.
-const FORMAT: &str = "di2_";
-
-/// A payload from an incompatible release.
-#[derive(Debug)]
-pub struct Unreadable;
+use quote::{ToTokens, TokenStreamExt};
+use std::collections::HashSet;
 
 #[derive(Clone)]
-pub struct Payload(pub(super) TokenTree);
+pub struct Payload(TokenTree);
 
 /// What a set must know of a member. It reads no further into a function, the usual one.
 pub enum Member {
     Function {
-        id: Id,
+        id: Fingerprint,
         reach: Reach,
         is_generic: bool,
     },
@@ -45,114 +35,117 @@ pub enum Member {
     Other(Target),
 }
 
-fn encode(writer: Writer, code: &mut Code) {
-    code.word(writer.text(), Span::call_site());
+fn encode(tokens: &mut TokenStream, write: impl FnOnce(&mut Writer)) {
+    let mut writer = Writer {
+        text: String::with_capacity(256),
+        spans: Vec::with_capacity(16),
+    };
+    writer.text.push_str(FORMAT);
+    write(&mut writer);
+    tokens.append(Ident::new(&writer.text, Span::call_site()));
     for span in writer.spans {
-        code.operator(";", native_span(span));
+        let mut holder = Punct::new(';', Spacing::Alone);
+        holder.set_span(span);
+        tokens.append(holder);
     }
 }
 
-/// Takes a text and its spans, and gives the token after them.
-fn open(tokens: &mut token_stream::IntoIter) -> Option<(Reader, Option<TokenTree>)> {
-    let Some(TokenTree::Ident(text)) = tokens.next() else {
-        return None;
-    };
+/// Takes a text and its spans. Also gives the token after them.
+fn decode<T>(
+    tokens: &mut token_stream::IntoIter,
+    read: impl FnOnce(&mut Reader) -> Option<T>,
+) -> Option<(T, Option<TokenTree>)> {
+    let text = tokens.next()?.to_string();
     let mut spans = Vec::new();
     let next = loop {
         match tokens.next() {
-            Some(TokenTree::Punct(holder)) if holder.as_char() == ';' => {
-                spans.push(library_span(holder.span()));
-            }
+            Some(TokenTree::Punct(holder)) if holder.as_char() == ';' => spans.push(holder.span()),
             other => break other,
         }
     };
-    Some((Reader::new(text.to_string(), FORMAT, spans)?, next))
+    Some((
+        read(&mut Reader {
+            text: text.strip_prefix(FORMAT)?.as_bytes(),
+            spans: &spans,
+        })?,
+        next,
+    ))
 }
 
-pub(super) fn id_literal(id: Id) -> TokenTree {
-    Literal::u64_unsuffixed(id.0).into()
+pub(super) fn number(id: Fingerprint) -> Literal {
+    Literal::u64_unsuffixed(id.0)
 }
 
-pub(super) fn read_id(literal: &TokenTree) -> Option<Id> {
-    match literal {
-        TokenTree::Literal(number) => number.to_string().parse().ok().map(Id),
+fn read_number(tree: &TokenTree) -> Option<Fingerprint> {
+    match tree {
+        TokenTree::Literal(number) => number.to_string().parse().ok().map(Fingerprint),
         _ => None,
     }
 }
 
-fn group(delimiter: Delimiter, inside: Code) -> Payload {
-    Payload(TokenTree::Group(Group::new(
-        delimiter,
-        inside.into_native(),
-    )))
-}
-
 impl Payload {
     pub fn provider(provider: &Provider) -> Self {
-        let (mut writer, mut inside) = (Writer::new(FORMAT), Code::new());
-        (provider.kind == Kind::Function).write(&mut writer);
-        provider.is_generic().write(&mut writer);
-        provider.write(&mut writer);
-        encode(writer, &mut inside);
-        group(Delimiter::Parenthesis, inside)
+        let mut inside = TokenStream::new();
+        encode(&mut inside, |writer| {
+            (provider.kind == Kind::Function).write(writer);
+            provider.is_generic().write(writer);
+            provider.write(writer);
+        });
+        Self(Group::new(Delimiter::Parenthesis, inside).into())
     }
 
     /// `members` has a payload for each entry, in the order of [`crate::model::Entry::visit_mut`].
     pub fn set(set: &Set, members: Vec<Self>) -> Self {
-        let (mut writer, mut inside) = (Writer::new(FORMAT), Code::new());
-        set.write(&mut writer);
-        inside.add(id_literal(set.id));
-        encode(writer, &mut inside);
-        for member in members {
-            inside.add(member);
-        }
-        group(Delimiter::Brace, inside)
+        let mut inside = TokenStream::new();
+        inside.append(number(set.id));
+        encode(&mut inside, |writer| set.write(writer));
+        inside.extend(members.into_iter().map(|member| member.0));
+        Self(Group::new(Delimiter::Brace, inside).into())
     }
 
     pub fn broken() -> Self {
-        Self(TokenTree::Punct(Punct::new('!', Spacing::Alone)))
+        Self(Punct::new('!', Spacing::Alone).into())
     }
 
     /// Replaces each set that is in `seen` by a reference to it.
-    pub fn without_repeats(self, seen: &mut HashSet<Id>) -> Self {
+    pub fn without_repeats(self, seen: &mut HashSet<Fingerprint>) -> Self {
         let outer = match &self.0 {
             TokenTree::Group(outer) if outer.delimiter() != Delimiter::Parenthesis => outer,
             _ => return self,
         };
-        let mut inside = Code::new();
-        for tree in outer.stream() {
-            let id = if inside.is_empty() {
-                read_id(&tree)
-            } else {
-                None
-            };
-            inside.add(Self(tree).without_repeats(seen));
-            if id.is_some_and(|id| !seen.insert(id)) {
-                break;
+        let mut trees = outer.stream().into_iter();
+        let mut inside = TokenStream::from_iter(trees.next().inspect(|first| {
+            if read_number(first).is_some_and(|id| !seen.insert(id)) {
+                trees = TokenStream::new().into_iter();
             }
-        }
-        group(outer.delimiter(), inside)
+        }));
+        inside.extend(trees.map(|tree| Self(tree).without_repeats(seen).0));
+        Self(Group::new(outer.delimiter(), inside).into())
     }
 
-    pub fn read(&self) -> Result<Target, Unreadable> {
-        read(&self.0, &[], true).ok_or(Unreadable)
+    /// `None` for a payload from an incompatible release.
+    pub fn read(&self) -> Option<Target> {
+        read(&self.0, &[], true)
     }
 
-    pub fn read_as_member(&self) -> Result<Member, Unreadable> {
+    pub fn read_as_member(&self) -> Option<Member> {
         if let TokenTree::Group(outer) = &self.0
             && outer.delimiter() == Delimiter::Parenthesis
-            && let Some(TokenTree::Ident(text)) = outer.stream().into_iter().next()
-            && let Some(mut reader) = Reader::new(text.to_string(), FORMAT, Vec::new())
-            && bool::read(&mut reader)
+            && let text = outer.stream().into_iter().next()?.to_string()
+            && let reader = &mut (Reader {
+                text: text.strip_prefix(FORMAT)?.as_bytes(),
+                spans: &[],
+            })
+            && bool::read(reader)?
         {
-            // `Provider`'s encoding starts with these.
-            return Ok(Member::Function {
-                is_generic: Codec::read(&mut reader),
-                id: Codec::read(&mut reader),
-                reach: Codec::read(&mut reader),
+            // `Provider`'s layout starts with the last two.
+            return Some(Member::Function {
+                is_generic: Codec::read(reader)?,
+                id: Codec::read(reader)?,
+                reach: Codec::read(reader)?,
             });
         }
-        Ok(match read(&self.0, &[], false).ok_or(Unreadable)? {
+        Some(match read(&self.0, &[], false)? {
             Target::Provider(provider) if provider.kind == Kind::Function => Member::Function {
                 id: provider.id,
                 reach: provider.reach,
@@ -163,55 +156,102 @@ impl Payload {
     }
 }
 
-fn read(tree: &TokenTree, off: &[Id], is_deep: bool) -> Option<Target> {
-    let is_on = |cfg: Option<Id>| cfg.is_none_or(|id| !off.contains(&id));
+impl ToTokens for Payload {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        self.0.to_tokens(tokens);
+    }
+}
+
+/// `off` are the predicates that are false.
+fn read(tree: &TokenTree, off: &[CfgId], reads_members: bool) -> Option<Target> {
+    let holds = |cfg: Option<CfgId>| cfg.is_none_or(|id| !off.contains(&id));
     let TokenTree::Group(outer) = tree else {
         return (tree.to_string() == "!").then_some(Target::Broken);
     };
     let mut tokens = outer.stream().into_iter();
     match outer.delimiter() {
         Delimiter::Parenthesis => {
-            let (mut reader, _) = open(&mut tokens)?;
-            let _for_sets: (bool, bool) = Codec::read(&mut reader);
-            let mut provider: Box<Provider> = Codec::read(&mut reader);
-            if !off.is_empty() {
-                provider.params.retain(|param| is_on(param.cfg));
+            let (mut provider, _) = decode(&mut tokens, |reader| {
+                let _for_sets = (bool::read(reader)?, bool::read(reader)?);
+                Box::<Provider>::read(reader)
+            })?;
+            if !off.is_empty() || provider.is_struct() {
+                provider.configure(&holds);
             }
-            reader.is_sound().then_some(Target::Provider(provider))
+            Some(Target::Provider(provider))
         }
         Delimiter::Brace => {
             let id = tokens.next()?;
             if tokens.size_hint().1 == Some(0) {
-                return read_id(&id).map(Target::Repeat);
+                return read_number(&id).map(Target::Repeat);
             }
-            let (mut reader, mut first) = open(&mut tokens)?;
-            let mut set: Box<Set> = Codec::read(&mut reader);
-            let mut is_readable = reader.is_sound();
-            if is_deep {
-                for entry in &mut set.entries {
-                    entry.visit_mut(&mut |entry| {
-                        let member = first.take().or_else(|| tokens.next());
-                        match member.and_then(|member| read(&member, off, true)) {
-                            Some(target) => entry.target = target,
-                            None => is_readable = false,
-                        }
-                    });
-                }
+            let (mut set, first) = decode(&mut tokens, Box::<Set>::read)?;
+            let (mut members, mut is_readable) = (first.into_iter().chain(tokens), true);
+            for entry in set.entries.iter_mut().filter(|_| reads_members) {
+                entry.visit_mut(&mut |entry| match members
+                    .next()
+                    .and_then(|member| read(&member, off, true))
+                {
+                    Some(target) => entry.target = target,
+                    None => is_readable = false,
+                });
             }
-            if !off.is_empty() {
-                set.entries.retain(|entry| is_on(entry.cfg));
-            }
+            set.entries.retain(|entry| holds(entry.cfg));
             is_readable.then_some(Target::Set(set))
         }
         _ => {
             let payload = tokens.nth(1)?;
-            read(&payload, &Gathered::new(tokens).off, is_deep)
+            read(&payload, &Gathered::new(tokens).off, reads_members)
         }
     }
 }
 
-impl Piece for Payload {
-    fn add_to(self, code: &mut Code) {
-        self.0.add_to(code);
+/// The payloads in the order in which they were asked for, and the predicates that are false.
+pub struct Gathered {
+    payloads: std::vec::IntoIter<Payload>,
+    off: Vec<CfgId>,
+}
+
+impl Gathered {
+    /// Splits the input of a chain's last macro into its state and the rest.
+    pub fn with_state(input: TokenStream) -> Option<(TokenStream, Self)> {
+        let mut trees = input.into_iter();
+        let TokenTree::Group(state) = trees.next()? else {
+            return None;
+        };
+        Some((state.stream(), Self::new(trees)))
+    }
+
+    pub fn new(trees: token_stream::IntoIter) -> Self {
+        let (mut payloads, mut off) = (Vec::new(), Vec::new());
+        sort_out(trees, &mut payloads, &mut off);
+        Self {
+            payloads: payloads.into_iter(),
+            off,
+        }
+    }
+
+    pub fn next_payload(&mut self) -> Option<Payload> {
+        self.payloads.next()
+    }
+
+    pub fn holds(&self, cfg: Option<CfgId>) -> bool {
+        cfg.is_none_or(|id| !self.off.contains(&id))
+    }
+}
+
+/// Square brackets hold a chunk of a long list, unless they start with `if`.
+fn sort_out(trees: token_stream::IntoIter, payloads: &mut Vec<Payload>, off: &mut Vec<CfgId>) {
+    for tree in trees {
+        match &tree {
+            TokenTree::Group(chunk)
+                if chunk.delimiter() == Delimiter::Bracket
+                    && !matches!(chunk.stream().into_iter().next(), Some(TokenTree::Ident(_))) =>
+            {
+                sort_out(chunk.stream().into_iter(), payloads, off)
+            }
+            TokenTree::Literal(_) => off.extend(read_number(&tree).map(CfgId)),
+            _ => payloads.push(Payload(tree)),
+        }
     }
 }

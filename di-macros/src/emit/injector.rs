@@ -1,296 +1,185 @@
 //! An injector's function, around its body.
 
-use super::{Emitter, Source, picture, tidy};
-use crate::{
-    code::{Code, code},
-    emit::mentions,
-    graph::{Dispatch, NodeKind, Plan},
-    lean::{HashSet, LeanCollect, LeanExtend},
-    model::{Kind, Ty},
-    syntax::{Function, InjectorSyntax, Inline, Parameter, Tokens, Typed, Written},
+use super::{
+    body::{Context, Source, argument_ident, closure_name, statements},
+    checks::{check_entries, clone_functions, mention_arguments, mention_unbuilt, questions, ties},
+    items::closure_function,
+    picture::Picture,
+    tidy::tidy,
 };
-use proc_macro2::{Group, Ident, TokenStream};
-use quote::{ToTokens, quote};
-
-/// Lints about a signature that its author could only satisfy by knowing the generated body.
-fn quiet() -> TokenStream {
-    quote! { #[allow(clippy::needless_pass_by_value, clippy::unused_async, clippy::use_self, clippy::missing_const_for_fn, clippy::unnecessary_wraps, clippy::too_many_lines, clippy::cognitive_complexity, clippy::needless_pass_by_ref_mut, clippy::boxed_local, clippy::ptr_arg)] }
-}
+use crate::{
+    graph::NodeKind,
+    model::{Id, Role, Ty},
+    parse::{Function, InjectorSyntax, Inline, Parameter},
+    plan::Plan,
+    probes::Probes,
+};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+use quote::quote;
+use syn::Signature;
 
 fn header(function: &Function) -> TokenStream {
-    let Function {
-        keywords,
+    let Signature {
+        constness,
+        asyncness,
+        safety,
+        abi,
+        fn_token,
         ident,
         generics,
+        paren_token,
+        output,
         ..
-    } = function;
-    let parameters = function
-        .parameters
-        .iter()
-        .enumerate()
-        .map(|(at, parameter)| {
-            let Parameter {
-                attributes,
-                pattern,
-                typed,
-                ..
-            } = parameter;
-            let (name, ty) = (
-                InjectorSyntax::argument_ident(parameter, at, ident),
-                &typed.tokens,
-            );
-            match parameter.name() {
-                "self" if pattern.text() == ty.text() => quote!(#pattern),
-                _ => quote!(#attributes #name: #ty),
-            }
-        });
-    let (declarations, where_clause, output) = (
-        generics.declarations(),
-        &generics.where_clause,
-        function.output.iter().map(|output| &output.tokens),
+    } = &function.signature;
+    let parameters = function.parameters.iter().enumerate().map(
+        |(
+            at,
+            Parameter {
+                attributes, typed, ..
+            },
+        )| {
+            let name = argument_ident(function, at);
+            quote!(#attributes #name: #typed)
+        },
     );
-    let mut list = Group::new(
-        proc_macro2::Delimiter::Parenthesis,
-        quote!(#(#parameters),*),
+    let (mut list, (generics, _, where_clause)) = (
+        Group::new(Delimiter::Parenthesis, quote!(#(#parameters),*)),
+        generics.split_for_impl(),
     );
-    list.set_span(function.parameters_span);
-    let arrow = &function.arrow;
-    quote!(#keywords #ident #declarations #list #arrow #(#output)* #where_clause)
+    list.set_span(paren_token.span.join());
+    quote!(#constness #asyncness #safety #abi #fn_token #ident #generics #list #output #where_clause)
 }
 
-pub fn signature(syntax: &InjectorSyntax, body: &TokenStream) -> TokenStream {
+pub fn signature(syntax: &InjectorSyntax, body: TokenStream) -> TokenStream {
     let InjectorSyntax {
         attributes,
         visibility,
         function,
         ..
     } = syntax;
-    let (quiet, header) = (quiet(), header(function));
-    let mut block = Group::new(proc_macro2::Delimiter::Brace, body.clone());
+    let (header, mut block) = (header(function), Group::new(Delimiter::Brace, body));
     block.set_span(
         syntax
             .body
             .as_ref()
-            .map_or(function.ident.span(), Group::span),
+            .map_or(function.ident().span(), Group::span),
     );
-    quote!(#attributes #quiet #visibility #header #block)
-}
-
-/// A closure as a function, which unlike a closure can return a borrow or take an `impl Trait`.
-/// `seen` are further parameters.
-pub fn closure_function(
-    closure: &Inline,
-    name: &Ident,
-    generics: &TokenStream,
-    seen: &[TokenStream],
-    where_clause: Option<&Tokens>,
-) -> TokenStream {
-    let Inline::Closure {
-        is_async,
-        parameters,
-        output,
-        body,
-    } = closure
-    else {
-        return TokenStream::new();
-    };
-    let (asyncness, output) = (
-        is_async.then(|| quote!(async)),
-        output.iter().map(|output| &output.tokens),
-    );
-    let parameters = parameters.iter().map(
-        |Parameter {
-             attributes,
-             pattern,
-             typed: Typed { tokens, .. },
-             ..
-         }| quote!(#attributes #pattern: #tokens),
-    );
-    quote!(#asyncness fn #name #generics(#(#parameters,)* #(#seen),*) #(-> #output)* #where_clause #body)
-}
-
-impl Source<'_> {
-    pub(super) fn argument(&self, name: &str) -> Option<&Parameter> {
-        self.parameters
-            .iter()
-            .map(|&(_, parameter)| parameter)
-            .find(|parameter| parameter.name() == name)
-    }
-
-    fn written(&self) -> impl Iterator<Item = &Written> {
-        self.list
-            .written
-            .iter()
-            .filter(|(_, cfg)| cfg.as_ref().is_none_or(|cfg| !self.off.contains(&cfg.id)))
-            .map(|(written, _)| written)
-    }
-
-    /// An unused argument is no mistake.
-    fn mention_arguments(&self, taken: &[usize]) -> TokenStream {
-        let untaken = self
-            .parameters
-            .iter()
-            .enumerate()
-            .filter(|(number, _)| !taken.contains(number));
-        let arguments = untaken.map(|(_, (at, parameter))| {
-            InjectorSyntax::argument_ident(parameter, *at, &self.syntax.function.ident)
-        });
-        quote!(#(let _ = &#arguments;)*)
-    }
-
-    /// Checks the types in entries that name no item, and keeps their imports in use.
-    fn check_entries(&self, is_checked: &dyn Fn(&Typed) -> bool) -> TokenStream {
-        let generics = &self.syntax.function.generics;
-        let is_nameable = |typed: &Typed| {
-            !typed.ty.any(&|ty| {
-                generics.params.iter().any(|param| param.name == ty.name())
-                    || ty.shows_lifetime(&|_| true)
-            })
-        };
-        let each = self.written().flat_map(|written| match written {
-            Written::Inline(inline) => match &**inline {
-                Inline::Value { typed, .. } => {
-                    mentions::mention_type(typed).into_iter().lean_collect()
-                }
-                other => mentions::check_inline(other, &is_nameable, is_checked),
-            },
-            Written::Type(typed) => mentions::mention_type(typed).into_iter().lean_collect(),
-            _ => Vec::new(),
-        });
-        let modules =
-            self.modules
-                .iter()
-                .filter_map(|&number| match &self.list.written[number].0 {
-                    Written::Path(module) => Some(mentions::mention_members(module)),
-                    _ => None,
-                });
-        each.chain(modules).lean_collect()
+    // These are lints about a signature that its author could only satisfy by knowing the generated body.
+    quote! {
+        #attributes
+        #[allow(clippy::needless_pass_by_value, clippy::unused_async, clippy::use_self, clippy::missing_const_for_fn, clippy::unnecessary_wraps)]
+        #[allow(clippy::too_many_lines, clippy::cognitive_complexity, clippy::needless_pass_by_ref_mut, clippy::boxed_local, clippy::ptr_arg)]
+        #visibility #header #block
     }
 }
 
 /// `errors`, with what keeps the injector's imports and arguments from being called unused.
-pub fn failed_body(source: &Source, errors: &TokenStream, checks_entries: bool) -> TokenStream {
+pub fn failed_body(source: &Source, errors: TokenStream, checks_entries: bool) -> TokenStream {
     let (arguments, checks) = (
-        source.mention_arguments(&[]),
-        checks_entries.then(|| source.check_entries(&|_| false)),
+        mention_arguments(source, source.arguments.iter().copied()),
+        checks_entries.then(|| check_entries(source, &|_| false)),
     );
     quote!({ #arguments #checks #errors })
 }
 
-impl Emitter<'_> {
-    fn closure_functions(&self) -> TokenStream {
-        let generics = &self.source.syntax.function.generics;
-        let closures = self
-            .plan
-            .listed
+/// The closures in the injector's own list, which also take the arguments that they mention.
+fn closure_functions(cx: &Context) -> TokenStream {
+    let each = cx.flow.listed.values().iter().filter_map(|listed| {
+        let Inline::Closure(closure) = cx.source.inline(listed)? else {
+            return None;
+        };
+        let mentioned = listed
+            .provider
+            .params
             .iter()
-            .enumerate()
-            .filter(|(_, listed)| listed.provider.kind == Kind::Closure);
-        let each = closures.filter_map(|(id, listed)| {
-            let seen = listed
-                .provider
-                .params
-                .iter()
-                .filter(|param| param.is_argument)
-                .filter_map(|param| {
-                    let argument = self.source.argument(&param.name)?;
-                    let (name, mut ty) =
-                        (&argument.binding.as_ref()?.0, argument.typed.tokens.clone());
-                    let lifetime = if ty.eat('&') {
-                        ty.take(if ty.punct(0) == '\'' { 2 } else { 0 })
-                    } else {
-                        ty.take(0)
-                    };
-                    ty.eat_word("mut");
-                    Some(quote!(#[allow(unused_variables)] #name: &#lifetime #ty))
-                });
-            Some(closure_function(
-                self.inline(id)?,
-                &self.closure_name(id),
-                &generics.declarations(),
-                &seen.lean_collect::<Vec<_>>(),
-                generics.where_clause.as_ref(),
-            ))
-        });
-        each.lean_collect()
-    }
-
-    /// A `value` that is not needed is still checked, and what it names is still in use.
-    fn unbuilt_values(&self) -> TokenStream {
-        let values = self.plan.probes.unbuilt.iter().filter(|&&id| {
-            self.plan.listed[id].provider.kind == Kind::Value && self.inline(id).is_some()
-        });
-        let each = values.map(|&id| {
-            let seen = self.plan.listed[id]
-                .provider
-                .params
-                .iter()
-                .filter_map(|param| {
-                    let argument = self.source.argument(&param.name)?;
-                    let name = &argument.binding.as_ref()?.0;
-                    Some(if argument.typed.ty.peel().0.borrow.is_some() {
-                        code!(&*#name)
-                    } else {
-                        code!(&#name)
-                    })
-                });
-            let value = self.call(id, None, seen.lean_collect());
-            quote!(let _ = #value;)
-        });
-        each.lean_collect()
-    }
+            .filter(|param| param.role == Role::Mentioned);
+        let seen = mentioned
+            .filter_map(|param| cx.source.argument(&param.name))
+            .map(|argument| {
+                let (name, (ty, lifetime)) = (&argument.binding, argument.typed.referent());
+                quote!(#[allow(unused_variables)] #name: &#lifetime #ty)
+            });
+        Some(closure_function(
+            closure,
+            &closure_name(listed),
+            &cx.source.syntax.function.signature.generics,
+            &seen.collect::<Vec<_>>(),
+        ))
+    });
+    each.collect()
 }
 
-pub fn body(plan: &Plan, source: &Source) -> TokenStream {
-    let emitter = Emitter::new(plan, source, false);
-    let taken: Vec<usize> = plan
-        .in_order()
-        .filter_map(|node| {
-            if let NodeKind::Argument(at) = plan.nodes[node].kind {
-                Some(at)
-            } else {
-                None
-            }
-        })
-        .lean_collect();
-    let mut coerced = HashSet::default();
-    for taker in plan.in_order() {
-        plan.each_use(taker, &mut |used| {
-            if used.leaf.dispatch == Dispatch::Dyn {
-                coerced.lean_extend(
-                    used.leaf
-                        .via
-                        .iter()
-                        .filter(|&&listed| emitter.inline(listed).is_some())
-                        .flat_map(|&listed| plan.listed[listed].provider.output.args.first())
-                        .map(Ty::key),
-                );
-            }
-        });
-    }
-    let is_coerced = |bound: &Typed| coerced.contains(&bound.ty.key());
-    let (before, statements) = (emitter.before_body(), emitter.body(0));
-    let mut after = Code::from(emitter.unbuilt_values());
-    after.add(emitter.after_body());
-    let (closures, clones, checks, arguments) = (
-        emitter.closure_functions(),
-        emitter.clone_functions(),
-        source.check_entries(&is_coerced),
-        source.mention_arguments(&taken),
-    );
-    let (krate, unprotected) = (source.krate, emitter.locals.unprotected());
-    let block = if after.is_empty() {
-        statements.into_stream()
-    } else {
-        code!(return { #statements }; #after).into_stream()
+/// All that runs, after what it must be declared by.
+fn running_code(cx: &Context) -> (TokenStream, TokenStream) {
+    let (closures, ties) = (closure_functions(cx), ties(cx));
+    (quote!(#closures #ties), statements(cx))
+}
+
+/// The traits of the injector's own bindings to which some taker's value is coerced.
+fn coerced_traits<'a>(cx: &'a Context) -> Vec<&'a Ty> {
+    let uses = cx
+        .flow
+        .built_uses()
+        .into_iter()
+        .map(|id| &cx.flow.uses[id])
+        .filter(|used| !used.via.is_empty() && used.want.core.is_dyn());
+    let mut through: Vec<_> = uses.flat_map(|used| &used.via).collect();
+    through.sort_unstable();
+    through.dedup();
+    let own = through
+        .into_iter()
+        .map(|&id| &cx.flow.listed[id])
+        .filter(|listed| cx.source.inline(listed).is_some());
+    own.filter_map(|listed| listed.provider.output.main_trait())
+        .collect()
+}
+
+pub fn body(plan: &Plan, probes: &Probes, source: &Source) -> TokenStream {
+    let cx = &Context::new(plan, probes, source);
+    let (declarations, statements) = running_code(cx);
+    let (unbuilt, (functions, questions)) = (mention_unbuilt(cx), questions(cx));
+    let block = match (
+        functions.is_empty(),
+        unbuilt.is_empty() && questions.is_empty(),
+    ) {
+        (true, true) => statements,
+        (false, true) => quote!(return { #statements }; #functions),
+        (_, false) => quote!(return { #statements }; #functions #unbuilt loop { #questions }),
     };
+    let mut is_taken = vec![false; source.arguments.len()];
+    for &step in &plan.flow.root().steps {
+        if let NodeKind::Argument(listed) = plan.flow.nodes[step].kind {
+            is_taken[listed.index()] = true;
+        }
+    }
+    let arguments = mention_arguments(
+        source,
+        source
+            .arguments
+            .iter()
+            .zip(is_taken)
+            .filter(|(_, is_taken)| !is_taken)
+            .map(|(&at, _)| at),
+    );
+    let coerced = coerced_traits(cx);
+    let checks = check_entries(source, &|bound| {
+        coerced.iter().any(|other| other.is_named_like(&bound.ty))
+    });
+    let (krate, clones, guarded) = (
+        source.krate,
+        clone_functions(cx),
+        cx.locals.to_guard(source),
+    );
     // A `let` cannot shadow a constant or a unit struct, but it can shadow these imports, which do.
     quote! {
-        #[allow(trivial_casts, unused_imports, unused_qualifications, unused_parens, unused_mut, unused_variables, unused_assignments, unreachable_code, unreachable_patterns, non_snake_case, dead_code)]
-        #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
+        #[allow(trivial_casts, unused_imports, unused_qualifications, unused_parens, unused_mut, unused_variables, unused_assignments)]
+        #[allow(unreachable_code, unreachable_patterns, non_snake_case, dead_code, clippy::all, clippy::pedantic, clippy::nursery)]
         {
-            use #krate::__private::{Clone as _, Fallback as _, NoMatch as _, Both as __Both, among as __among, among_values as __among_values, type_of as __type_of, #(drop as #unprotected),*};
-            #closures #clones #checks #arguments #before #block
+            use #krate::__private::{
+                Clone as _, Fallback as _, NoMatch as _, Both as __Both, among as __among,
+                among_values as __among_values, type_of as __type_of, #(drop as #guarded),*
+            };
+            #clones #checks #arguments #declarations #block
         }
     }
 }
@@ -298,8 +187,8 @@ pub fn body(plan: &Plan, source: &Source) -> TokenStream {
 pub fn graph_constant(
     syntax: &InjectorSyntax,
     name: &Ident,
-    krate: &Tokens,
-    value: &TokenStream,
+    krate: &TokenTree,
+    value: TokenStream,
 ) -> TokenStream {
     let (cfg, visibility, doc) = (
         syntax.attributes.cfg(),
@@ -309,20 +198,22 @@ pub fn graph_constant(
     quote!(#cfg #[doc = #doc] #visibility const #name: #krate::Graph = { #value };)
 }
 
-pub fn graph(plan: &Plan, source: &Source) -> TokenStream {
-    let emitter = Emitter::new(plan, source, true);
-    let (header, closures, statements) = (
+/// Its code is the very tokens that [`body`] has, less the checks.
+pub fn graph(plan: &Plan, probes: &Probes, source: &Source) -> TokenStream {
+    let (header, (declarations, statements)) = (
         header(&source.syntax.function),
-        emitter.closure_functions(),
-        emitter.body(0),
+        running_code(&Context::new(plan, probes, source)),
     );
-    let code = tidy::tidy(quote!(#header { #closures #statements }));
-    let (krate, picture) = (source.krate.to_token_stream(), picture::Picture::of(plan));
-    let (dot, mermaid) = (picture.dot(), picture.mermaid());
+    let (krate, picture) = (source.krate, Picture::of(plan));
+    let (dot, mermaid, code) = (
+        picture.dot(),
+        picture.mermaid(),
+        tidy(quote!(#header { #declarations #statements })),
+    );
     quote!(#krate::__private::graph(#dot, #mermaid, #code))
 }
 
 /// For an injector whose errors its body reports.
-pub fn empty_graph(krate: &Tokens) -> TokenStream {
+pub fn empty_graph(krate: &TokenTree) -> TokenStream {
     quote!(#krate::__private::graph("", "", ""))
 }

@@ -2,7 +2,6 @@
 //!
 //! A real formatter would have to be compiled by every user, for a feature that few use.
 
-use crate::lean::LeanCollect;
 use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
 
 const WIDTH: usize = 100;
@@ -16,7 +15,17 @@ fn flatten(tokens: TokenStream) -> Vec<TokenTree> {
         TokenTree::Group(group) if group.delimiter() == Delimiter::None => flatten(group.stream()),
         _ => vec![tree],
     });
-    each.lean_collect()
+    let mut trees: Vec<TokenTree> = each.collect();
+    // Our own items are shown as if they had been imported.
+    for prefix in ["$crate", "__private"] {
+        while let Some(at) = trees
+            .iter()
+            .position(|tree| matches!(tree, TokenTree::Ident(word) if word == prefix))
+        {
+            trees.drain(at..trees.len().min(at + 3));
+        }
+    }
+    trees
 }
 
 /// The next token as text, with the punctuation that is joined to it, and how many tokens that is.

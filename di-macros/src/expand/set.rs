@@ -1,225 +1,125 @@
-//! `provider_set!`: gathers once, where the set is defined, and becomes one carrier.
+//! `provider_set!`: starts gathering, once, where the set is defined.
 
-use super::{CallSite, incompatible};
+use super::call_site::CallSite;
 use crate::{
-    carry::{Carrier, Gathered, Gathering, Payload, Visibility, names},
-    code::{
-        Code, code,
-        native::{Literal, TokenTree},
-    },
-    diagnostics::report,
-    emit::SetModule,
-    lean::HashSet,
-    model::{Handle, Id, Reach, Set, SetKind, Target},
-    syntax::{Cursor, EntryList, SetSyntax, Written},
+    carry::{Gathering, names},
+    errors::report,
+    model::Fingerprint,
+    parse::{EntryList, SetSyntax, enclosed, parse_all, parse_entries, within},
 };
-use proc_macro2::{Delimiter, Ident, Span, TokenStream};
-use quote::quote;
+use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
 
-pub fn provider_set(input: TokenStream, site: &CallSite) -> TokenStream {
-    let mut input = Cursor::new(input, Span::call_site());
-    let krate = input.take(1);
-    let Some(sets) = input.eat_group(Delimiter::Brace) else {
-        return TokenStream::new();
-    };
-    let (mut cursor, mut output) = (Cursor::inside(&sets), Code::new());
-    loop {
-        let start = cursor.clone();
-        let syntax = match SetSyntax::parse(&mut cursor) {
-            Ok(syntax) => syntax,
-            Err(error) => {
-                output.add(report(&[error]));
-                return output.into_stream();
-            }
-        };
-        let id = site
-            .id_at(syntax.ident.span(), &syntax.name)
-            .with(&cursor.len().to_string());
-        // A place in `di-core`, which no edit moves: the carrier's anchor.
-        let (anchor, path) = (
-            krate.span().resolved_at(syntax.ident.span()),
-            Code::of(&krate),
+/// What the last macro of a set's chain gets, besides the payloads.
+pub struct State {
+    pub id: Fingerprint,
+    /// It is the set of a `#[provider] mod`.
+    pub is_module: bool,
+    /// For its carrier.
+    pub anchor: Span,
+    pub syntax: SetSyntax,
+}
+
+impl State {
+    pub fn read(tokens: TokenStream) -> Option<Self> {
+        let mut trees = tokens.into_iter();
+        let (id, kind) = (trees.next()?.to_string().parse().ok()?, trees.next()?);
+        let syntax = parse_all(trees.collect(), SetSyntax::parse).ok()?;
+        Some(Self {
+            id: Fingerprint(id),
+            is_module: kind.to_string() == "module",
+            anchor: kind.span(),
+            syntax,
+        })
+    }
+
+    pub fn entries(&self) -> EntryList {
+        parse_entries(
+            &self.syntax.body,
+            &[],
+            (!self.is_module).then_some(&self.syntax.name),
+        )
+    }
+
+    /// The chain that ends in the macro `last`.
+    fn gather(&self, last: &TokenStream) -> TokenStream {
+        let (list, id, syntax) = (
+            self.entries(),
+            Literal::u64_unsuffixed(self.id.0),
+            &self.syntax,
         );
-        let calls = gather(
-            &entries(&syntax, false),
-            id,
-            code!(#path::__private::finish_set),
-            code!(anchor=> listed),
-            Code::of(&cursor.since(&start)),
+        let kind = Ident::new(
+            if self.is_module { "module" } else { "listed" },
+            self.anchor,
         );
-        output.add(match syntax.attributes.cfg() {
-            None => calls,
-            Some(cfg) => {
-                let unwrap = names::hidden("unwrap", id);
-                quote!(#cfg macro_rules! #unwrap { ($($calls:tt)*) => { $($calls)* } } #cfg #unwrap! { #calls }).into()
-            }
-        });
-        if cursor.is_empty() {
-            return output.into_stream();
-        }
+        let mut calls = report(&list.errors);
+        calls.extend(
+            Gathering::for_set(self.id, &list).finish(last, &quote!({ #id #kind #syntax })),
+        );
+        calls
     }
 }
 
+/// The input is `$crate { sets… }`.
+pub fn provider_set(input: TokenStream, site: &CallSite) -> TokenStream {
+    let (mut trees, mut output) = (input.into_iter(), TokenStream::new());
+    let (Some(krate), Some(TokenTree::Group(sets))) = (trees.next(), trees.next()) else {
+        return output;
+    };
+    let outcome = within(&enclosed(sets.stream(), sets.span()), |input| {
+        for position in 0.. {
+            let syntax = SetSyntax::parse(input)?;
+            let id = site
+                .id_at(syntax.ident.span(), &syntax.name)
+                .with_number(position);
+            // A place in `di-core`, which no edit moves.
+            let (anchor, cfg) = (
+                krate.span().resolved_at(syntax.ident.span()),
+                syntax.attributes.cfg(),
+            );
+            let calls = State {
+                id,
+                is_module: false,
+                anchor,
+                syntax,
+            }
+            .gather(&quote!(#krate::__private::finish_set));
+            output.extend(match cfg {
+                None => calls,
+                Some(cfg) => {
+                    let unwrap = names::hidden("unwrap", id);
+                    quote!(#cfg macro_rules! #unwrap { ($($calls:tt)*) => { $($calls)* } } #cfg #unwrap! { #calls })
+                }
+            });
+            if input.is_empty() {
+                break;
+            }
+        }
+        Ok(())
+    });
+    output.extend(outcome.err().map(|error| report(&[error])));
+    output
+}
+
 /// Gathers the set of a `#[provider] mod`, inside it. The last step is the attribute, by `attribute_path`.
-pub fn gather_in_module(set: TokenStream, attribute_path: &TokenStream, id: Id) -> TokenStream {
-    let Ok(syntax) = SetSyntax::parse(&mut Cursor::new(set.clone(), Span::call_site())) else {
+pub fn gather_in_module(
+    set: TokenStream,
+    attribute_path: &TokenStream,
+    id: Fingerprint,
+) -> TokenStream {
+    let Ok(syntax) = parse_all(set, SetSyntax::parse) else {
         return TokenStream::new();
     };
     let finish = names::hidden("finish", id);
-    let calls = gather(
-        &entries(&syntax, true),
+    let calls = State {
         id,
-        Code::of(&finish),
-        code!(module),
-        set.into(),
-    );
+        is_module: true,
+        anchor: Span::call_site(),
+        syntax,
+    }
+    .gather(&finish.to_token_stream());
     quote! {
         macro_rules! #finish { ($($input:tt)*) => { #[#attribute_path(@ $($input)*)] const _: () = (); } }
         #calls
     }
-}
-
-/// The name under which a module's set is defined inside it.
-pub fn module_carrier(id: Id) -> Ident {
-    names::hidden("members", id)
-}
-
-fn entries(syntax: &SetSyntax, is_module: bool) -> EntryList {
-    let mut list = EntryList {
-        set_name: (!is_module).then(|| syntax.name.clone()),
-        ..EntryList::default()
-    };
-    list.parse(Cursor::inside(&syntax.body), &[]);
-    list
-}
-
-fn gather(list: &EntryList, id: Id, last: Code, kind: Code, set: Code) -> Code {
-    let number = TokenTree::Literal(Literal::u64_unsuffixed(id.0));
-    let calls = Gathering::for_set(id, list).finish(last, code!({ #number #kind #set }));
-    let errors = (!list.errors.is_empty()).then(|| report(&list.errors));
-    code!(#errors #calls)
-}
-
-pub fn finish_set(input: TokenStream, site: &CallSite) -> TokenStream {
-    let parts = Gathered::with_state(input).and_then(|(mut state, gathered)| {
-        let id = Id(state.tree(0)?.to_string().parse().ok()?);
-        let (is_module, anchor) = (state.word(1) == "module", state.tree(1)?.span());
-        state.skip(2);
-        Some((
-            id,
-            is_module,
-            anchor,
-            SetSyntax::parse(&mut state).ok()?,
-            gathered,
-        ))
-    });
-    let Some((id, is_module, anchor, syntax, mut gathered)) = parts else {
-        return TokenStream::new();
-    };
-    let (mut list, home) = (
-        entries(&syntax, is_module),
-        site.home_at(syntax.ident.span()),
-    );
-    let names_a_module = |written: &Written| matches!(written, Written::Path(path) if (0..path.parent.len()).any(|at| path.parent.word(at) == syntax.name && (at == 0 || path.parent.word(0) == "self")));
-    let kind = match is_module {
-        true => SetKind::Module,
-        false
-            if list
-                .written
-                .iter()
-                .any(|(written, _)| names_a_module(written)) =>
-        {
-            SetKind::BesideModule
-        }
-        false => SetKind::Listed,
-    };
-    let mut module = SetModule::new(id, kind, &syntax.ident);
-    let (mut members, mut seen, mut errors) = (Vec::new(), HashSet::default(), Vec::new());
-    for entry in &mut list.entries {
-        let is_on = gathered.is_on(entry.cfg);
-        entry.visit_mut(&mut |entry| {
-            let Handle::Written(number) = entry.handle else {
-                return;
-            };
-            let (route, payload) = match &mut list.written[number].0 {
-                Written::Path(path) => {
-                    let Some(payload) = gathered.payloads.next().filter(|_| is_on) else {
-                        return;
-                    };
-                    match payload.read_as_member() {
-                        Ok(member) => (
-                            module.add_path(path, &member),
-                            payload.without_repeats(&mut seen),
-                        ),
-                        Err(unreadable) => {
-                            errors.push(incompatible(unreadable, &entry.label(), entry.spot));
-                            (Vec::new(), Payload::broken())
-                        }
-                    }
-                }
-                Written::Inline(inline) if is_on => {
-                    inline.retain(&|cfg| gathered.is_on(cfg));
-                    let mut provider = inline.provider(id.with(&number.to_string()), entry.spot);
-                    provider.home = home.clone();
-                    provider.is_const = false;
-                    (module.add_inline(inline), Payload::provider(&provider))
-                }
-                _ => return,
-            };
-            entry.handle = Handle::Member(route);
-            members.push(payload);
-        });
-    }
-    list.entries.retain(|entry| gathered.is_on(entry.cfg));
-    if let Some(error) = list.errors.first() {
-        list.entries.push(crate::model::Entry::new(
-            Handle::Member(Vec::new()),
-            error.spot,
-            Target::Broken,
-        ));
-        members.push(Payload::broken());
-    }
-    for (written, cfg) in &list.written {
-        if let Written::Type(typed) = written
-            && gathered.is_on(cfg.as_ref().map(|cfg| cfg.id))
-        {
-            module.mention_type(typed);
-        }
-    }
-    let reach = syntax.visibility.reach;
-    let is_private = syntax.visibility.tokens.is_empty() && !is_module;
-    let set = Set {
-        id,
-        name: syntax.name.clone(),
-        kind,
-        reach: if is_private {
-            Reach::Module
-        } else {
-            Reach::Everywhere
-        },
-        home,
-        entries: list.entries,
-    };
-    let (name, visibility) = match (is_module, reach) {
-        (false, _) => (
-            names::carrier(&syntax.ident, &syntax.name),
-            (&syntax.visibility).into(),
-        ),
-        (true, Reach::Everywhere) => (module_carrier(id), Visibility::Exported),
-        (true, _) => (
-            module_carrier(id),
-            Visibility::Restricted(quote!(pub(crate))),
-        ),
-    };
-    let carrier = Carrier {
-        id,
-        name,
-        visibility,
-        cfgs: Vec::new(),
-        payload: Payload::set(&set, members),
-        anchor,
-    };
-    let (module, carrier) = (module.finish(&syntax), carrier.into_code(None));
-    let errors = (!errors.is_empty()).then(|| report(&errors));
-    code!(#errors #module #carrier).into_stream()
 }

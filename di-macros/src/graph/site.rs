@@ -1,6 +1,6 @@
 //! Where a provider lives, as far as its listing shows.
 
-use crate::model::{Home, Id};
+use crate::model::{Fingerprint, Home};
 
 #[derive(Clone, Debug, Default)]
 pub struct Site {
@@ -9,31 +9,29 @@ pub struct Site {
     /// Other names for its place: the sets that it came through, its file, its `#[provider] mod`.
     pub aliases: Vec<String>,
     /// Those sets, outermost first.
-    pub sets: Vec<Id>,
+    pub sets: Vec<Fingerprint>,
     pub file: String,
     pub globs: Vec<Vec<String>>,
 }
 
-pub fn is_relative(segment: &str) -> bool {
-    matches!(segment, "crate" | "self" | "super")
-}
-
 /// The segments that name modules, without `crate`, `self` or `super` before them.
-pub fn named_part(path: &[String]) -> &[String] {
-    &path[path
-        .iter()
-        .take_while(|segment| is_relative(segment))
-        .count()..]
+pub fn named_part(mut path: &[String]) -> &[String] {
+    while let [first, rest @ ..] = path
+        && matches!(first.as_bytes(), b"crate" | b"self" | b"super")
+    {
+        path = rest;
+    }
+    path
 }
 
 /// Follows `path` from `module`. The injector's own module is taken for the crate's root.
 pub fn follow(module: &[String], path: &[String]) -> Vec<String> {
     let mut reached = module.to_vec();
     for segment in path {
-        match segment.as_str() {
-            "self" => {}
-            "crate" => reached.clear(),
-            "super" => drop(reached.pop()),
+        match segment.as_bytes() {
+            b"self" => {}
+            b"crate" => reached.clear(),
+            b"super" => drop(reached.pop()),
             _ => reached.push(segment.clone()),
         }
     }
@@ -50,16 +48,17 @@ impl Site {
             aliases: self.aliases.clone(),
             sets: self.sets.clone(),
         };
-        let was_imported = parent.is_empty() && (home.file != self.file || !home.module.is_empty());
+        let is_elsewhere = home.file != self.file || !home.module.is_empty();
         let own = if home.module.is_empty() {
             &home.file
         } else {
             &home.module
         };
-        if site.module.last() != Some(own) {
+        if is_elsewhere && site.module.last() != Some(own) {
+            let was_imported = parent.is_empty();
             if was_imported && !site.aliases.contains(own) {
                 site.module = vec![own.clone()];
-            } else if home.file != self.file || !home.module.is_empty() {
+            } else {
                 site.aliases.push(own.clone());
             }
         }
@@ -72,5 +71,9 @@ impl Site {
 
     pub fn goes_by(&self, name: &String) -> bool {
         self.module.contains(name) || self.aliases.contains(name)
+    }
+
+    pub fn is_same_module(&self, other: &Self) -> bool {
+        self.module == other.module && self.file == other.file
     }
 }

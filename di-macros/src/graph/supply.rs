@@ -1,15 +1,21 @@
 //! How one need is met: a small expression over places.
 
-use super::{ListedId, NodeId};
-use crate::{
-    lean::LeanCollect,
-    model::{Form, Holder, Ty},
-};
+use crate::model::{Form, Head, Holder, ListedId, Ty, id};
 
-/// `S` is where values come from: a template during the search, a node after it.
+id! {
+    /// Something that is built, or given.
+    pub struct NodeId;
+}
+
+id! {
+    /// One taking of one place.
+    pub struct UseId;
+}
+
+/// `T` takes from a place, and `S` says which arm a `bind … = match` chose.
 #[derive(Clone, Debug)]
-pub enum Supply<S = NodeId> {
-    Leaf(Leaf<S>),
+pub enum Supply<T = UseId, S = NodeId> {
+    Take(T),
     None,
     Some(Box<Self>),
     /// A provided `Option`, whose content is wanted in another form.
@@ -20,7 +26,7 @@ pub enum Supply<S = NodeId> {
     },
     /// `Some` if one of the guards holds: how a closure captures a value that only some arms build.
     IfBuilt(Vec<Guard>, Box<Self>),
-    /// Its error is reported.
+    /// Its mistake is reported.
     Broken,
 }
 
@@ -31,27 +37,37 @@ pub enum Adapter {
     Wrap(Holder),
 }
 
-/// A place, and what a taker wants of it.
+/// "This `bind … = match` chose this arm."
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Guard {
+    pub selector: NodeId,
+    pub arm: usize,
+}
+
+/// One of the values of a node, or a field of that at any depth.
 #[derive(Clone, Debug)]
-pub struct Leaf<S = NodeId> {
+pub struct Place<S = NodeId> {
     pub source: S,
     pub output: usize,
     pub path: Vec<Projection>,
-    pub wanted: Form,
-    pub dispatch: Dispatch,
-    /// The bindings, aliases and fields that led here.
-    pub via: Vec<ListedId>,
-    pub access: Access,
 }
 
 /// A field of a struct or a tuple.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Projection {
     pub name: String,
     pub ty: Ty,
     pub is_private: bool,
     /// For a struct with private fields, this one's position when it is taken apart.
     pub position: Option<usize>,
+}
+
+/// What a taker wants of a place.
+#[derive(Clone, Debug)]
+pub struct Want {
+    pub form: Form,
+    /// What it calls the value, which may be one of its traits.
+    pub core: Ty,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,140 +80,143 @@ pub enum Dispatch {
     },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Access {
-    /// Shared or mutable, as the wanted form says.
-    Borrow,
-    Move,
-    /// Another `Arc` or `Rc` to the same allocation.
-    Count,
-    /// With its entry in the plan's clones, unless the type is known to be `Clone`.
-    Clone(Option<usize>),
-    /// A move for whichever concurrent taker starts last, and a clone for the others.
-    Claim(Option<usize>),
+#[derive(Clone, Debug)]
+pub struct Use {
+    pub taker: NodeId,
+    /// Which of the taker's inputs this is part of.
+    pub input: usize,
+    /// The innermost arm that it stands in.
+    pub guard: Option<Guard>,
+    pub place: Place,
+    pub want: Want,
+    /// The bindings, aliases and fields that led to the place.
+    pub via: Vec<ListedId>,
 }
 
-/// "This `bind … = match` chose this arm."
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Guard {
-    pub selector: NodeId,
-    pub arm: usize,
-}
-
-impl<S> Leaf<S> {
-    pub fn new(source: S, output: usize) -> Self {
+impl<S> Place<S> {
+    pub fn whole(source: S, output: usize) -> Self {
         Self {
             source,
             output,
             path: Vec::new(),
-            wanted: Form::PLAIN,
-            dispatch: Dispatch::Concrete,
-            via: Vec::new(),
-            access: Access::Borrow,
         }
     }
+}
 
-    /// Whether the two places of one value have anything in common.
+impl Place {
+    pub fn value(&self) -> (NodeId, usize) {
+        (self.source, self.output)
+    }
+
     pub fn overlaps(&self, other: &Self) -> bool {
-        self.output == other.output
+        self.value() == other.value()
             && self
                 .path
                 .iter()
                 .zip(&other.path)
                 .all(|(ours, theirs)| ours.name == theirs.name)
     }
+
+    /// Whether `other` is this place, or inside it.
+    pub fn contains(&self, other: &Self) -> bool {
+        self.path.len() <= other.path.len() && self.overlaps(other)
+    }
+
+    pub fn is_private(&self) -> bool {
+        self.path.iter().any(|field| field.is_private)
+    }
 }
 
-impl<S: Copy> Supply<S> {
-    /// Visits each leaf, with the selector and the number of the innermost arm that it stands in.
-    pub fn each<'a>(
-        &'a self,
-        arm: Option<(S, usize)>,
-        visit: &mut dyn FnMut(&'a Leaf<S>, Option<(S, usize)>),
-    ) {
-        match self {
-            Self::Leaf(leaf) => visit(leaf, arm),
-            Self::Some(inner) | Self::Adapted(_, inner) | Self::IfBuilt(_, inner) => {
-                inner.each(arm, visit)
-            }
-            Self::Choice { selector, arms } => arms
-                .iter()
-                .enumerate()
-                .for_each(|(at, inner)| inner.each(Some((*selector, at)), visit)),
-            Self::None | Self::Broken => {}
+impl Projection {
+    pub fn public(name: String, ty: Ty) -> Self {
+        Self {
+            name,
+            ty,
+            is_private: false,
+            position: None,
+        }
+    }
+}
+
+impl Want {
+    pub fn of(ty: &Ty) -> Self {
+        let (form, core) = ty.peel();
+        Self {
+            form,
+            core: core.clone(),
         }
     }
 
-    pub fn each_mut(&mut self, visit: &mut dyn FnMut(&mut Leaf<S>)) {
-        match self {
-            Self::Leaf(leaf) => visit(leaf),
-            Self::Some(inner) | Self::Adapted(_, inner) | Self::IfBuilt(_, inner) => {
-                inner.each_mut(visit)
-            }
-            Self::Choice { arms, .. } => arms.iter_mut().for_each(|inner| inner.each_mut(visit)),
-            Self::None | Self::Broken => {}
+    pub fn dispatch(&self) -> Dispatch {
+        match self.core.head {
+            Head::Dyn => Dispatch::Dyn,
+            Head::Impl => Dispatch::Static {
+                allows_unsized: self
+                    .core
+                    .args
+                    .iter()
+                    .any(|bound| bound.head == Head::MaybeSized),
+            },
+            _ => Dispatch::Concrete,
         }
     }
+}
 
-    /// Visits each selector and each leaf's source, in the order in which they are needed.
-    pub fn each_source(&self, visit: &mut dyn FnMut(S)) {
+impl Use {
+    pub fn is_mut(&self) -> bool {
+        self.want.form.is_mut()
+    }
+
+    pub fn is_owning(&self) -> bool {
+        self.want.form.is_owned()
+    }
+}
+
+/// What a supply is made of.
+pub enum Part<'a, T, S> {
+    Selector(&'a S),
+    Take(&'a T),
+}
+
+impl<T, S> Supply<T, S> {
+    /// Visits each selector and each taking, in the order in which they are needed.
+    pub fn each<'a>(&'a self, visit: &mut dyn FnMut(Part<'a, T, S>)) {
         match self {
-            Self::Leaf(leaf) => visit(leaf.source),
+            Self::Take(take) => visit(Part::Take(take)),
             Self::Some(inner) | Self::Adapted(_, inner) | Self::IfBuilt(_, inner) => {
-                inner.each_source(visit)
+                inner.each(visit)
             }
             Self::Choice { selector, arms } => {
-                visit(*selector);
-                arms.iter().for_each(|inner| inner.each_source(visit));
+                visit(Part::Selector(selector));
+                arms.iter().for_each(|arm| arm.each(visit));
             }
             Self::None | Self::Broken => {}
         }
     }
 
-    /// Replaces the sources, which `next` gives in the order of [`Self::each_source`].
-    pub fn with_sources<T>(self, next: &mut dyn FnMut() -> Option<T>) -> Supply<T> {
-        match self {
-            Self::Leaf(Leaf {
-                output,
-                path,
-                wanted,
-                dispatch,
-                via,
-                access,
-                ..
-            }) => next().map_or(Supply::Broken, |source| {
-                Supply::Leaf(Leaf {
-                    source,
-                    output,
-                    path,
-                    wanted,
-                    dispatch,
-                    via,
-                    access,
-                })
-            }),
-            Self::Some(inner) => Supply::Some(Box::new(inner.with_sources(next))),
-            Self::Adapted(adapter, inner) => {
-                Supply::Adapted(adapter, Box::new(inner.with_sources(next)))
+    pub fn takes(&self) -> Vec<&T> {
+        let mut takes = Vec::new();
+        self.each(&mut |part| {
+            if let Part::Take(take) = part {
+                takes.push(take);
             }
-            Self::IfBuilt(guards, inner) => {
-                Supply::IfBuilt(guards, Box::new(inner.with_sources(next)))
-            }
-            Self::Choice { arms, .. } => {
-                let selector = next();
-                let arms = arms
-                    .into_iter()
-                    .map(|inner| inner.with_sources(next))
-                    .lean_collect();
-                selector.map_or(Supply::Broken, |selector| Supply::Choice { selector, arms })
-            }
-            Self::None => Supply::None,
-            Self::Broken => Supply::Broken,
-        }
+        });
+        takes
     }
 
-    pub fn wanted(mut self, form: Form, dispatch: Dispatch) -> Self {
-        self.each_mut(&mut |leaf| (leaf.wanted, leaf.dispatch) = (form, dispatch));
+    pub fn with_each_take(mut self, change: &mut dyn FnMut(&mut T)) -> Self {
+        self.change_takes(change);
         self
+    }
+
+    fn change_takes(&mut self, change: &mut dyn FnMut(&mut T)) {
+        match self {
+            Self::Take(take) => change(take),
+            Self::Some(inner) | Self::Adapted(_, inner) | Self::IfBuilt(_, inner) => {
+                inner.change_takes(change)
+            }
+            Self::Choice { arms, .. } => arms.iter_mut().for_each(|arm| arm.change_takes(change)),
+            Self::None | Self::Broken => {}
+        }
     }
 }

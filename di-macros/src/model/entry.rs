@@ -1,7 +1,17 @@
 //! Entries, and the sets that hold them.
 
-use super::{Home, Id, Provider, Reach, Ty};
-use crate::{diagnostics::Spot, lean::LeanCollect};
+use super::{
+    fingerprint::{CfgId, Fingerprint},
+    provider::{Home, Provider, Reach},
+    spot::Spot,
+    table::id,
+    ty::Ty,
+};
+
+id! {
+    /// The tokens of one entry, or of one pin's source, in the list that is being expanded.
+    pub struct WrittenId;
+}
 
 #[derive(Clone, Debug)]
 pub struct Entry {
@@ -12,7 +22,7 @@ pub struct Entry {
     pub modifiers: Modifiers,
     pub pins: Vec<Pin>,
     pub handle: Handle,
-    pub cfg: Option<Id>,
+    pub cfg: Option<CfgId>,
     pub spot: Spot,
     pub target: Target,
 }
@@ -30,8 +40,8 @@ pub struct Modifiers {
 /// How the expansion gets from an entry's list to the item.
 #[derive(Clone, Debug)]
 pub enum Handle {
-    /// By the tokens of the injector's entry with this number.
-    Written(usize),
+    /// By the entry's own tokens.
+    Written(WrittenId),
     /// By this path below the set's own.
     Member(Vec<String>),
 }
@@ -41,7 +51,7 @@ pub enum Target {
     Provider(Box<Provider>),
     Set(Box<Set>),
     /// A set that came earlier in the same tree. Without this, nested sets could double per level.
-    Repeat(Id),
+    Repeat(Fingerprint),
     /// `override argument`.
     Argument(String),
     /// Its mistake is already reported.
@@ -67,7 +77,7 @@ pub enum PinSource {
 
 #[derive(Clone, Debug)]
 pub struct Set {
-    pub id: Id,
+    pub id: Fingerprint,
     pub name: String,
     pub kind: SetKind,
     pub reach: Reach,
@@ -87,18 +97,22 @@ pub enum SetKind {
 }
 
 impl Entry {
-    pub fn new(handle: Handle, spot: Spot, target: Target) -> Self {
-        let modifiers = Modifiers::default();
+    pub fn new(handle: Handle, spot: Spot) -> Self {
         Self {
             path: Vec::new(),
             method: None,
-            modifiers,
+            modifiers: Modifiers::default(),
             pins: Vec::new(),
             handle,
             cfg: None,
             spot,
-            target,
+            target: Target::Broken,
         }
+    }
+
+    /// Stands for entries that had a mistake, so that nothing is missed or unused in their wake.
+    pub fn broken(spot: Spot) -> Self {
+        Self::new(Handle::Member(Vec::new()), spot)
     }
 
     /// The entry as the user would recognise it.
@@ -117,10 +131,15 @@ impl Entry {
                     .iter()
                     .chain(&self.method)
                     .map(String::as_str)
-                    .lean_collect();
+                    .collect();
                 format!("{prefix}{}", segments.join("::"))
             }
         }
+    }
+
+    /// The modules before its last name.
+    pub fn parent(&self) -> &[String] {
+        self.path.split_last().map_or(&[], |(_, parent)| parent)
     }
 
     /// Visits this entry, then those in its pins: the order in which their carriers are gathered.

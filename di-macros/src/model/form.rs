@@ -1,6 +1,6 @@
 //! The outer `&`, `&mut`, `Box`, `Rc` or `Arc` of a type, which is no part of its name.
 
-use super::{Head, Ty};
+use super::ty::{Head, Ty};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Form {
@@ -28,11 +28,21 @@ impl Holder {
     pub fn is_counted(self) -> bool {
         matches!(self, Self::Rc | Self::Arc)
     }
+
+    /// The pointer type's name; empty for none.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Plain => "",
+            Self::Box => "Box",
+            Self::Rc => "Rc",
+            Self::Arc => "Arc",
+        }
+    }
 }
 
 impl Form {
     pub const PLAIN: Self = Self::owned(Holder::Plain);
-    pub const SHARED: Self = Self {
+    pub const BORROWED: Self = Self {
         borrow: Some(Borrow::Shared),
         holder: Holder::Plain,
     };
@@ -44,9 +54,17 @@ impl Form {
         }
     }
 
+    pub fn is_owned(self) -> bool {
+        self.borrow.is_none()
+    }
+
+    pub fn is_mut(self) -> bool {
+        matches!(self.borrow, Some(Borrow::Mut))
+    }
+
     /// Whether whoever holds this owns the value alone, and so can move or mutate it.
     pub fn is_unique(self) -> bool {
-        self.borrow.is_none() && !self.holder.is_counted()
+        self.is_owned() && !self.holder.is_counted()
     }
 
     /// How many `*` lead from this form to the value.
@@ -54,17 +72,19 @@ impl Form {
         usize::from(self.borrow.is_some()) + usize::from(self.holder != Holder::Plain)
     }
 
-    pub fn around(self, core: &Ty) -> String {
-        let borrow = match self.borrow {
-            None => "",
-            Some(Borrow::Shared) => "&",
-            Some(Borrow::Static) => "&'static ",
-            Some(Borrow::Mut) => "&mut ",
+    /// The reverse of [`Ty::peel`].
+    pub fn around(self, core: &Ty) -> Ty {
+        let held = match self.holder {
+            Holder::Plain => core.clone(),
+            holder => Ty::named(holder.name(), vec![core.clone()]),
         };
-        match self.holder {
-            Holder::Plain => format!("{borrow}{core}"),
-            holder => format!("{borrow}{holder:?}<{core}>"),
-        }
+        let (head, lifetime) = match self.borrow {
+            None => return held,
+            Some(Borrow::Shared) => (Head::Ref, "_"),
+            Some(Borrow::Static) => (Head::Ref, "static"),
+            Some(Borrow::Mut) => (Head::RefMut, "_"),
+        };
+        Ty::new(head, vec![Ty::leaf(Head::Lifetime(lifetime.into())), held])
     }
 }
 
@@ -72,6 +92,7 @@ impl Ty {
     /// Splits the form from the type that is matched by name.
     pub fn peel(&self) -> (Form, &Self) {
         let (borrow, held) = match (&self.head, self.args.as_slice()) {
+            (_, []) => return (Form::PLAIN, self),
             (Head::RefMut, [_, referent]) => (Some(Borrow::Mut), referent),
             (Head::Ref, [lifetime, referent]) if lifetime.is_static() => {
                 (Some(Borrow::Static), referent)
@@ -92,7 +113,7 @@ impl Ty {
         self.peel().1
     }
 
-    pub fn is_static(&self) -> bool {
-        matches!(&self.head, Head::Lifetime(name) if name == "static")
+    pub fn form(&self) -> Form {
+        self.peel().0
     }
 }

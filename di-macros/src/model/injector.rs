@@ -1,7 +1,12 @@
 //! One function of an `inject!`.
 
-use super::{CleanupKind, Entry, Home, Provider, Ty};
-use crate::diagnostics::Spot;
+use super::{
+    entry::Entry,
+    provider::{Home, Provider},
+    shape::CleanupKind,
+    spot::Spot,
+    ty::Ty,
+};
 
 #[derive(Clone, Debug)]
 pub struct Injector {

@@ -1,11 +1,16 @@
 //! Anything that an entry can stand for, as needs and a result.
 
-use super::{Head, Holder, Id, Shape, Ty};
-use crate::{diagnostics::Spot, lean::LeanExtend};
+use super::{
+    fingerprint::{CfgId, Fingerprint},
+    form::Holder,
+    shape::Shape,
+    spot::Spot,
+    ty::{Head, Ty},
+};
 
 #[derive(Clone, Debug)]
 pub struct Provider {
-    pub id: Id,
+    pub id: Fingerprint,
     pub name: String,
     pub kind: Kind,
     pub generics: Vec<TypeParam>,
@@ -19,7 +24,7 @@ pub struct Provider {
     pub spot: Spot,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     Function,
     Method,
@@ -27,14 +32,17 @@ pub enum Kind {
     Literal,
     /// A struct that is built by a hidden constructor.
     Constructor,
-    /// The parameters are the fields, and the output is the struct that they come out of.
+    /// A `#[provider(fields)]` struct. The parameters are its fields, and the output is the struct.
     Fields,
+    /// The same for the entry `fields Type { … }`, which may name only some.
+    FieldList,
     Closure,
     Value,
     /// The parameter is the implementation, and the output the trait.
     Bind,
     /// The parameters are the matched value, then each arm's implementation.
     Choice,
+    /// The parameter is what serves, and the output what is asked for.
     Alias,
     Argument,
 }
@@ -43,6 +51,7 @@ pub enum Kind {
 pub struct TypeParam {
     pub name: String,
     pub bounds: Vec<Ty>,
+    pub cfg: Option<CfgId>,
 }
 
 /// A parameter or a field.
@@ -51,12 +60,22 @@ pub struct Param {
     /// Empty for a pattern that is not a name; the position for a tuple struct's field.
     pub name: String,
     pub ty: Ty,
+    pub role: Role,
     /// A field that only hidden methods can reach from other modules.
     pub is_private: bool,
-    /// The injector's argument of this name, which a `value` or a closure mentions.
-    pub is_argument: bool,
-    pub cfg: Option<Id>,
+    pub cfg: Option<CfgId>,
     pub spot: Spot,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Need,
+    /// It takes what its provider decorates.
+    Decorated,
+    /// The injector's argument of this name, which a `value` or a closure mentions.
+    Mentioned,
+    /// A tuple struct's field that is not injected. It is kept until `#[cfg]` has settled the positions.
+    Default,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -65,8 +84,6 @@ pub struct Options {
     pub sharing: Sharing,
     pub collects: bool,
     pub key: Option<String>,
-    /// The parameter that takes what this provider decorates.
-    pub decorates: Option<String>,
     /// The trait that a decorator serves, if it is not the type that it returns.
     pub decorated_trait: Option<Ty>,
     /// What `fallible` says that the result holds.
@@ -92,7 +109,7 @@ pub enum Reach {
 /// What a macro can tell about the place where it was called.
 #[derive(Clone, Debug, Default)]
 pub struct Home {
-    pub krate: Id,
+    pub krate: Fingerprint,
     /// The module that the source file would be, going by its name.
     pub file: String,
     /// The enclosing `#[provider] mod`.
@@ -101,8 +118,15 @@ pub struct Home {
     pub globs: Vec<Vec<String>>,
     /// The signature mentions a type that is private to that module.
     pub has_private_type: bool,
-    /// The parameters and the arguments of an alias for this struct or `impl` block's type.
-    pub alias: Option<(String, String)>,
+    /// For a struct or an `impl` block, which a set passes on as a type alias.
+    pub alias: AliasGenerics,
+}
+
+/// The `<…>` on each side of `type Alias<…> = Type<…>;`, as Rust.
+#[derive(Clone, Debug, Default)]
+pub struct AliasGenerics {
+    pub parameters: String,
+    pub arguments: String,
 }
 
 impl Param {
@@ -110,16 +134,20 @@ impl Param {
         Self {
             name: name.into(),
             ty,
+            role: Role::Need,
             is_private: false,
-            is_argument: false,
             cfg: None,
             spot,
         }
     }
+
+    pub fn is_positional(&self) -> bool {
+        self.name.starts_with(|first: char| first.is_ascii_digit())
+    }
 }
 
 impl Provider {
-    pub fn new(id: Id, name: String, kind: Kind, output: Ty, spot: Spot) -> Self {
+    pub fn new(id: Fingerprint, name: String, kind: Kind, output: Ty, spot: Spot) -> Self {
         Self {
             id,
             name,
@@ -144,11 +172,41 @@ impl Provider {
         matches!(self.kind, Kind::Function | Kind::Method | Kind::Closure)
     }
 
+    pub fn is_callable(&self) -> bool {
+        self.is_function() || self.is_struct()
+    }
+
+    pub fn provides_fields(&self) -> bool {
+        matches!(self.kind, Kind::Fields | Kind::FieldList)
+    }
+
     /// Whether rustc needs the arguments, or the taker, to tell which instance a call means.
     pub fn is_generic(&self) -> bool {
-        let takes_impl =
-            || self.is_function() && self.params.iter().any(|param| param.ty.has_impl());
-        !self.generics.is_empty() || takes_impl()
+        !self.generics.is_empty()
+            || (self.is_function() && self.params.iter().any(|param| param.ty.has_impl()))
+    }
+
+    /// The position of the parameter that takes what this provider decorates.
+    pub fn decorated(&self) -> Option<usize> {
+        self.params
+            .iter()
+            .position(|param| matches!(param.role, Role::Decorated))
+    }
+
+    pub fn is_decorator(&self) -> bool {
+        self.decorated().is_some()
+    }
+
+    /// Drops the parameters whose `#[cfg]` does not hold. A tuple struct's later fields move up.
+    pub fn configure(&mut self, holds: &dyn Fn(Option<CfgId>) -> bool) {
+        self.generics.retain(|param| holds(param.cfg));
+        self.params.retain(|param| holds(param.cfg));
+        if !self.is_function() && self.params.first().is_some_and(Param::is_positional) {
+            for (position, field) in self.params.iter_mut().enumerate() {
+                field.name = position.to_string();
+            }
+            self.params.retain(|field| field.role != Role::Default);
+        }
     }
 
     /// The `T` of a need for `Option<T>`, if a type alias beside the provider could name it.
@@ -157,17 +215,18 @@ impl Provider {
         let (form, core) = held.peel();
         let is_local = |ty: &Ty| match &ty.head {
             Head::Lifetime(_) => !ty.is_static(),
-            head => matches!(head, Head::Verbatim(_)),
+            head => matches!(head, Head::Verbatim(_) | Head::Projection),
         };
-        let has_room = self.kind == Kind::Function || self.is_struct();
         // The user's own `Box<SIZE>` holds a constant, which no alias can name.
         let may_be_constant =
             form.holder != Holder::Plain && !core.name().contains(char::is_lowercase);
+        let may_move = param.is_positional() && self.params.iter().any(|other| other.cfg.is_some());
+        let has_fixed_name = param.cfg.is_none() && !param.name.is_empty() && !may_move;
+        let has_room = self.kind == Kind::Function || self.is_struct();
         (has_room
+            && has_fixed_name
             && !may_be_constant
             && !self.is_generic()
-            && param.cfg.is_none()
-            && !param.name.is_empty()
             && !core.any(&is_local))
         .then_some(held)
     }
@@ -177,27 +236,36 @@ impl Provider {
         if !self.is_function() {
             return Shape::whole(self.output.clone());
         }
-        let is_result = |_: &&Ty| self.output.name() == "Result" || !is_asked_for(&self.output);
+        let output = &self.output;
+        let is_result = |_: &&Ty| output.name() == "Result" || !is_asked_for(output);
         let success = self
             .options
             .success
             .as_ref()
-            .or_else(|| self.output.success().filter(is_result));
-        Shape::new(&self.output, success, is_asked_for)
+            .or_else(|| output.success().filter(is_result));
+        Shape {
+            is_async: self.is_async,
+            ..Shape::new(output, success, is_asked_for)
+        }
     }
 
-    pub fn types_mut(&mut self) -> Vec<&mut Ty> {
-        let mut types = Vec::new();
+    /// What the return type provides, where nothing asks for it whole.
+    pub fn plain_shape(&self) -> Shape {
+        self.shape(&|_| false)
+    }
+
+    /// Replaces each type in the signature and the options.
+    pub fn map_types(&mut self, replace: &mut dyn FnMut(&Ty) -> Ty) {
+        let mut change = |ty: &mut Ty| *ty = replace(ty);
         for param in &mut self.params {
-            types.push(&mut param.ty);
+            change(&mut param.ty);
         }
         for param in &mut self.generics {
-            types.lean_extend(&mut param.bounds);
+            param.bounds.iter_mut().for_each(&mut change);
         }
-        types.push(&mut self.output);
-        types.lean_extend(&mut self.options.binds);
-        types.lean_extend(&mut self.options.decorated_trait);
-        types.lean_extend(&mut self.options.success);
-        types
+        change(&mut self.output);
+        self.options.binds.iter_mut().for_each(&mut change);
+        self.options.decorated_trait.as_mut().map(&mut change);
+        self.options.success.as_mut().map(&mut change);
     }
 }

@@ -1,6 +1,6 @@
 //! What a return type holds: values, a cleanup, a failure.
 
-use super::{Head, Ty};
+use super::ty::{Head, Ty};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CleanupKind {
@@ -51,16 +51,15 @@ pub struct Shape {
     pub is_fallible: bool,
     /// The error type, if it is spelled out.
     pub error: Option<Ty>,
+    /// All this comes out of a future.
+    pub is_async: bool,
 }
 
 impl Ty {
     /// The `X` of anything that is named like a `Result<X>`.
     pub fn success(&self) -> Option<&Self> {
-        if self.name().ends_with("Result") {
-            self.type_args().next()
-        } else {
-            None
-        }
+        (!self.args.is_empty() && self.name().ends_with("Result"))
+            .then(|| self.type_args().next())?
     }
 }
 
@@ -73,56 +72,78 @@ impl Shape {
         }
     }
 
+    /// Reads a return type in which every `Result` and tuple is taken apart.
+    pub fn of(returned: &Ty) -> Self {
+        Self::new(returned, returned.success(), &|_| false)
+    }
+
     /// Reads `returned`, which is a `Result` of `success` if that is given. A tuple for which
     /// `is_asked_for` holds stays one value.
     pub fn new(returned: &Ty, success: Option<&Ty>, is_asked_for: &dyn Fn(&Ty) -> bool) -> Self {
-        let error = success
-            .and(returned.type_args().nth(1))
-            .filter(|_| returned.name() == "Result");
+        let is_std_result = success.is_some() && returned.name() == "Result";
+        let error = is_std_result.then(|| returned.type_args().nth(1).cloned());
         let ty = success.unwrap_or(returned);
-        let is_split =
-            |ty: &Ty| ty.head == Head::Tuple && (ty.args.is_empty() || !is_asked_for(ty));
-        let cleanup = ty
-            .args
-            .last()
-            .filter(|_| ty.head == Head::Tuple)
-            .and_then(CleanupKind::of);
-        let (parts, layout) = match ty.args.as_slice() {
-            [inner, _] if cleanup.is_some() && is_split(inner) => {
-                (inner.args.clone(), Layout::Nested)
-            }
-            [parts @ .., _] if cleanup.is_some() => (parts.to_vec(), Layout::Tuple),
-            parts if is_split(ty) => (parts.to_vec(), Layout::Tuple),
-            _ if CleanupKind::of(ty).is_some() => (Vec::new(), Layout::Single),
-            _ => (vec![ty.clone()], Layout::Single),
+        let is_tuple = |ty: &Ty| matches!(ty.head, Head::Tuple);
+        let is_split = |ty: &Ty| is_tuple(ty) && (ty.args.is_empty() || !is_asked_for(ty));
+        let last = if is_tuple(ty) {
+            ty.args.last()
+        } else {
+            Some(ty)
         };
-        let cleanup = cleanup.or_else(|| CleanupKind::of(ty));
+        let cleanup = last.and_then(CleanupKind::of);
+        let (parts, layout) = match (ty.args.as_slice(), cleanup) {
+            ([], Some(_)) => (Vec::new(), Layout::Single),
+            ([inner, _], Some(_)) if is_split(inner) => (inner.args.clone(), Layout::Nested),
+            ([parts @ .., _], Some(_)) => (parts.to_vec(), Layout::Tuple),
+            (parts, None) if is_split(ty) => (parts.to_vec(), Layout::Tuple),
+            (_, None) => (vec![ty.clone()], Layout::Single),
+        };
         Self {
             parts,
             layout,
             cleanup,
             is_fallible: success.is_some(),
-            error: error.cloned(),
+            error: error.flatten(),
+            is_async: false,
         }
     }
 
+    /// The type that has this shape. An error type that is not spelled out is `E`.
+    pub fn to_ty(&self) -> Ty {
+        let mut parts = self.parts.clone();
+        if self.layout == Layout::Nested {
+            parts = vec![Ty::new(Head::Tuple, parts)];
+        }
+        parts.extend(self.cleanup.map(|kind| Ty::named(kind.name(), Vec::new())));
+        let success = if parts.len() == 1 {
+            parts.remove(0)
+        } else {
+            Ty::new(Head::Tuple, parts)
+        };
+        if !self.is_fallible {
+            return success;
+        }
+        let error = self
+            .error
+            .clone()
+            .unwrap_or_else(|| Ty::named("E", Vec::new()));
+        Ty::named("Result", vec![success, error])
+    }
+
     /// The same values with their one cleanup last, if a cleanup stands anywhere else.
-    pub fn with_cleanup_last(&self) -> Option<String> {
+    pub fn with_cleanup_last(&self) -> Option<Ty> {
         let cleanup = self.parts.iter().find_map(CleanupKind::of)?;
         let values = self
             .parts
             .iter()
-            .filter(|part| CleanupKind::of(part).is_none())
-            .map(|part| format!("{part}, "));
-        Some(format!(
-            "({}{})",
-            values.collect::<String>(),
-            cleanup.name()
-        ))
-    }
-
-    /// Reads a return type in which every `Result` and tuple is taken apart.
-    pub fn of(returned: &Ty) -> Self {
-        Self::new(returned, returned.success(), &|_| false)
+            .filter(|part| CleanupKind::of(part).is_none());
+        Some(
+            Self {
+                parts: values.cloned().collect(),
+                cleanup: Some(cleanup),
+                ..Self::default()
+            }
+            .to_ty(),
+        )
     }
 }

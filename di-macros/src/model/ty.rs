@@ -1,17 +1,24 @@
 //! A type as it was spelled.
 
-use super::Id;
-use crate::lean::LeanCollect;
-use std::fmt::{self, Display, Write};
+use super::{fingerprint::Fingerprint, table::id};
+use std::{ops::Deref, rc::Rc};
 
-/// One shape for every type, so that each walk over types is a few lines.
-#[derive(Debug, PartialEq, Eq)]
-pub struct Ty {
+id! {
+    /// A provider, among all that one injector lists.
+    pub struct ListedId;
+}
+
+/// A head and its arguments. Every type has this one shape, so each walk over types is a few lines.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Ty(Rc<Parts>);
+
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub struct Parts {
     pub head: Head,
     pub args: Vec<Ty>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Head {
     Named(Name),
     /// A type or const parameter of a generic provider.
@@ -21,9 +28,15 @@ pub enum Head {
     /// The arguments are the lifetime and the referent.
     Ref,
     RefMut,
+    ConstPointer,
+    MutPointer,
+    /// With the words before `fn`. The arguments are as for `Fn`: a tuple, then any `Output`.
+    Function(String),
     /// The arguments are the bounds.
     Dyn,
     Impl,
+    /// The bound `?Sized`.
+    MaybeSized,
     /// The bound `use<…>`.
     Captures,
     Tuple,
@@ -31,52 +44,33 @@ pub enum Head {
     Array,
     /// `Item = …` among a trait's arguments.
     Assoc(String),
-    /// Anything that has no parts worth matching: a constant, a macro call, `<T as Trait>::Item`.
+    /// `<T as Trait>::Item`. The arguments are `T`, the last segment, and any trait.
+    Projection,
+    /// Anything that has no parts worth matching: a constant, a macro call, `!`.
     Verbatim(String),
 }
 
-#[derive(Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Name {
     pub qualifier: Vec<String>,
     pub name: String,
     /// The whole path, if a `use` item in sight gives it.
     pub imported: Vec<String>,
     /// Where the type is declared, if that is in sight. Different origins are different types.
-    pub origin: Option<Id>,
-    /// The listed provider in whose signature this was spelled.
-    pub site: usize,
+    pub origin: Option<Fingerprint>,
+    /// The provider in whose signature this was spelled, once an injector has listed it.
+    pub spelled_by: ListedId,
 }
 
 /// What a generic provider's parameters stand for in one instance.
 pub type Bindings = Vec<(String, Ty)>;
 
-// Types are cloned often, most of their lists are empty, and unoptimised, the clone of an empty
-// `Vec` costs as much as that of a `String`.
-
-fn cloned<T: Clone>(list: &[T]) -> Vec<T> {
-    if list.is_empty() {
-        Vec::new()
-    } else {
-        list.to_vec()
-    }
-}
-
-impl Clone for Ty {
-    fn clone(&self) -> Self {
-        Self {
-            head: self.head.clone(),
-            args: cloned(&self.args),
-        }
-    }
-}
-
-impl Clone for Name {
-    fn clone(&self) -> Self {
-        Self {
-            qualifier: cloned(&self.qualifier),
-            name: self.name.clone(),
-            imported: cloned(&self.imported),
-            ..*self
+impl Head {
+    pub fn is_named_like(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Named(ours), Self::Named(theirs)) => ours.name == theirs.name,
+            (Self::Param(_), Self::Param(_)) | (Self::Function(_), Self::Function(_)) => true,
+            _ => self == other,
         }
     }
 }
@@ -88,11 +82,26 @@ impl Name {
             .split_last()
             .map_or(&self.qualifier, |(_, modules)| modules)
     }
+
+    /// The name that it was declared with, if an import in sight renamed it.
+    fn declared_name(&self) -> Option<&String> {
+        self.imported
+            .last()
+            .filter(|declared| **declared != self.name)
+    }
+}
+
+impl Deref for Ty {
+    type Target = Parts;
+
+    fn deref(&self) -> &Parts {
+        &self.0
+    }
 }
 
 impl Ty {
     pub fn new(head: Head, args: Vec<Self>) -> Self {
-        Self { head, args }
+        Self(Rc::new(Parts { head, args }))
     }
 
     pub fn leaf(head: Head) -> Self {
@@ -120,6 +129,11 @@ impl Ty {
         )
     }
 
+    /// `dyn bound`: the form in which traits are offered and asked for.
+    pub fn of_trait(bound: &Self) -> Self {
+        Self::new(Head::Dyn, vec![bound.clone()])
+    }
+
     pub fn path(&self) -> Option<&Name> {
         match &self.head {
             Head::Named(name) => Some(name),
@@ -137,10 +151,9 @@ impl Ty {
 
     /// The `T` of `Wrapper<T>`.
     pub fn inside(&self, wrapper: &str) -> Option<&Self> {
-        if self.args.len() == 1 && self.name() == wrapper {
-            self.args.first()
-        } else {
-            None
+        match self.args.as_slice() {
+            [inner] if self.name() == wrapper => Some(inner),
+            _ => None,
         }
     }
 
@@ -148,15 +161,31 @@ impl Ty {
         matches!(self.head, Head::Dyn | Head::Impl)
     }
 
+    pub fn is_dyn(&self) -> bool {
+        matches!(self.head, Head::Dyn)
+    }
+
+    /// The first trait of a `dyn` or an `impl`.
+    pub fn main_trait(&self) -> Option<&Self> {
+        self.is_trait().then(|| self.type_args().next())?
+    }
+
     /// The arguments that count toward a name.
     pub fn type_args(&self) -> impl Iterator<Item = &Self> {
-        let is_bounds = self.is_trait();
+        let are_bounds = self.is_trait();
         self.args.iter().filter(move |arg| match arg.head {
-            Head::Lifetime(_) | Head::Captures => false,
-            _ => {
-                !is_bounds || !matches!(arg.name(), "Send" | "Sync" | "Sized" | "?Sized" | "Unpin")
-            }
+            Head::Lifetime(_) | Head::Captures | Head::MaybeSized => false,
+            _ => !are_bounds || !matches!(arg.name(), "Send" | "Sync" | "Sized" | "Unpin"),
         })
+    }
+
+    /// The names under which a value of this type is offered: its own, or each of its traits'.
+    pub fn names(&self) -> Vec<Self> {
+        if self.is_trait() {
+            self.type_args().map(Self::of_trait).collect()
+        } else {
+            vec![self.clone()]
+        }
     }
 
     pub fn is_primitive(&self) -> bool {
@@ -169,30 +198,96 @@ impl Ty {
                     | b"char"
                     | b"f32"
                     | b"f64"
-                    | b"i8"
-                    | b"i16"
-                    | b"i32"
-                    | b"i64"
-                    | b"i128"
                     | b"isize"
-                    | b"u8"
-                    | b"u16"
-                    | b"u32"
-                    | b"u64"
-                    | b"u128"
                     | b"usize"
+                    | [b'i' | b'u', b'8']
+                    | [b'i' | b'u', b'1', b'6']
+                    | [b'i' | b'u', b'3', b'2']
+                    | [b'i' | b'u', b'6', b'4']
+                    | [b'i' | b'u', b'1', b'2', b'8']
             )
     }
 
-    pub fn any(&self, test: &dyn Fn(&Self) -> bool) -> bool {
-        test(self) || self.args.iter().any(|arg| arg.any(test))
+    /// Whether it says nothing of its meaning: text, a number, a path, a duration, or a list of those.
+    pub fn is_plain(&self) -> bool {
+        match (&self.head, self.name(), self.args.as_slice()) {
+            (Head::Slice, _, [inner]) | (_, "Option" | "Vec", [inner]) => inner.core().is_plain(),
+            (_, "PathBuf" | "Path" | "Duration", []) => true,
+            _ => self.is_primitive(),
+        }
     }
 
-    pub fn visit_mut(&mut self, visit: &mut dyn FnMut(&mut Self)) {
-        for arg in &mut self.args {
-            arg.visit_mut(visit);
+    /// The type whose borrow is `&Self`: `String` for `str`.
+    pub fn owner(&self) -> Option<Self> {
+        match (&self.head, self.name()) {
+            (Head::Slice, _) => Some(Self::named("Vec", self.args.clone())),
+            (_, "str") => Some(Self::named("String", Vec::new())),
+            (_, "Path") if self.args.is_empty() => Some(Self::named("PathBuf", Vec::new())),
+            _ => None,
         }
+    }
+
+    /// What a `Vec` or a map holds.
+    pub fn element(&self) -> Option<&Self> {
+        if self.is_map() {
+            self.args.get(1)
+        } else {
+            self.inside("Vec")
+        }
+    }
+
+    pub fn is_map(&self) -> bool {
+        self.args.len() > 1 && matches!(self.name(), "HashMap" | "BTreeMap")
+    }
+
+    pub fn is_static(&self) -> bool {
+        matches!(&self.head, Head::Lifetime(name) if name == "static")
+    }
+
+    pub fn is_param(&self, name: &str) -> bool {
+        matches!(&self.head, Head::Param(own) if own == name)
+    }
+
+    /// Whether this, or any type inside it, passes `test`.
+    pub fn any(&self, test: &dyn Fn(&Self) -> bool) -> bool {
+        test(self) || (!self.args.is_empty() && self.args.iter().any(|arg| arg.any(test)))
+    }
+
+    /// Visits this, and then each type inside it.
+    pub fn visit<'a>(&'a self, visit: &mut dyn FnMut(&'a Self)) {
         visit(self);
+        for arg in &self.args {
+            arg.visit(visit);
+        }
+    }
+
+    /// A copy in which `replace` has seen each type, the innermost first.
+    pub fn map(&self, replace: &mut dyn FnMut(Head, Vec<Self>) -> Self) -> Self {
+        let mut args = Vec::with_capacity(self.args.len());
+        for arg in &self.args {
+            args.push(arg.map(replace));
+        }
+        replace(self.head.clone(), args)
+    }
+
+    /// A copy in which `change` has seen each path.
+    pub fn map_names(&self, change: &mut dyn FnMut(&mut Name)) -> Self {
+        self.map(&mut |mut head, args| {
+            if let Head::Named(name) = &mut head {
+                change(name);
+            }
+            Self::new(head, args)
+        })
+    }
+
+    /// Whether the two have one name, whatever their modules. An injector asks its interner instead.
+    pub fn is_named_like(&self, other: &Self) -> bool {
+        let (ours, theirs) = (self.type_args(), other.type_args());
+        self.head.is_named_like(&other.head)
+            && self.type_args().count() == other.type_args().count()
+            && ours
+                .zip(theirs)
+                .all(|(ours, theirs)| ours.is_named_like(theirs))
     }
 
     pub fn has_param(&self) -> bool {
@@ -200,7 +295,7 @@ impl Ty {
     }
 
     pub fn has_impl(&self) -> bool {
-        self.any(&|ty| ty.head == Head::Impl)
+        self.any(&|ty| matches!(ty.head, Head::Impl))
     }
 
     /// Whether it shows a lifetime that passes `test`, other than `'static`.
@@ -209,6 +304,10 @@ impl Ty {
             Head::Lifetime(name) => !name.is_empty() && name != "static" && test(name),
             _ => false,
         })
+    }
+
+    pub fn shows_borrow(&self) -> bool {
+        self.shows_lifetime(&|_| true)
     }
 
     pub fn depth(&self) -> usize {
@@ -227,137 +326,31 @@ impl Ty {
         if bindings.is_empty() {
             return self.clone();
         }
-        if let Head::Param(param) = &self.head
-            && let Some((_, bound)) = bindings.iter().find(|(name, _)| name == param)
-        {
-            return bound.clone();
-        }
-        Self::new(
-            self.head.clone(),
-            self.args
-                .iter()
-                .map(|arg| arg.substituted(bindings))
-                .lean_collect(),
-        )
+        self.map(&mut |head, args| {
+            let is_bound =
+                |(name, _): &&(String, Self)| matches!(&head, Head::Param(param) if param == name);
+            match bindings.iter().find(is_bound) {
+                Some((_, bound)) => bound.clone(),
+                None => Self::new(head, args),
+            }
+        })
     }
 
     /// The same type under its declared names, if an import in sight renamed any.
     pub fn unrenamed(&self) -> Option<Self> {
-        let is_renamed = |path: &Name| path.imported.last().is_some_and(|real| *real != path.name);
-        self.any(&|ty| ty.path().is_some_and(is_renamed)).then(|| {
-            let mut ty = self.clone();
-            ty.visit_mut(&mut |ty| {
-                if let Head::Named(path) = &mut ty.head
-                    && let Some(real) = path.imported.last()
-                {
-                    path.name.clone_from(real);
+        let is_renamed =
+            self.any(&|ty| ty.path().is_some_and(|path| path.declared_name().is_some()));
+        is_renamed.then(|| {
+            self.map_names(&mut |path| {
+                if let Some(declared) = path.declared_name() {
+                    path.name = declared.clone();
                 }
-            });
-            ty
+            })
         })
     }
 
-    /// The name by which needs and providers are matched.
-    pub fn key(&self) -> String {
-        let mut key = String::new();
-        self.write_key(&mut key, &mut |_, _| {});
-        key
-    }
-
-    /// Writes the key, and lets `qualify` write something before each path's name.
-    pub fn write_key(&self, key: &mut String, qualify: &mut dyn FnMut(&Name, &mut String)) {
-        match &self.head {
-            Head::Named(path) => {
-                qualify(path, key);
-                key.push_str(&path.name);
-            }
-            Head::Param(_) => key.push('_'),
-            Head::Assoc(text) | Head::Verbatim(text) => key.push_str(text),
-            other => drop(write!(key, "{other:?}!")),
-        }
-        if !self.args.is_empty() {
-            for arg in self.type_args() {
-                key.push('<');
-                arg.write_key(key, qualify);
-                key.push('>');
-            }
-        }
-    }
-
-    /// Fixes the parameters in `self` so that it has the name of `need`.
-    pub fn unify(&self, need: &Self, bindings: &mut Bindings) -> bool {
-        let same_head = match (&self.head, &need.head) {
-            (Head::Param(param), _) => {
-                if let Some((_, bound)) = bindings.iter().find(|(name, _)| name == param) {
-                    return bound.key() == need.key();
-                }
-                bindings.push((param.clone(), need.clone()));
-                return true;
-            }
-            (Head::Named(ours), Head::Named(theirs)) => ours.name == theirs.name,
-            (ours, theirs) => ours == theirs,
-        };
-        same_head
-            && self.type_args().count() == need.type_args().count()
-            && self
-                .type_args()
-                .zip(need.type_args())
-                .all(|(ours, theirs)| ours.unify(theirs, bindings))
-    }
-}
-
-fn joined<'a>(types: impl IntoIterator<Item = &'a Ty>, separator: &str) -> String {
-    types
-        .into_iter()
-        .map(Ty::to_string)
-        .lean_collect::<Vec<_>>()
-        .join(separator)
-}
-
-impl Display for Ty {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (&self.head, self.args.as_slice()) {
-            (Head::Named(path), args) => {
-                path.qualifier
-                    .iter()
-                    .try_for_each(|module| write!(f, "{module}::"))?;
-                f.write_str(&path.name)?;
-                let is_callable =
-                    matches!(&*path.name, "fn" | "Fn" | "FnMut" | "FnOnce" | "AsyncFn");
-                match args {
-                    [] => Ok(()),
-                    [inputs, output @ ..] if is_callable && inputs.head == Head::Tuple => {
-                        write!(f, "({})", joined(&inputs.args, ", "))?;
-                        output
-                            .iter()
-                            .try_for_each(|ty| write!(f, " -> {}", joined(&ty.args, "")))
-                    }
-                    _ => write!(f, "<{}>", joined(args, ", ")),
-                }
-            }
-            (Head::Param(text) | Head::Verbatim(text), _) => f.write_str(text),
-            (Head::Lifetime(name), _) => write!(f, "'{}", if name.is_empty() { "_" } else { name }),
-            (Head::Ref | Head::RefMut, [lifetime, referent]) => {
-                let lifetime = lifetime.to_string();
-                let lifetime = if lifetime == "'_" {
-                    String::new()
-                } else {
-                    lifetime + " "
-                };
-                let mutable = if self.head == Head::RefMut {
-                    "mut "
-                } else {
-                    ""
-                };
-                write!(f, "&{lifetime}{mutable}{referent}")
-            }
-            (Head::Dyn, bounds) => write!(f, "dyn {}", joined(bounds, " + ")),
-            (Head::Impl, bounds) => write!(f, "impl {}", joined(bounds, " + ")),
-            (Head::Captures, args) => write!(f, "use<{}>", joined(args, ", ")),
-            (Head::Tuple, [only]) => write!(f, "({only},)"),
-            (Head::Slice | Head::Array, args) => write!(f, "[{}]", joined(args, "; ")),
-            (Head::Assoc(name), args) => write!(f, "{name} = {}", joined(args, "")),
-            (_, args) => write!(f, "({})", joined(args, ", ")),
-        }
+    /// Where the type or trait is declared, if that is in sight.
+    pub fn origin(&self) -> Option<Fingerprint> {
+        self.main_trait().unwrap_or(self).path()?.origin
     }
 }

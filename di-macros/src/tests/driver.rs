@@ -3,12 +3,11 @@
 //! A path is resolved by its last name alone, and every `#[cfg]` is taken to hold.
 
 use crate::{
-    carry::Gathered,
-    diagnostics::Diagnostic,
-    expand::{self, CallSite},
-    graph::{self, Plan},
-    model::{Handle, Heap, Id, Injector, Target},
-    syntax::{Cursor, EntryList, InjectorSyntax, Item, SetSyntax, Written},
+    errors::Diagnostic,
+    expand::{self, CallSite, InjectorState, SetState, assemble, plan_injector},
+    model::Fingerprint,
+    parse::{EntryList, Item, Written},
+    plan::Plan,
 };
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -28,60 +27,75 @@ pub enum Call {
 #[derive(Clone, Default)]
 pub struct Driver {
     payloads: HashMap<String, TokenTree>,
-    calls: u64,
+    calls: usize,
 }
 
-fn cursor(tokens: &TokenStream) -> Cursor {
-    Cursor::new(tokens.clone(), Span::call_site())
+/// The items in `tokens`, whether or not they are valid.
+pub fn items_in(tokens: TokenStream) -> Vec<Item> {
+    Item::all_in(&Group::new(Delimiter::Brace, tokens)).1
 }
 
 impl Call {
     pub fn all_in(source: &str) -> Vec<Self> {
-        let (mut cursor, mut calls) = (cursor(&source.parse().unwrap()), Vec::new());
-        while !cursor.is_empty() {
-            let mut item = Item::parse(&mut cursor);
-            let input = item.split_body().map(|(_, body)| body.stream());
-            calls.extend(
-                match (
-                    item.attributes.take_markers("provider").first(),
-                    item.tokens.word(0),
-                ) {
-                    (Some(marker), _) => Some(Self::Provider {
-                        options: marker.options.to_token_stream(),
-                        item: item.to_token_stream(),
-                    }),
-                    (None, "provider_set") => input.map(Self::Set),
-                    (None, "inject") => input.map(Self::Inject),
-                    _ => None,
-                },
+        let call = |mut item: Item| {
+            let (input, head) = (
+                item.body.as_ref().map(Group::stream),
+                Vec::from_iter(item.head()),
             );
-        }
+            match (
+                item.attributes.take_markers("provider").first(),
+                &*word(&head, 0),
+            ) {
+                (Some(marker), _) => Some(Self::Provider {
+                    options: marker.options.stream(),
+                    item: item.to_token_stream(),
+                }),
+                (None, "provider_set") => input.map(Self::Set),
+                (None, "inject") => input.map(Self::Inject),
+                _ => None,
+            }
+        };
+        let mut calls: Vec<Self> = items_in(source.parse().unwrap())
+            .into_iter()
+            .filter_map(call)
+            .collect();
         // rustc expands a macro once the carriers that it names are defined.
         calls.sort_by_key(|call| !matches!(call, Self::Provider { .. }));
         calls
     }
 }
 
-/// Calls `visit` at each token, at any depth, with a cursor that starts there.
-pub fn each_token(tokens: &TokenStream, visit: &mut dyn FnMut(&Cursor)) {
-    let mut cursor = cursor(tokens);
-    while let Some(tree) = cursor.tree(0) {
-        visit(&cursor);
+fn word(trees: &[TokenTree], at: usize) -> String {
+    match trees.get(at) {
+        Some(TokenTree::Ident(ident)) => ident.to_string(),
+        _ => String::new(),
+    }
+}
+
+fn braces(trees: &[TokenTree], at: usize) -> Option<&Group> {
+    match trees.get(at) {
+        Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Brace => Some(group),
+        _ => None,
+    }
+}
+
+/// Calls `visit` at each token, at any depth, with the trees from there on.
+pub fn each_token(tokens: &TokenStream, visit: &mut dyn FnMut(&[TokenTree])) {
+    let trees = Vec::from_iter(tokens.clone());
+    for (at, tree) in trees.iter().enumerate() {
+        visit(&trees[at..]);
         if let TokenTree::Group(group) = tree {
             each_token(&group.stream(), visit);
         }
-        cursor.skip(1);
     }
 }
 
 /// The text and the span of each `compile_error!`.
 pub fn errors_in(tokens: &TokenStream) -> Vec<(String, Span)> {
     let mut errors = Vec::new();
-    each_token(tokens, &mut |cursor| {
-        if let ("compile_error", Some(message)) =
-            (cursor.word(0), cursor.group(2, Delimiter::Brace))
-        {
-            errors.push((message.stream().to_string(), cursor.span()));
+    each_token(tokens, &mut |trees| {
+        if let Some(message) = braces(trees, 2).filter(|_| word(trees, 0) == "compile_error") {
+            errors.push((message.stream().to_string(), trees[0].span()));
         }
     });
     errors
@@ -100,7 +114,7 @@ impl Driver {
     pub fn expand(&mut self, call: &Call) -> Vec<TokenStream> {
         self.calls += 1;
         let site = CallSite {
-            id: Id::of(&self.calls.to_string()),
+            id: Fingerprint::default().with_number(self.calls),
             ..CallSite::default()
         };
         let mut outputs = vec![match call {
@@ -108,13 +122,13 @@ impl Driver {
                 expand::provider(options.clone(), item.clone(), &site)
             }
             Call::Set(input) => expand::provider_set(quote!(di { #input }), &site),
-            Call::Inject(input) => expand::inject(quote!(di (std) { #input }), &site),
+            Call::Inject(input) => expand::inject(quote!(di (std) { #input })),
         }];
         let mut done = 0;
         while let Some(output) = outputs.get(done).cloned() {
             self.define_carriers(&output);
-            each_token(&output, &mut |cursor| {
-                outputs.extend(self.finish(cursor, &site))
+            each_token(&output, &mut |trees| {
+                outputs.extend(self.finish(trees, &site))
             });
             done += 1;
         }
@@ -122,48 +136,52 @@ impl Driver {
     }
 
     fn define_carriers(&mut self, output: &TokenStream) {
-        each_token(output, &mut |cursor| {
-            let (name, payload) = match (cursor.word(0), cursor.word(2)) {
-                ("macro_rules", name) if name.starts_with("__di_carrier") => {
-                    (name, cursor.group(3, Delimiter::Brace).and_then(payload_in))
+        each_token(output, &mut |trees| {
+            let (first, name) = (word(trees, 0), word(trees, 2));
+            let payload = match &*first {
+                "macro_rules" if name.starts_with("__di_carrier") => {
+                    braces(trees, 3).and_then(payload_in)
                 }
-                (hidden, name) if cursor.word(1) == "as" && hidden.starts_with("__di_carrier") => {
-                    (name, self.payloads.get(hidden).cloned())
+                hidden if hidden.starts_with("__di_carrier") && word(trees, 1) == "as" => {
+                    self.payloads.get(hidden).cloned()
                 }
-                _ => return,
+                _ => None,
             };
-            self.payloads
-                .extend(payload.map(|payload| (name.to_owned(), payload)));
+            self.payloads.extend(payload.map(|payload| (name, payload)));
         });
     }
 
-    /// Makes the last call of a gathering, if `cursor` is at its state: `{ id listed set }` or
-    /// `{ crate features wanted injector }`.
-    fn finish(&self, cursor: &Cursor, site: &CallSite) -> Option<TokenStream> {
-        let state = cursor.group(0, Delimiter::Brace)?;
-        let mut inside = Cursor::inside(state);
-        if inside.word(1) == "listed" && matches!(inside.tree(0), Some(TokenTree::Literal(_))) {
-            inside.skip(2);
-            let mut list = EntryList::default();
-            list.parse(
-                Cursor::inside(&SetSyntax::parse(&mut inside).ok()?.body),
-                &[],
-            );
-            let gathered = self.gather(&list)?;
+    /// Makes the last call of a gathering, if `trees` start with its state.
+    fn finish(&self, trees: &[TokenTree], site: &CallSite) -> Option<TokenStream> {
+        let state = braces(trees, 0)?;
+        let start = Vec::from_iter(state.stream().into_iter().take(3));
+        if word(&start, 1) == "listed" {
+            let gathered = self.gather(&SetState::read(state.stream())?.entries())?;
             Some(expand::finish_set(quote!(#state #gathered), site))
-        } else if inside.word(0) == "di" && matches!(inside.word(2), "body" | "graph") {
-            inside.skip(3);
-            let gathered = self.gather(&InjectorSyntax::parse(&mut inside).ok()?.entries())?;
-            Some(expand::finish_injector(quote!(#state #gathered), site))
+        } else if word(&start, 0) == "di" && matches!(&*word(&start, 2), "body" | "graph") {
+            Some(expand::finish_injector(
+                self.with_payloads(state.stream())?,
+                site,
+            ))
         } else {
             None
         }
+    }
+
+    fn with_payloads(&self, injector_state: TokenStream) -> Option<TokenStream> {
+        let gathered = self.gather(
+            &InjectorState::read(injector_state.clone())?
+                .syntax
+                .entries(),
+        )?;
+        Some(quote!({ #injector_state } #gathered))
     }
 
     /// Nothing if a path names no carrier, which rustc would report.
     fn gather(&self, list: &EntryList) -> Option<TokenStream> {
         let paths = list
             .written
+            .values()
             .iter()
             .filter_map(|(written, _)| match written {
                 Written::Path(path) => Some(&path.name),
@@ -199,44 +217,8 @@ impl Driver {
             panic!("no injector in {source}");
         };
         calls.iter().for_each(|call| _ = driver.expand(call));
-        graph::plan(&driver.model(&InjectorSyntax::parse(&mut cursor(&input)).unwrap()))
-    }
-
-    fn model(&self, syntax: &InjectorSyntax) -> Injector {
-        let (function, mut list) = (&syntax.function, syntax.entries());
-        let mut payloads = Gathered::new(self.gather(&list).unwrap().into_iter()).payloads;
-        for entry in &mut list.entries {
-            entry.visit_mut(&mut |entry| {
-                if let Handle::Written(at) = entry.handle {
-                    entry.target = match &list.written[at].0 {
-                        Written::Path(_) => payloads.next().unwrap().read().unwrap(),
-                        Written::Inline(inline) => {
-                            Target::Provider(Box::new(inline.provider(Id(at as u64), entry.spot)))
-                        }
-                        _ => return,
-                    };
-                }
-            });
-        }
-        let spot = function.ident.span().into();
-        Injector {
-            name: function.name.clone(),
-            arguments: function
-                .parameters
-                .iter()
-                .map(|argument| syntax.argument(argument, Id::of(argument.name())))
-                .collect(),
-            cleanup_argument: None,
-            output: function.output_ty(),
-            entries: list.entries,
-            is_async: function.has_keyword("async"),
-            is_const: false,
-            is_concurrent: syntax.is_concurrent,
-            allows_unused: false,
-            heap: Heap::Std,
-            home: Default::default(),
-            name_spot: spot,
-            output_spot: spot,
-        }
+        let input = driver.with_payloads(quote!(di (std) body #input)).unwrap();
+        plan_injector(&assemble(input, &CallSite::default()).unwrap().injector)
+            .map(|planned| planned.plan)
     }
 }

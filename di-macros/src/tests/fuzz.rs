@@ -2,15 +2,12 @@
 
 use super::{
     dice::Dice,
-    driver::{Call, Driver, each_token, errors_in},
+    driver::{Call, Driver, each_token, errors_in, items_in},
     program::Program,
     setting,
 };
-use crate::{
-    expand::guarded,
-    syntax::{Cursor, Item},
-};
-use proc_macro2::{Group, Span, TokenStream, TokenTree};
+use crate::expand::guarded;
+use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use std::{
     collections::BTreeMap,
@@ -31,10 +28,7 @@ fn damaged_input_in_every_spelling_gives_code_or_a_spanned_error() {
 #[test]
 fn damaged_programs_give_code_or_a_spanned_error() {
     let seeds = (0..setting("DI_CASES", 200) / 10).map(|at| setting("DI_FIRST_SEED", 0) + at);
-    fuzz(
-        seeds.map(|seed| Program::generate(&mut Dice::seeded(seed)).source()),
-        20,
-    );
+    fuzz(seeds.map(|seed| Program::seeded(seed).source()), 20);
 }
 
 #[test]
@@ -131,7 +125,7 @@ fn damage(call: &Call, dice: &mut Dice) -> (Call, String) {
         }
         Call::Provider { options, item } => {
             // An attribute is given one item, whatever follows it.
-            let item = Item::parse(&mut Cursor::new(damaged(item), Span::call_site()));
+            let item = items_in(damaged(item)).into_iter().next();
             Call::Provider {
                 options: options.clone(),
                 item: item.into_token_stream(),

@@ -18,12 +18,14 @@ fn chain(links: usize, options: &str, parameters: &str) -> String {
     let providers = each(1..links, |at| {
         let parameters = parameters.replace('T', &format!("T{}", at - 1));
         format!(
-            "pub struct T{at}; #[provider({options})] pub fn p{at}({parameters}) -> T{at} {{ T{at} }}\n"
+            "pub struct T{at}; #[provider({options})] pub fn p{at}({parameters}) -> T{at} {{ \
+             T{at} }}\n"
         )
     });
     let entries = each(0..links, |at| format!("p{at}, "));
     format!(
-        "pub struct T0; #[provider] pub fn p0() -> T0 {{ T0 }}\n{providers}inject! {{ fn init() -> T{} {{ {entries} }} }}",
+        "pub struct T0; #[provider] pub fn p0() -> T0 {{ T0 }}\n{providers}inject! {{ fn init() \
+         -> T{} {{ {entries} }} }}",
         links - 1
     )
 }
@@ -31,8 +33,8 @@ fn chain(links: usize, options: &str, parameters: &str) -> String {
 /// A generic provider, asked for an instance that is nested `depth` deep.
 fn nested(depth: usize) -> String {
     format!(
-        "pub struct Wrap<T>(T); #[provider] fn wrap<T>(inner: T) -> Wrap<T> {{ Wrap(inner) }}\n\
-         inject! {{ fn init(byte: u8) -> {}u8{} {{ wrap }} }}",
+        "pub struct Wrap<T>(T); #[provider] fn wrap<T>(inner: T) -> Wrap<T> {{ Wrap(inner) \
+         }}\ninject! {{ fn init(byte: u8) -> {}u8{} {{ wrap }} }}",
         "Wrap<".repeat(depth),
         ">".repeat(depth)
     )
@@ -41,8 +43,8 @@ fn nested(depth: usize) -> String {
 /// A generic provider that needs a larger instance of itself, without end.
 fn growing(larger: &str) -> String {
     format!(
-        "pub struct Wrap<T>(Option<T>); #[provider] fn wrap<T>(_: &Wrap<{larger}>) -> Wrap<T> {{ Wrap(None) }}\n\
-         inject! {{ fn init() -> Wrap<u8> {{ wrap }} }}"
+        "pub struct Wrap<T>(Option<T>); #[provider] fn wrap<T>(_: &Wrap<{larger}>) -> Wrap<T> {{ \
+         Wrap(None) }}\ninject! {{ fn init() -> Wrap<u8> {{ wrap }} }}"
     )
 }
 
@@ -59,7 +61,8 @@ fn diamonds(levels: usize, set: fn(&str, &str) -> String) -> String {
     });
     let ground = set("level0", "crate::answer");
     format!(
-        "#[provider] pub fn answer() -> u8 {{ 42 }}\n{ground}{sets}inject! {{ fn init() -> u8 {{ level{levels} }} }}"
+        "#[provider] pub fn answer() -> u8 {{ 42 }}\n{ground}{sets}inject! {{ fn init() -> u8 {{ \
+         level{levels} }} }}"
     )
 }
 

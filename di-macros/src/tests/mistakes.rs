@@ -90,7 +90,7 @@ fn sole_offers(program: &Program) -> Vec<OfferId> {
         let mut needs = functions
             .iter()
             .flat_map(|&taker| &program.providers[taker].needs);
-        let is_named = needs.any(|need| need.offer == offer && need.form != Form::Mutable);
+        let is_named = needs.any(|need| need.offer == offer && !need.form.is_mutable());
         functions.contains(id) && rivals == 1 && is_named
     });
     sole.collect()
@@ -158,12 +158,8 @@ fn duplicate(program: &mut Program, dice: &mut Dice) -> Option<Vec<String>> {
 fn cycle(program: &mut Program, dice: &mut Dice) -> Option<Vec<String>> {
     let offer = dice.pick(&sole_offers(program))?;
     // A value from inside a factory, or one that has yet to be mutated, would be a second mistake.
-    let is_mutated = |&id: &ProviderId| {
-        program
-            .takers(id)
-            .iter()
-            .any(|(_, form)| *form == Form::Mutable)
-    };
+    let is_mutated =
+        |&id: &ProviderId| program.takers(id).iter().any(|(_, form)| form.is_mutable());
     if program.is_per_call(offer)
         || program
             .reach(vec![offer], &|_| false)

@@ -1,16 +1,23 @@
 //! Tests of the macros as a whole, on generated input.
 
+mod batch;
+mod compared;
 mod compiled;
+mod conformance;
 mod dice;
+mod difference;
 mod driver;
 mod expressions;
 mod fuzz;
+mod imports;
 mod limits;
 mod mistakes;
 mod planner;
 mod program;
 mod project;
+mod reference;
 mod terms;
+mod trace;
 
 use dice::Dice;
 use program::Program;

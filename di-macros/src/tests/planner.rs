@@ -6,14 +6,18 @@ use super::{
     program::{Program, Provider, Style, Supply},
     same,
 };
-use crate::graph::{Access, NodeId, NodeKind, Plan};
+use crate::{
+    graph::{BodyId, NodeId, NodeKind, Part, Use},
+    plan::{Access, Plan},
+};
 use std::collections::{BTreeMap, BTreeSet};
 
 type Check = fn(&Program, &Plan) -> Result<(), String>;
 
 fn plan_of(program: &Program) -> Result<Plan, String> {
     let source = program.source();
-    Driver::plan(&source).map_err(|errors| format!("refused: {}\n{source}", errors[0].text()))
+    Driver::plan(&source)
+        .map_err(|errors| format!("refused: {}\n{source}", errors[0].mistake.message()))
 }
 
 fn for_plans(checks: &[Check]) {
@@ -44,13 +48,19 @@ fn listing_order_matters_only_among_effects_values_decorators_and_contributors()
     let steps = |program: &Program| {
         let plan = plan_of(program)?;
         let step = |node: NodeId| {
-            let mut accesses = Vec::new();
-            plan.each_use(node, &mut |used| {
-                accesses.push(std::mem::discriminant(&used.leaf.access))
-            });
+            let uses = plan.flow.nodes[node].uses.iter();
+            let accesses: Vec<_> = uses
+                .map(|&id| std::mem::discriminant(&plan.ownership.access[id]))
+                .collect();
             Some((key_of_node(&plan, node)?, accesses))
         };
-        Ok::<_, String>(plan.in_order().filter_map(step).collect::<Vec<_>>())
+        Ok::<_, String>(
+            plan.flow
+                .built()
+                .into_iter()
+                .filter_map(step)
+                .collect::<Vec<_>>(),
+        )
     };
     for_programs(|program, dice| {
         let mut relisted = program.clone();
@@ -70,35 +80,44 @@ fn key(provider: &Provider) -> String {
 
 fn key_of_node(plan: &Plan, node: NodeId) -> Option<String> {
     let name = plan
+        .flow
         .called(node)
         .and_then(|provider| provider.name.rsplit("::").next());
-    match (&plan.nodes[node].kind, name) {
+    match (&plan.flow.nodes[node].kind, name) {
         (_, Some(name)) if name.starts_with('p') => Some(name.into()),
-        (NodeKind::Call(_) | NodeKind::Argument(_) | NodeKind::FactoryArguments { .. }, _) => plan
-            .nodes[node]
-            .outputs
-            .first()
-            .map(|output| output.ty.to_string()),
+        (NodeKind::Call(_) | NodeKind::Argument(_) | NodeKind::FactoryArguments { .. }, _) => {
+            plan.flow.nodes[node]
+                .outputs
+                .first()
+                .map(|output| output.core.to_string())
+        }
         _ => None,
     }
 }
 
 /// The providers behind a node, looking through the steps that the planner adds.
 fn givers(plan: &Plan, node: NodeId, found: &mut BTreeSet<String>) {
-    let mut node = plan.origin(node);
+    let mut node = plan.flow.origin(node);
     if let Some(key) = key_of_node(plan, node) {
         found.insert(key);
         return;
     }
-    if matches!(plan.nodes[node].kind, NodeKind::Closure(_)) {
-        node = plan.bodies[plan.body_of(node)].result;
+    if let NodeKind::Closure(body) = plan.flow.nodes[node].kind {
+        node = plan.flow.bodies[body].result;
     }
-    plan.nodes[node].each_source(&mut |source| givers(plan, source, found));
+    plan.flow
+        .sources(node)
+        .into_iter()
+        .for_each(|(source, _)| givers(plan, source, found));
 }
 
 fn is_wired_as_the_model(program: &Program, plan: &Plan) -> Result<(), String> {
-    let calls = plan.in_order().filter(|&node| plan.called(node).is_some());
-    for node in calls.chain([plan.bodies[0].result]) {
+    let calls = plan
+        .flow
+        .built()
+        .into_iter()
+        .filter(|&node| plan.flow.called(node).is_some());
+    for node in calls.chain([plan.flow.root().result]) {
         let name = key_of_node(plan, node);
         let provider = program
             .providers
@@ -111,15 +130,16 @@ fn is_wired_as_the_model(program: &Program, plan: &Plan) -> Result<(), String> {
                 .map(|(id, _)| key(&program.providers[id]))
                 .collect::<BTreeSet<_>>()
         });
-        let found = plan.nodes[node].inputs.iter().map(|input| {
+        let found = plan.flow.nodes[node].inputs.iter().map(|input| {
             let mut found = BTreeSet::new();
-            input
-                .supply
-                .each_source(&mut |source| givers(plan, source, &mut found));
+            input.supply.each(&mut |part| match part {
+                Part::Selector(&selector) => givers(plan, selector, &mut found),
+                Part::Take(&id) => givers(plan, plan.flow.uses[id].place.source, &mut found),
+            });
             found
         });
         same(
-            &format!("inputs of {}", plan.label(node)),
+            &format!("inputs of {}", plan.flow.label(node)),
             found.collect::<Vec<_>>(),
             expected.collect(),
         )?;
@@ -128,12 +148,17 @@ fn is_wired_as_the_model(program: &Program, plan: &Plan) -> Result<(), String> {
 }
 
 fn builds_once_per_scope(program: &Program, plan: &Plan) -> Result<(), String> {
-    let mut bodies: BTreeMap<String, Vec<usize>> = BTreeMap::new();
-    for node in plan.in_order().filter(|&node| plan.called(node).is_some()) {
+    let mut bodies: BTreeMap<String, Vec<BodyId>> = BTreeMap::new();
+    for node in plan
+        .flow
+        .built()
+        .into_iter()
+        .filter(|&node| plan.flow.called(node).is_some())
+    {
         bodies
             .entry(key_of_node(plan, node).unwrap())
             .or_default()
-            .push(plan.nodes[node].body);
+            .push(plan.flow.nodes[node].body);
     }
     let mut needed = program.needed().providers;
     needed.retain(|&id| {
@@ -153,9 +178,10 @@ fn builds_once_per_scope(program: &Program, plan: &Plan) -> Result<(), String> {
     {
         let is_own = |supply: &Supply| matches!(supply, Supply::Factory { of, .. } if matches!(program.offers[*of].supply, Supply::Output(own, _) if own == id));
         let (provider, name) = (&program.providers[id], key(&program.providers[id]));
-        let scope = |&body: &usize| {
-            plan.enclosing(body)
-                .find(|&body| plan.bodies[body].kind.is_factory())
+        let scope = |&body: &BodyId| {
+            plan.flow
+                .enclosing(body)
+                .find(|&body| plan.flow.bodies[body].kind.is_factory())
         };
         let scopes = bodies[&name]
             .iter()
@@ -174,15 +200,11 @@ fn builds_once_per_scope(program: &Program, plan: &Plan) -> Result<(), String> {
 
 fn respects_needs(program: &Program, plan: &Plan) -> Result<(), String> {
     let mut done = BTreeSet::new();
-    for node in plan.in_order() {
-        let mut early = Vec::new();
-        plan.nodes[node].each_source(&mut |source| {
-            early.extend(
-                (!done.contains(&source) && !plan.nodes[source].is_given()).then_some(source),
-            )
-        });
+    for node in plan.flow.built().into_iter() {
+        let mut early = plan.flow.sources(node);
+        early.retain(|&(source, _)| !done.contains(&source) && !plan.flow.nodes[source].is_given());
         same(
-            &format!("what {} runs ahead of", plan.label(node)),
+            &format!("what {} runs ahead of", plan.flow.label(node)),
             early,
             Vec::new(),
         )?;
@@ -193,26 +215,42 @@ fn respects_needs(program: &Program, plan: &Plan) -> Result<(), String> {
         .map(|id| key(&program.providers[id]))
         .collect();
     let ran = plan
-        .in_order()
+        .flow
+        .built()
+        .into_iter()
         .filter_map(|node| key_of_node(plan, node))
         .filter(|name| effects.contains(name));
     same("effects", ran.collect(), effects.clone())
 }
 
+/// For each node, its uses in the order in which they run.
+fn uses_of(plan: &Plan) -> Vec<(NodeId, Vec<(&Use, Access)>)> {
+    let with_access = |ids: &Vec<_>| {
+        ids.iter()
+            .map(|&id| (&plan.flow.uses[id], plan.ownership.access[id]))
+            .collect()
+    };
+    plan.flow
+        .uses_by_source()
+        .iter()
+        .map(|(source, ids)| (source, with_access(ids)))
+        .collect()
+}
+
 fn uses_nothing_after_a_move(_: &Program, plan: &Plan) -> Result<(), String> {
-    for uses in plan.uses(plan.in_order()) {
-        for (at, mover) in uses
+    for (_, uses) in uses_of(plan) {
+        for (at, &(mover, _)) in uses
             .iter()
             .enumerate()
-            .filter(|(_, used)| used.leaf.access == Access::Move)
+            .filter(|(_, (_, access))| *access == Access::Move)
         {
-            for later in uses[at + 1..]
+            for &(later, _) in uses[at + 1..]
                 .iter()
-                .filter(|later| later.leaf.overlaps(mover.leaf))
+                .filter(|(later, _)| later.place.overlaps(&mover.place))
             {
                 let [ours, theirs] = [mover, later].map(|used| {
                     used.guard
-                        .map_or(plan.nodes[used.taker].condition.clone(), |guard| {
+                        .map_or(plan.conditions.guards[used.taker].clone(), |guard| {
                             vec![guard]
                         })
                 });
@@ -224,8 +262,8 @@ fn uses_nothing_after_a_move(_: &Program, plan: &Plan) -> Result<(), String> {
                 if ours.is_empty() || theirs.is_empty() || !in_other_arms {
                     return Err(format!(
                         "{} uses what {} moved",
-                        plan.label(later.taker),
-                        plan.label(mover.taker)
+                        plan.flow.label(later.taker),
+                        plan.flow.label(mover.taker)
                     ));
                 }
             }
@@ -240,21 +278,24 @@ fn saves_every_clone(program: &Program, plan: &Plan) -> Result<(), String> {
     if program.is_concurrent || program.uses(&|supply| matches!(supply, Supply::Match { .. })) {
         return Ok(());
     }
-    let all = plan.uses(plan.in_order());
-    let mut waits = vec![Vec::new(); plan.nodes.len()];
-    plan.effects
+    let all = uses_of(plan);
+    let mut waits = plan.flow.nodes.with_each(Vec::new());
+    plan.flow
+        .effects
         .windows(2)
         .for_each(|pair| waits[pair[1]].push(pair[0]));
-    plan.bodies
+    plan.flow
+        .bodies
+        .values()
         .iter()
         .for_each(|body| waits[body.result].extend(&body.steps));
-    for (source, uses) in all.iter().enumerate() {
-        for (at, used) in uses.iter().enumerate() {
+    for &(source, ref uses) in &all {
+        for (at, &(used, access)) in uses.iter().enumerate() {
             let earlier = uses[..at]
                 .iter()
-                .filter(|earlier| earlier.leaf.overlaps(used.leaf));
-            let binding =
-                earlier.filter(|earlier| earlier.is_mut() || used.leaf.access == Access::Move);
+                .map(|&(earlier, _)| earlier)
+                .filter(|earlier| earlier.place.overlaps(&used.place));
+            let binding = earlier.filter(|earlier| earlier.is_mut() || access == Access::Move);
             waits[used.taker].extend(binding.map(|earlier| earlier.taker).chain([source]));
         }
     }
@@ -265,26 +306,29 @@ fn saves_every_clone(program: &Program, plan: &Plan) -> Result<(), String> {
         }
         seen.contains(&other)
     };
-    for (source, uses) in all.iter().enumerate() {
-        let node = &plan.nodes[source];
-        let is_reused = node.kind == NodeKind::Capture && plan.bodies[node.body].kind.is_factory();
-        for used in uses
+    for &(source, ref uses) in &all {
+        let node = &plan.flow.nodes[source];
+        let is_reused = matches!(node.kind, NodeKind::Capture(_))
+            && plan.flow.bodies[node.body].kind.is_factory();
+        for &(used, _) in uses
             .iter()
-            .filter(|used| matches!(used.leaf.access, Access::Clone(_)))
+            .filter(|(_, access)| matches!(access, Access::Clone(_)))
         {
             let rivals = || {
-                uses.iter()
-                    .filter(|other| other.leaf.overlaps(used.leaf) && !std::ptr::eq(*other, used))
+                uses.iter().filter(|(other, _)| {
+                    other.place.overlaps(&used.place) && !std::ptr::eq(*other, used)
+                })
             };
-            let is_owned =
-                !is_reused && used.leaf.path.is_empty() && plan.held(used.leaf).0.is_unique();
-            let is_in_the_way = rivals().any(|other| {
+            let is_owned = !is_reused
+                && used.place.path.is_empty()
+                && plan.flow.held(&used.place).0.is_unique();
+            let is_in_the_way = rivals().any(|&(other, access)| {
                 let keeps = other.input == 0
-                    && plan.nodes[other.taker]
+                    && plan.flow.nodes[other.taker]
                         .outputs
                         .iter()
-                        .any(|output| output.ty.name() == "Keeper");
-                other.leaf.access == Access::Move
+                        .any(|output| output.core.name() == "Keeper");
+                access == Access::Move
                     || keeps
                     || other.taker == used.taker
                     || waits_for(other.taker, used.taker)
@@ -292,8 +336,8 @@ fn saves_every_clone(program: &Program, plan: &Plan) -> Result<(), String> {
             if is_owned && !is_in_the_way {
                 return Err(format!(
                     "{} could have moved {}",
-                    plan.label(used.taker),
-                    plan.held(used.leaf).1
+                    plan.flow.label(used.taker),
+                    plan.flow.held(&used.place).1
                 ));
             }
         }

@@ -13,10 +13,12 @@ pub struct Project {
 
 impl Project {
     pub fn new(name: &str) -> Self {
-        let root = Path::new(env!("CARGO_MANIFEST_DIR"))
-            .join("..")
-            .canonicalize()
-            .unwrap();
+        Self::in_checkout(&Path::new(env!("CARGO_MANIFEST_DIR")).join(".."), name)
+    }
+
+    /// A crate that depends on the `di-core` of the workspace at `root`.
+    pub fn in_checkout(root: &Path, name: &str) -> Self {
+        let root = root.canonicalize().unwrap();
         let target = root.join("target/generated");
         let folder = target.join(name);
         if folder.exists() {
@@ -25,17 +27,20 @@ impl Project {
         fs::create_dir_all(folder.join("src")).unwrap();
         fs::copy(root.join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
         let manifest = format!(
-            "[package]\nname = {name:?}\nedition = \"2024\"\n[workspace]\n\
-             [dependencies]\ndi-core = {{ path = {:?} }}\n\
-             [profile.dev]\ndebug = false\nincremental = false\n",
+            "[package]\nname = {name:?}\nedition = \"2024\"\n[workspace]\n[dependencies]\ndi-core \
+             = {{ path = {:?} }}\n[profile.dev]\ndebug = false\nincremental = false\n",
             root.join("di-core")
         );
         fs::write(folder.join("Cargo.toml"), manifest).unwrap();
         Self { folder, target }
     }
 
+    pub fn path(&self, module: &str) -> PathBuf {
+        self.folder.join(format!("src/{module}.rs"))
+    }
+
     pub fn write(&self, module: &str, source: &str) {
-        fs::write(self.folder.join(format!("src/{module}.rs")), source).unwrap();
+        fs::write(self.path(module), source).unwrap();
     }
 
     /// What `cargo run` or `cargo check` prints: its output, or else its errors.

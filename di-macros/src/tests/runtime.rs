@@ -11,12 +11,16 @@ thread_local! {
     static TRACE: RefCell<Vec<String>> = const { RefCell::new(Vec::new()) };
 }
 
-/// Runs a program, and prints what happened as one line.
-pub fn trace(seed: u64, run: usize, failing: &'static str, program: fn() -> String) {
-    RUN.set(run);
-    FAILING.set(failing);
-    let result = std::panic::catch_unwind(program).unwrap_or_else(|_| "panicked".into());
-    println!("{seed};{run};{failing};{result};{}", TRACE.take().join(" "));
+/// Runs a program with each of `failing` told to fail, and prints what happened, one line a run.
+pub fn trace_all(seed: u64, runs: usize, failing: &[&'static str], program: fn() -> String) {
+    for failing in failing {
+        for run in 0..runs {
+            RUN.set(run);
+            FAILING.set(failing);
+            let result = std::panic::catch_unwind(program).unwrap_or_else(|_| "panicked".into());
+            println!("{seed} {run};{failing};{result};{}", TRACE.take().join(" "));
+        }
+    }
 }
 
 fn log(event: String) {
@@ -26,6 +30,23 @@ fn log(event: String) {
 pub fn call(name: &str, inputs: &[String]) -> String {
     log(describe(name, inputs));
     digest(name, inputs)
+}
+
+/// A value's term, which logs its clones and its drop. The value itself has no `Drop`, so that its
+/// fields can be moved.
+pub struct Token(pub String);
+
+impl Clone for Token {
+    fn clone(&self) -> Self {
+        log(format!("{CLONE}{}", self.0));
+        Self(self.0.clone())
+    }
+}
+
+impl Drop for Token {
+    fn drop(&mut self) {
+        log(format!("{DROP}{}", self.0));
+    }
 }
 
 pub struct Fault(&'static str);
@@ -64,13 +85,13 @@ pub trait Logging {
 
 impl Logging for Cleanup {
     fn logging(name: &'static str) -> Self {
-        Self::new(move || log(format!("~{name}")))
+        Self::new(move || log(format!("{CLEANUP}{name}")))
     }
 }
 
 impl Logging for AsyncCleanup {
     fn logging(name: &'static str) -> Self {
-        Self::new(async move { log(format!("~{name}")) })
+        Self::new(async move { log(format!("{CLEANUP}{name}")) })
     }
 }
 
@@ -161,21 +182,21 @@ traced! {
     [T: Traced + 'static] Lazy<T>, |this| this.get().term();
     [R: Finish, A: Argument] Factory<R, A>, |this| A::pair().map(|a| this.create(a).finish()).join("&");
     [R: Finish, A: Argument] AsyncFactory<R, A>, |this| A::pair().map(|a| block_on(this.create(a)).finish()).join("&");
-    [T] Wrap<T>, |this| this.0.clone();
+    [T] Wrap<T>, |this| this.0.0.clone();
     [T: Traced] Keeper<'_, T>, |this| this.0.term();
 }
 
-pub struct Wrap<T>(String, PhantomData<T>);
+pub struct Wrap<T>(Token, PhantomData<T>);
 
 impl<T> Wrap<T> {
     pub fn new(term: String) -> Self {
-        Self(term, PhantomData)
+        Self(Token(term), PhantomData)
     }
 }
 
 impl<T> Clone for Wrap<T> {
     fn clone(&self) -> Self {
-        Self::new(self.0.clone())
+        Self(self.0.clone(), PhantomData)
     }
 }
 
@@ -191,15 +212,15 @@ macro_rules! value {
     ($name:ident $(, $derived:ident)?) => {
         $(#[derive($derived)])?
         pub struct $name {
-            pub term: String,
+            pub token: Token,
             pub is_left: bool,
         }
         impl $name {
             pub fn new(term: String) -> Self {
-                Self { term, is_left: is_left(stringify!($name), RUN.get()) }
+                Self { token: Token(term), is_left: is_left(stringify!($name), RUN.get()) }
             }
         }
-        traced! { [] $name, |this| this.term.clone(); }
+        traced! { [] $name, |this| this.token.0.clone(); }
     };
 }
 
@@ -225,6 +246,6 @@ macro_rules! whole {
                 Self { first: $first::new(term.clone() + ".0"), second: $second::new(term + ".1") }
             }
         }
-        traced! { [] $name, |this| this.first.term.replace(".0", ""); }
+        traced! { [] $name, |this| this.first.token.0.replace(".0", ""); }
     };
 }

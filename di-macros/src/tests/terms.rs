@@ -1,8 +1,13 @@
-//! How values are named. Both the model and the generated programs include this file.
+//! How values and events are named. Both the model and the generated programs include this file.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-fn hash(value: impl Hash) -> u64 {
+// What an event in a trace starts with, unless it is a call.
+pub const CLEANUP: &str = "cleanup:";
+pub const CLONE: &str = "clone:";
+pub const DROP: &str = "drop:";
+
+pub fn hash(value: impl Hash) -> u64 {
     let mut hasher = DefaultHasher::new();
     value.hash(&mut hasher);
     hasher.finish()

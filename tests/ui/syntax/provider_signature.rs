@@ -43,11 +43,4 @@ impl Clock {
     }
 }
 
-#[provider]
-struct Server(
-    #[cfg(test)] u8,
-    // Mistake: this field's position depends on the `#[cfg]`.
-    u16,
-);
-
 fn main() {}

@@ -23,6 +23,7 @@ impl Program {
             is_concurrent: is_async && dice.one_in(2),
             defers,
             shares_by_rc: !defers && dice.one_in(5),
+            borrows_pointers: dice.one_in(3),
             ..Self::default()
         };
         let mut builder = Builder {
@@ -41,6 +42,14 @@ impl Program {
         builder.finish()
     }
 
+    /// As [`Self::generate`], with closures among the effects too.
+    pub fn seeded(seed: u64) -> Self {
+        let mut dice = Dice::seeded(seed);
+        let mut program = Self::generate(&mut dice);
+        program.inline_effects(&mut dice);
+        program
+    }
+
     pub fn is_per_call(&self, offer: OfferId) -> bool {
         let reach = self.reach(vec![offer], &|supply| {
             matches!(supply, Supply::Factory { .. })
@@ -49,6 +58,10 @@ impl Program {
             .providers
             .iter()
             .any(|&id| self.providers[id].is_per_call)
+    }
+
+    pub fn is_transient(&self, offer: OfferId) -> bool {
+        self.giver(offer).is_some_and(|giver| giver.is_transient)
     }
 
     /// The provider of an offer of one of the `T…` types.
@@ -98,10 +111,14 @@ impl Builder<'_> {
         } = &self.program.offers[offer];
         self.untaken.retain(|&other| other != offer);
         self.open.retain(|&other| other != offer || !is_single);
-        let form = forms[self.dice.below(forms.len())];
-        let may_be_optional = !supply.is_deferred()
-            && !ty.starts_with("Option")
-            && !matches!(form, Form::Impl | Form::BorrowedImpl);
+        let mut form = forms[self.dice.below(forms.len())];
+        if self.program.borrows_pointers
+            && matches!(form, Form::Shared | Form::Boxed)
+            && self.dice.one_in(2)
+        {
+            form = form.borrowed();
+        }
+        let may_be_optional = !supply.is_deferred() && !ty.starts_with("Option") && !form.is_impl();
         let is_optional =
             matches!(supply, Supply::Absent) || (may_be_optional && self.dice.one_in(8));
         Need {
@@ -203,6 +220,15 @@ impl Builder<'_> {
         self.output(id, 0, "")
     }
 
+    /// As [`Self::list`], but an argument has no entry.
+    pub fn provide(&mut self, provider: Provider) -> OfferId {
+        if provider.style != Style::Argument {
+            return self.list(provider);
+        }
+        let id = self.add(provider);
+        self.output(id, 0, "")
+    }
+
     pub fn output(&mut self, id: ProviderId, position: usize, suffix: &str) -> OfferId {
         let provider = &self.program.providers[id];
         let mut forms = vec![Form::Borrowed, Form::Owned];
@@ -226,6 +252,15 @@ impl Builder<'_> {
             is_single: false,
         });
         self.program.offers.len() - 1
+    }
+
+    /// Declares `name` as a type alias of `ty`, and lists the entry that joins them.
+    pub fn alias(&mut self, name: String, ty: &str, forms: &[Form], supply: Supply) -> OfferId {
+        self.program.items.push(format!("pub type {name} = {ty};"));
+        let text = format!("alias {name} = {ty}");
+        let offer = self.offer(name, forms, supply);
+        self.entry(Subject::Text(text, vec![offer]));
+        offer
     }
 
     pub fn publish(&mut self, offer: OfferId) {
@@ -271,7 +306,7 @@ impl Builder<'_> {
         result.extend(
             beside
                 .map(|offer| self.take(offer))
-                .filter(|need| need.form != Form::Borrowed),
+                .filter(|need| !need.form.is_reference()),
         );
         self.dice.shuffle(&mut result);
         self.program.result = result;

@@ -8,7 +8,7 @@ const REQUEST: &str = "Request";
 fn can_be_lazy(program: &Program, offer: OfferId) -> bool {
     program
         .giver(offer)
-        .is_some_and(|giver| giver.held == Owned && !giver.is_transient)
+        .is_some_and(|giver| giver.held == Owned)
         && program
             .below(offer)
             .all(|below| !(below.is_async || below.is_fallible || below.has_cleanup))
@@ -30,8 +30,11 @@ impl Builder<'_> {
         let of = self.choose(&can_be_lazy).unwrap_or_else(|| {
             let fresh = self.fresh(Owned);
             let needs = self.needs(&can_be_lazy);
+            let is_transient = self.dice.one_in(4);
             let offer = self.list(Provider {
                 needs,
+                is_transient,
+                options: Vec::from_iter(is_transient.then(|| "transient".into())),
                 is_async: false,
                 is_fallible: false,
                 has_cleanup: false,

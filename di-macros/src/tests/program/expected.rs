@@ -3,7 +3,7 @@
 //! A value is a *term*, a digest of its provider's name and of its inputs' terms, so two terms are
 //! equal only if all the wiring below them is.
 
-use super::{OfferId, Program, ProviderId, Style, Supply};
+use super::{OfferId, Program, Provider, ProviderId, Style, Supply};
 use crate::tests::terms::{describe, digest, is_left};
 use std::collections::{BTreeSet, HashMap};
 
@@ -12,6 +12,8 @@ pub struct Expected<'a> {
     run: usize,
     /// Effects first, then the result; dependencies first, parameters left to right.
     pub calls: Vec<String>,
+    /// How many of the calls are the effects and what they need.
+    pub effect_calls: usize,
     pub result: String,
     shared: HashMap<ProviderId, String>,
 }
@@ -30,10 +32,12 @@ impl<'a> Expected<'a> {
             program,
             run,
             calls: Vec::new(),
+            effect_calls: 0,
             result: String::new(),
             shared: HashMap::new(),
         };
         program.effects().for_each(|effect| expected.build(effect));
+        expected.effect_calls = expected.calls.len();
         let parts = program
             .result
             .iter()
@@ -95,6 +99,7 @@ impl<'a> Expected<'a> {
         match &self.program.offers[offer].supply {
             Supply::Output(id, suffix) => self.value(*id, scope) + suffix,
             Supply::Through(of)
+            | Supply::Pointer(of, _)
             | Supply::Lazy {
                 of,
                 is_forced: true,
@@ -156,6 +161,14 @@ impl Program {
                         - &self.reach(vec![on], &is_match).providers;
                     ahead.extend(&undecided & &self.reach(arms.to_vec(), &|_| false).providers);
                 }
+                // Each taker has a lazy value of its own, and these share what is below them.
+                Supply::Lazy { of, .. } if self.is_transient(of) => {
+                    ahead.extend(
+                        below
+                            .into_iter()
+                            .filter(|&id| !self.providers[id].is_transient),
+                    );
+                }
                 Supply::Lazy { of, .. } if lazies.insert(of) => ahead.extend(
                     below
                         .into_iter()
@@ -169,9 +182,32 @@ impl Program {
 
     /// Whether nothing lets the order depart from that of [`Expected::calls`].
     pub fn has_plain_order(&self) -> bool {
+        self.is_plain_among(&|_| true)
+    }
+
+    /// The same for the effects and what they need, which then come before all other calls.
+    pub fn has_plain_effects(&self) -> bool {
+        let needs = self.effects().flat_map(|id| &self.providers[id].needs);
+        let mut early = self
+            .reach(needs.map(|need| need.offer).collect(), &|_| false)
+            .providers;
+        early.extend(self.effects());
+        self.is_plain_among(&|taker| {
+            taker.is_some_and(|taker| {
+                early
+                    .iter()
+                    .any(|&id| std::ptr::eq(taker, &self.providers[id]))
+            })
+        })
+    }
+
+    /// Whether none of the takers that `counts` picks has to wait for a borrower.
+    fn is_plain_among(&self, counts: &dyn Fn(Option<&Provider>) -> bool) -> bool {
         let is_contested = |id: ProviderId| {
-            let takers = self.takers(id);
-            takers.iter().any(|(_, form)| form.is_owning())
+            let takers = self.claims(id);
+            takers
+                .iter()
+                .any(|(taker, form)| form.is_owning() && counts(*taker))
                 && takers.iter().any(|(_, form)| !form.is_owning())
         };
         let is_collection =

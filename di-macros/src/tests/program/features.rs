@@ -4,10 +4,13 @@ use super::{
     Form::{self, *},
     Need, OfferId, Program, Provider, Style, Subject, Supply,
     builder::Builder,
+    effects::{effect, effect_on_a_trait, mutated},
+    pins::pinned,
     traits::{binding, choice, collection, returned_trait},
+    whole::Whole,
 };
 
-pub const FEATURES: [fn(&mut Builder); 22] = [
+pub const FEATURES: [fn(&mut Builder); 28] = [
     plain,
     plain,
     plain,
@@ -26,16 +29,19 @@ pub const FEATURES: [fn(&mut Builder); 22] = [
     decorated,
     overridden,
     pinned,
+    pinned,
+    pinned,
     effect,
+    effect,
+    effect_on_a_trait,
+    binding,
+    transient,
     mutated,
     keeper,
     aliased,
 ];
 
-/// The chain of the effects that take `&mut`, which are listed before all other effects.
-pub const MUTATORS: usize = usize::MAX;
-
-fn any_form(b: &mut Builder) -> Form {
+pub fn any_form(b: &mut Builder) -> Form {
     [Owned, Owned, Owned, Shared, Boxed, Borrowed][b.dice.below(6)]
 }
 
@@ -44,41 +50,21 @@ pub fn owned(b: &mut Builder) -> OfferId {
     b.list(provider)
 }
 
-fn publish(b: &mut Builder, provider: Provider) {
-    let offer = b.list(provider);
+pub fn publish(b: &mut Builder, provider: Provider) {
+    let offer = b.provide(provider);
     b.publish(offer);
-}
-
-/// Without what only a function can have.
-fn bare(provider: Provider, style: Style) -> Provider {
-    Provider {
-        style,
-        needs: Vec::new(),
-        is_async: false,
-        is_fallible: false,
-        has_cleanup: false,
-        ..provider
-    }
 }
 
 pub fn is_concrete(program: &Program, offer: OfferId) -> bool {
     program.giver(offer).is_some()
 }
 
-fn is_outside_factories(program: &Program, offer: OfferId) -> bool {
-    !program.is_per_call(offer)
-}
-
 fn plain(b: &mut Builder) {
     let held = any_form(b);
     let mut provider = b.fresh(held);
-    let takes_impl = provider
-        .needs
-        .iter()
-        .any(|need| matches!(need.form, Impl | BorrowedImpl));
     match b.dice.below(6) {
-        3 => provider.style = Style::Method,
-        4 if !takes_impl => provider.style = Style::Closure,
+        3 => provider = provider.into_method(),
+        4 if !provider.takes_impl() => provider.style = Style::Closure,
         5 => {
             provider.options.push("scoped".into());
             provider.is_per_call = b.program.defers;
@@ -93,31 +79,40 @@ fn given(b: &mut Builder) {
         any_form(b),
         [Style::Argument, Style::Value][b.dice.below(2)],
     );
-    let provider = bare(b.fresh(held), style);
-    if style == Style::Value {
-        return publish(b, provider);
-    }
-    let id = b.add(provider);
-    let offer = b.output(id, 0, "");
-    b.publish(offer);
-}
-
-fn structure(b: &mut Builder) {
-    let mut provider = bare(b.fresh(Owned), Style::Struct);
-    provider.name = provider.types[0].clone();
-    provider.needs = b.needs(&is_concrete);
-    provider.needs.retain(|need| need.form != Borrowed);
+    let provider = b.fresh(held).bare(style);
     publish(b, provider);
 }
 
+fn structure(b: &mut Builder) {
+    let provider = new_struct(b);
+    publish(b, provider);
+}
+
+pub fn new_struct(b: &mut Builder) -> Provider {
+    let mut provider = b.fresh(Owned).bare(Style::Struct);
+    provider.name = provider.types[0].clone();
+    // It derives `Clone`, and has no lifetime.
+    provider.needs = b.needs(&|program, offer| {
+        is_concrete(program, offer)
+            || matches!(program.offers[offer].supply, Supply::Pointer(_, Shared))
+    });
+    provider.needs.retain(|need| !need.form.is_reference());
+    provider
+}
+
 fn transient(b: &mut Builder) {
+    let offer = new_transient(b);
+    b.publish(offer);
+}
+
+pub fn new_transient(b: &mut Builder) -> OfferId {
     let mut provider = b.fresh(Owned);
     provider
         .needs
         .retain(|need| !b.program.offers[need.offer].is_single);
     provider.is_transient = true;
     provider.options.push("transient".into());
-    publish(b, provider);
+    b.list(provider)
 }
 
 fn tuple(b: &mut Builder) {
@@ -137,36 +132,13 @@ fn tuple(b: &mut Builder) {
 }
 
 fn fields(b: &mut Builder) {
-    let (whole, first, second) = (b.name("Whole"), b.name("T"), b.name("T"));
-    let held = any_form(b);
-    let mut provider = b.function_of(&whole, held);
-    provider.types.extend([first.clone(), second.clone()]);
-    let is_marked = b.dice.one_in(2);
-    let (marker, visibility) = if is_marked {
-        ("#[provider(fields)]", ["pub", ""][b.dice.below(2)])
-    } else {
-        ("", "pub")
-    };
-    b.program.items.push(format!(
-        "{marker} #[derive(Clone)] pub struct {whole} {{ {visibility} first: {first}, pub second: {second} }}\n\
-         whole!({whole}, {first}, {second});"
-    ));
-    let offer = b.list(provider);
+    let (types, held) = ([b.name("T"), b.name("T")], any_form(b));
+    let whole = Whole::new(b, types, held, Style::Function);
+    whole.list_fields(b);
     if b.dice.one_in(2) {
-        b.publish(offer);
+        b.publish(whole.offer);
     }
-    let id = b.program.providers.len() - 1;
-    let parts = [b.output(id, 1, ".0"), b.output(id, 2, ".1")];
-    parts.iter().for_each(|&part| b.publish(part));
-    let listed = if is_marked {
-        String::new()
-    } else {
-        format!(" {{ first: {first}, second: {second} }}")
-    };
-    b.entry(Subject::Text(
-        format!("fields {whole}{listed}"),
-        parts.to_vec(),
-    ));
+    whole.parts.iter().for_each(|&part| b.publish(part));
 }
 
 fn generic(b: &mut Builder) {
@@ -220,16 +192,24 @@ fn optional(b: &mut Builder) {
 }
 
 fn decorated(b: &mut Builder) {
-    let mut offer = owned(b);
-    let chain = offer;
+    let base = owned(b);
+    let layers = decorate(b, base);
+    b.publish(layers[layers.len() - 1]);
+}
+
+/// Lists one or two decorators of `base`, and gives their outputs, the innermost first.
+pub fn decorate(b: &mut Builder, base: OfferId) -> Vec<OfferId> {
+    let mut layers = Vec::new();
     for _ in 0..=b.dice.below(2) {
-        let mut decorator = b.function_of(&b.ty(offer), Owned);
-        decorator.needs.insert(0, Need::new(offer, Owned));
+        let mut decorator = b.function_of(&b.ty(base), Owned);
+        decorator
+            .needs
+            .insert(0, Need::new(*layers.last().unwrap_or(&base), Owned));
         decorator.options.push("decorate".into());
-        offer = b.list(decorator);
-        b.last_entry().chain = Some(chain);
+        layers.push(b.list(decorator));
+        b.last_entry().chain = Some(base);
     }
-    b.publish(offer);
+    layers
 }
 
 fn overridden(b: &mut Builder) {
@@ -237,66 +217,6 @@ fn overridden(b: &mut Builder) {
     let replacement = b.function_of(&b.ty(replaced), held);
     publish(b, replacement);
     b.last_entry().prefix = "override ";
-}
-
-/// A second value of some type, which only one parameter gets.
-fn pinned(b: &mut Builder) {
-    let usual = owned(b);
-    let source = b.function_of(&b.ty(usual), Owned);
-    b.publish(usual);
-    let pins = format!("(a0 = {})", source.name);
-    let source = b.add(source);
-    let (offer, mut taker) = (b.output(source, 0, ""), b.fresh(Owned));
-    taker.needs.insert(
-        0,
-        Need {
-            is_optional: false,
-            ..b.take(offer)
-        },
-    );
-    publish(b, taker);
-    b.last_entry().pins = pins;
-}
-
-fn list_effect(b: &mut Builder, mut provider: Provider) {
-    provider.needs.extend(b.needs(&is_outside_factories));
-    let id = b.add(provider);
-    b.entry(Subject::Provider(id)).is_effect = true;
-}
-
-fn effect(b: &mut Builder) {
-    let is_invoked = b.dice.one_in(3);
-    let provider = if is_invoked {
-        Provider {
-            needs: Vec::new(),
-            ..b.fresh(Owned)
-        }
-    } else {
-        b.function()
-    };
-    list_effect(b, provider);
-    b.last_entry().prefix = if is_invoked { "invoke " } else { "" };
-}
-
-fn mutated(b: &mut Builder) {
-    let held = [Owned, Boxed][b.dice.below(2)];
-    let mut provider = b.fresh(held);
-    provider
-        .needs
-        .retain(|need| !b.program.is_per_call(need.offer));
-    let (mut offer, mut marks) = (b.list(provider), String::new());
-    let id = b.program.providers.len() - 1;
-    for _ in 0..=b.dice.below(2) {
-        let setter = Provider {
-            needs: vec![Need::new(offer, Mutable)],
-            ..b.function()
-        };
-        marks += &format!("+{}", setter.name);
-        list_effect(b, setter);
-        b.last_entry().chain = Some(MUTATORS);
-        offer = b.output(id, 0, &marks);
-    }
-    b.publish(offer);
 }
 
 /// A provider whose result holds on to a borrow.
@@ -323,8 +243,6 @@ fn aliased(b: &mut Builder) {
         b.ty(target),
         b.program.offers[target].forms.clone(),
     );
-    b.program.items.push(format!("pub type {name} = {ty};"));
-    let offer = b.offer(name.clone(), &forms, Supply::Through(target));
-    b.entry(Subject::Text(format!("alias {name} = {ty}"), vec![offer]));
+    let offer = b.alias(name, &ty, &forms, Supply::Through(target));
     b.publish(offer);
 }

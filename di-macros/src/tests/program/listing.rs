@@ -1,6 +1,6 @@
 //! The order of a program's entries, and the sets that they are grouped in.
 
-use super::{Entry, Program, Set, Style, Subject, features::MUTATORS};
+use super::{Entry, Program, Provider, Set, Style, Subject, effects::MUTATORS};
 use crate::tests::dice::Dice;
 
 impl Program {
@@ -38,8 +38,12 @@ impl Program {
     }
 
     fn style(&self, entry: &Entry) -> Option<Style> {
+        self.provider(entry).map(|provider| provider.style)
+    }
+
+    fn provider(&self, entry: &Entry) -> Option<&Provider> {
         match entry.subject {
-            Subject::Provider(id) => Some(self.providers[id].style),
+            Subject::Provider(id) => Some(&self.providers[id]),
             Subject::Text(..) => None,
         }
     }
@@ -50,12 +54,21 @@ impl Program {
         while start < self.entries.len() {
             let entries = start..self.entries.len().min(start + 1 + dice.below(4));
             start = entries.end;
+            let members = &self.entries[entries.clone()];
+            if members
+                .iter()
+                .filter_map(|entry| self.provider(entry))
+                .any(|provider| provider.pins_an_argument)
+            {
+                continue;
+            }
             let is_plain = |entry: &Entry| {
-                self.style(entry) == Some(Style::Function)
-                    && entry.prefix.is_empty()
+                self.provider(entry).is_some_and(|provider| {
+                    provider.style == Style::Function && !provider.is_named_twice
+                }) && entry.prefix.is_empty()
                     && entry.pins.is_empty()
             };
-            let is_module = self.entries[entries.clone()].iter().all(is_plain) && dice.one_in(2);
+            let is_module = members.iter().all(is_plain) && dice.one_in(2);
             if is_module || dice.one_in(3) {
                 self.sets.push(Set {
                     entries,

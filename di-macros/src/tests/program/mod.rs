@@ -5,11 +5,14 @@
 
 mod builder;
 mod deferred;
+mod effects;
 mod expected;
 mod features;
 mod listing;
+mod pins;
 mod source;
 mod traits;
+mod whole;
 
 pub use expected::Expected;
 use std::collections::BTreeSet;
@@ -33,6 +36,8 @@ pub struct Program {
     /// It may have lazies and factories, so its values are `Send + Sync + 'static`.
     pub defers: bool,
     pub shares_by_rc: bool,
+    /// Some borrowers ask for the pointer: `&Arc<T>` or `&Box<T>`.
+    pub borrows_pointers: bool,
 }
 
 #[derive(Clone, Default)]
@@ -53,6 +58,14 @@ pub struct Provider {
     /// It is `scoped` or a factory's argument, or needs one that is.
     pub is_per_call: bool,
     pub keeps_borrow: bool,
+    /// For a method, the type that it belongs to.
+    pub owner: String,
+    /// Its first need is `self`.
+    pub has_receiver: bool,
+    /// A pin or a second entry names it too, so it stays out of modules.
+    pub is_named_twice: bool,
+    /// Its pins name an argument, which no set can see.
+    pub pins_an_argument: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -79,6 +92,9 @@ pub enum Form {
     Mutable,
     Impl,
     BorrowedImpl,
+    BorrowedShared,
+    BorrowedBoxed,
+    MutableBoxed,
 }
 
 /// Something that can be asked for.
@@ -95,8 +111,10 @@ pub struct Offer {
 pub enum Supply {
     /// With what a tuple's position, a field or a mutation appends to the provider's term.
     Output(ProviderId, String),
-    /// Another offer, through a binding or an alias.
+    /// Another offer, through a binding, an alias or a pin.
     Through(OfferId),
+    /// A trait behind a pointer that has an alias. The form is `Shared` or `Boxed`.
+    Pointer(OfferId, Form),
     Match {
         on: OfferId,
         arms: [OfferId; 2],
@@ -156,6 +174,66 @@ impl Form {
     pub fn is_owning(self) -> bool {
         matches!(self, Self::Owned | Self::Boxed | Self::Impl)
     }
+
+    pub fn is_mutable(self) -> bool {
+        matches!(self, Self::Mutable | Self::MutableBoxed)
+    }
+
+    pub fn is_reference(self) -> bool {
+        !self.is_owning() && self != Self::Shared
+    }
+
+    pub fn is_impl(self) -> bool {
+        matches!(self, Self::Impl | Self::BorrowedImpl)
+    }
+
+    /// The form that a reference to this one has.
+    pub fn borrowed(self) -> Self {
+        match self {
+            Self::Shared => Self::BorrowedShared,
+            Self::Boxed => Self::BorrowedBoxed,
+            _ => Self::Borrowed,
+        }
+    }
+}
+
+impl Provider {
+    /// How an entry or a pin names it alone.
+    fn path(&self) -> String {
+        match self.style {
+            Style::Method => format!("{}::{}", self.owner, self.name),
+            _ => self.name.clone(),
+        }
+    }
+
+    pub fn has_fields(&self) -> bool {
+        self.types.iter().any(|ty| ty.starts_with("Whole"))
+    }
+
+    pub fn takes_impl(&self) -> bool {
+        self.needs.iter().any(|need| need.form.is_impl())
+    }
+
+    /// Without what only a function can have.
+    fn bare(self, style: Style) -> Self {
+        Self {
+            style,
+            needs: Vec::new(),
+            is_async: false,
+            is_fallible: false,
+            has_cleanup: false,
+            ..self
+        }
+    }
+
+    /// As a method of the type that it builds.
+    fn into_method(self) -> Self {
+        Self {
+            style: Style::Method,
+            owner: self.types[0].clone(),
+            ..self
+        }
+    }
 }
 
 impl Need {
@@ -172,7 +250,10 @@ impl Supply {
     fn parts(&self) -> Vec<OfferId> {
         match self {
             Self::Output(..) | Self::Absent => Vec::new(),
-            Self::Through(of) | Self::Lazy { of, .. } | Self::Factory { of, .. } => vec![*of],
+            Self::Through(of)
+            | Self::Pointer(of, _)
+            | Self::Lazy { of, .. }
+            | Self::Factory { of, .. } => vec![*of],
             Self::Match { on, arms } => vec![*on, arms[0], arms[1]],
             Self::Collection(members) => members.clone(),
         }
@@ -232,6 +313,10 @@ impl Program {
             .any(|&offer| is_feature(&self.offers[offer].supply))
     }
 
+    pub fn has_factory(&self) -> bool {
+        self.uses(&|supply| matches!(supply, Supply::Factory { .. }))
+    }
+
     /// The providers whose values a need for `offer` touches, and the form in which it does.
     pub fn sources(&self, offer: OfferId, form: Form) -> Vec<(ProviderId, Form)> {
         let each = |offers: &[OfferId], form| -> Vec<_> {
@@ -243,6 +328,10 @@ impl Program {
         match &self.offers[offer].supply {
             Supply::Output(id, _) => vec![(*id, form)],
             Supply::Through(of) => self.sources(*of, form),
+            Supply::Pointer(of, pointer) if form.is_reference() => {
+                self.sources(*of, pointer.borrowed())
+            }
+            Supply::Pointer(of, pointer) => self.sources(*of, *pointer),
             Supply::Match { on, arms } => [each(&[*on], Form::Borrowed), each(arms, form)].concat(),
             supply => each(&supply.parts(), Form::Owned),
         }
@@ -266,6 +355,24 @@ impl Program {
                     .filter(|(id, _)| *id == giver)
                     .map(|(_, form)| (taker, form)),
             );
+        }
+        takers
+    }
+
+    /// As [`Self::takers`], but a `&Box<T>` counts as a `Box<T>` where it may need a box of its own:
+    /// where the value also lives in an `Arc`, in a capture or in a struct.
+    pub fn claims(&self, giver: ProviderId) -> Vec<(Option<&Provider>, Form)> {
+        let mut takers = self.takers(giver);
+        let is_shared = takers
+            .iter()
+            .any(|(_, form)| matches!(form, Form::Shared | Form::BorrowedShared));
+        if is_shared || self.defers || self.providers[giver].has_fields() {
+            for (_, form) in takers
+                .iter_mut()
+                .filter(|(_, form)| *form == Form::BorrowedBoxed)
+            {
+                *form = Form::Boxed;
+            }
         }
         takers
     }

@@ -16,6 +16,21 @@ fn tuple(parts: impl IntoIterator<Item = String>) -> String {
     }
 }
 
+fn arrow(ty: &str) -> String {
+    if ty == "()" {
+        String::new()
+    } else {
+        format!(" -> {ty}")
+    }
+}
+
+fn receiver(ty: &str) -> String {
+    match ty {
+        "Self" | "&Self" | "&mut Self" => ty.replace("Self", "self"),
+        _ => format!("self: {ty}"),
+    }
+}
+
 impl Program {
     pub fn source(&self) -> String {
         let mut lines = vec!["use crate::runtime::*;".to_owned()];
@@ -57,6 +72,9 @@ impl Program {
             Form::Boxed | Form::Shared => format!("{}<{ty}>", self.pointer(form)),
             Form::Impl => ty.replace("dyn ", "impl "),
             Form::BorrowedImpl => ty.replace("dyn ", "&impl "),
+            Form::BorrowedShared => format!("&{}", self.spell(ty, Form::Shared)),
+            Form::BorrowedBoxed => format!("&Box<{ty}>"),
+            Form::MutableBoxed => format!("&mut Box<{ty}>"),
         }
     }
 
@@ -78,8 +96,7 @@ impl Program {
             .enumerate()
             .filter(|(_, provider)| provider.style != Style::Struct)
         {
-            let is_clone =
-                provider.types.iter().any(|ty| ty.starts_with("Whole")) || self.may_be_cloned(id);
+            let is_clone = provider.has_fields() || self.may_be_cloned(id);
             for ty in provider.types.iter().filter(|ty| ty.starts_with('T')) {
                 *types.entry(ty).or_default() |= is_clone;
             }
@@ -90,13 +107,14 @@ impl Program {
     }
 
     fn may_be_cloned(&self, id: ProviderId) -> bool {
-        let (giver, takers) = (&self.providers[id], self.takers(id));
+        let (giver, takers) = (&self.providers[id], self.claims(id));
         let is_field = |taker: &Provider| {
             taker.style == Style::Struct
                 && taker
                     .needs
                     .iter()
-                    .any(|need| self.sources(need.offer, need.form)[0].0 == id)
+                    .flat_map(|need| self.sources(need.offer, need.form))
+                    .any(|(source, _)| source == id)
         };
         let is_moved = match takers[..] {
             _ if giver.is_transient => true,
@@ -121,6 +139,9 @@ impl Program {
         let (name, needs) = (&provider.name, || provider.needs.iter().enumerate());
         let parameters = needs().map(|(at, need)| match self.need(need) {
             ty if at == 0 && provider.keeps_borrow => format!("a0: &'a {}", &ty[1..]),
+            ty if at == 0 && provider.has_receiver => {
+                receiver(&ty.replace(&provider.owner, "Self"))
+            }
             ty => format!("a{at}: {ty}"),
         });
         let terms = needs().map(|(at, need)| match self.offers[need.offer].supply {
@@ -130,6 +151,9 @@ impl Program {
             _ => format!("a{at}.term()"),
         });
         let mut body = String::new();
+        if provider.has_receiver {
+            body += "let a0 = self; ";
+        }
         if provider.is_async {
             body += &format!(r#"pause("{name}").await; "#);
         }
@@ -140,9 +164,9 @@ impl Program {
         if provider
             .needs
             .first()
-            .is_some_and(|need| need.form == Form::Mutable)
+            .is_some_and(|need| need.form.is_mutable())
         {
-            body += &format!(r#"a0.term += "+{name}"; "#);
+            body += &format!(r#"a0.token.0 += "+{name}"; "#);
         }
         let mut parts = Vec::from_iter(provider.output.clone());
         if provider.has_cleanup {
@@ -169,16 +193,19 @@ impl Program {
             let asyncness = if provider.is_async { "async " } else { "" };
             let lifetime = if provider.keeps_borrow { "<'a>" } else { "" };
             format!(
-                "#[provider{options}] pub {asyncness}fn {name}{lifetime}({parameters}) -> {ty} {body}"
+                "#[provider{options}] pub {asyncness}fn {name}{lifetime}({parameters}){} {body}",
+                arrow(&ty)
             )
         };
         match provider.style {
             Style::Function => function(),
-            Style::Method => format!(
-                "#[provider] impl {} {{ {} }}",
-                provider.types[0],
+            // The type's own name has room for only one provider.
+            Style::Method if provider.has_receiver => format!(
+                "#[provider(set = {name}_set)] impl {} {{ {} }}",
+                provider.owner,
                 function()
             ),
+            Style::Method => format!("#[provider] impl {} {{ {} }}", provider.owner, function()),
             Style::Struct => {
                 let fields = provider
                     .needs
@@ -202,15 +229,20 @@ impl Program {
             Subject::Text(text, _) => return text.clone(),
         };
         let (parameters, ty, body) = self.callable(provider);
-        match provider.style {
+        let subject = match provider.style {
             Style::Closure => format!(
-                "{}|{parameters}| -> {ty} {body}",
-                if provider.is_async { "async " } else { "" }
+                "{}|{parameters}|{} {body}",
+                if provider.is_async { "async " } else { "" },
+                arrow(&ty)
             ),
             Style::Value => format!("value {ty} = {body}"),
-            Style::Method => provider.types[0].clone(),
-            _ => format!("{}{}{}", entry.prefix, provider.name, entry.pins),
-        }
+            Style::Method if provider.has_receiver => format!("{}_set", provider.name),
+            Style::Method if entry.prefix.is_empty() && entry.pins.is_empty() => {
+                provider.owner.clone()
+            }
+            _ => provider.path(),
+        };
+        format!("{}{subject}{}", entry.prefix, entry.pins)
     }
 
     /// The injector's entries. Sets go to `lines`, and a module takes its functions out of `items`.

@@ -1,10 +1,10 @@
 //! The ways in which a program grows traits: bindings, their decorators, `match`es and collections.
 
 use super::{
-    Form::*,
+    Form::{self, *},
     Need, OfferId, Style, Subject, Supply,
     builder::Builder,
-    features::{is_concrete, owned},
+    features::{is_concrete, new_transient, owned},
 };
 
 fn new_trait(b: &mut Builder) -> String {
@@ -14,13 +14,65 @@ fn new_trait(b: &mut Builder) -> String {
     name
 }
 
-/// Opens a trait to every form that can be shared, or else to one `Box`.
-fn publish_trait(b: &mut Builder, offer: OfferId, may_be_boxed: bool) {
-    if may_be_boxed && !b.program.defers && b.dice.one_in(3) {
-        b.program.offers[offer].forms = vec![Boxed];
-        b.program.offers[offer].is_single = true;
+/// Who takes a trait's implementor, which decides whether it can be put in a `Box`.
+#[derive(Clone, Copy, PartialEq)]
+enum Takers {
+    Any,
+    OnlyOfTheTrait,
+    /// The implementor is a `transient`.
+    EachItsOwn,
+}
+
+impl Takers {
+    fn only_if(is_unshared: bool) -> Self {
+        if is_unshared {
+            Self::OnlyOfTheTrait
+        } else {
+            Self::Any
+        }
     }
-    b.publish(offer);
+}
+
+/// Opens a trait, and at times an alias of a pointer to it. Gives what it opened.
+fn publish_trait(b: &mut Builder, offer: OfferId, takers: Takers) -> Vec<OfferId> {
+    let is_boxed = takers == Takers::OnlyOfTheTrait && !b.program.defers && b.dice.one_in(3);
+    let mut opened = if is_boxed && b.program.borrows_pointers {
+        b.program.offers[offer].forms = vec![Borrowed, Borrowed, BorrowedBoxed];
+        let alias = b
+            .dice
+            .one_in(2)
+            .then(|| pointer_alias(b, offer, Boxed, &[Borrowed]));
+        alias.into_iter().chain([offer]).collect()
+    } else if is_boxed {
+        // One box has one owner, by one name or the other.
+        b.program.offers[offer].forms = vec![Boxed];
+        let only = if b.dice.one_in(2) {
+            pointer_alias(b, offer, Boxed, &[Owned])
+        } else {
+            offer
+        };
+        b.program.offers[only].is_single = true;
+        vec![only]
+    } else {
+        let mut pointers = vec![Shared];
+        if takers == Takers::EachItsOwn {
+            b.program.offers[offer].forms.push(Boxed);
+            pointers.push(Boxed);
+        }
+        pointers.retain(|_| b.dice.one_in(2));
+        let aliases = pointers
+            .into_iter()
+            .map(|pointer| pointer_alias(b, offer, pointer, &[Owned, Borrowed]));
+        aliases.chain([offer]).collect()
+    };
+    b.dice.shuffle(&mut opened);
+    opened.iter().for_each(|&offer| b.publish(offer));
+    opened
+}
+
+fn pointer_alias(b: &mut Builder, role: OfferId, pointer: Form, forms: &[Form]) -> OfferId {
+    let (name, ty) = (b.name("RoleRef"), b.program.spell(&b.ty(role), pointer));
+    b.alias(name, &ty, forms, Supply::Pointer(role, pointer))
 }
 
 /// An open value that can be put in an `Arc`, or else a new one; and whether it is new.
@@ -30,11 +82,17 @@ fn implementor(b: &mut Builder) -> (OfferId, bool) {
     });
     match old.filter(|_| b.dice.one_in(2)) {
         Some(offer) => (offer, false),
+        None if b.dice.one_in(5) => (new_transient(b), true),
         None => (owned(b), true),
     }
 }
 
 pub fn binding(b: &mut Builder) {
+    bound_trait(b);
+}
+
+/// Binds a new trait, and gives the offers that this opens.
+pub fn bound_trait(b: &mut Builder) -> Vec<OfferId> {
     let (role, (target, is_new)) = (new_trait(b), implementor(b));
     let forms = [Borrowed, Shared, BorrowedImpl, Impl];
     let mut offer = b.offer(format!("dyn {role}"), &forms, Supply::Through(target));
@@ -57,10 +115,7 @@ pub fn binding(b: &mut Builder) {
             .insert(0, Need::new(offer, forms[b.dice.below(4)]));
         decorator.options.push(format!("decorate = {role}"));
         // Each value of a transient is decorated.
-        decorator.is_transient = b
-            .program
-            .giver(target)
-            .is_some_and(|giver| giver.is_transient);
+        decorator.is_transient = b.program.is_transient(target);
         decorator
             .needs
             .retain(|need| !(decorator.is_transient && b.program.offers[need.offer].is_single));
@@ -68,7 +123,12 @@ pub fn binding(b: &mut Builder) {
         b.last_entry().chain = Some(chain);
         offer = b.offer(format!("dyn {role}"), &forms, Supply::Through(outer));
     }
-    publish_trait(b, offer, is_new);
+    let takers = if b.program.is_transient(target) {
+        Takers::EachItsOwn
+    } else {
+        Takers::only_if(is_new)
+    };
+    publish_trait(b, offer, takers)
 }
 
 pub fn returned_trait(b: &mut Builder) {
@@ -82,7 +142,7 @@ pub fn returned_trait(b: &mut Builder) {
     let id = b.add(provider);
     b.entry(Subject::Provider(id));
     let offer = b.offer(ty, &[Borrowed, Shared], Supply::Output(id, String::new()));
-    publish_trait(b, offer, held == Boxed);
+    publish_trait(b, offer, Takers::only_if(held == Boxed));
 }
 
 pub fn choice(b: &mut Builder) {
@@ -103,7 +163,7 @@ pub fn choice(b: &mut Builder) {
         "bind {role} = match {on} {{ {on} {{ is_left: true, .. }} => {first}, _ => {second} }}"
     );
     b.entry(Subject::Text(text, vec![offer]));
-    publish_trait(b, offer, left.1 && right.1);
+    publish_trait(b, offer, Takers::only_if(left.1 && right.1));
 }
 
 pub fn collection(b: &mut Builder) {

@@ -1,0 +1,20 @@
+//! A plan, as the statements that run.
+//!
+//! From the inside out: `access` gives a taker its value, `call` calls a provider, `step` binds what
+//! that returns, `concurrent` sweeps over steps, and `statements` puts a body together.
+
+mod access;
+mod call;
+mod concurrent;
+mod context;
+mod locals;
+mod source;
+mod statements;
+mod step;
+
+pub(super) use access::{clone_function, clone_trait, project};
+pub(super) use call::{call, closure_name, function, path, path_below};
+pub(super) use context::Context;
+pub use source::Source;
+pub(super) use source::argument_ident;
+pub(super) use statements::statements;

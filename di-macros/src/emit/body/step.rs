@@ -1,0 +1,341 @@
+//! One step of a body: what it evaluates, and the locals that take its values.
+
+use super::{
+    access::{condition, supply, supply_to_infer},
+    call::{call, traced_call},
+    context::Context,
+};
+use crate::{
+    carry::names,
+    emit::{
+        items::choose_arm,
+        pieces::{assemble, at, member, number, respanned, tuple},
+    },
+    graph::{BodyId, BodyKind, NodeId, NodeKind, Projection},
+    model::{Holder, Table, Ty},
+    parse::Inline,
+    plan::Storage,
+};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+
+/// What the steps of one body share.
+pub struct Frame<'a> {
+    /// Takes the cleanups.
+    pub sink: Option<Ident>,
+    /// A marker for the body's return type.
+    pub output: Ident,
+    /// The statements of the closures in it.
+    pub inner: &'a Table<BodyId, TokenStream>,
+}
+
+pub fn steps(cx: &Context, ids: &[NodeId], frame: &Frame) -> TokenStream {
+    ids.iter()
+        .filter(|&&id| !cx.flow.nodes[id].is_given())
+        .map(|&id| step(cx, id, frame))
+        .collect()
+}
+
+fn step(cx: &Context, id: NodeId, frame: &Frame) -> TokenStream {
+    let (guards, mut value) = (&cx.plan.conditions.guards[id], expression(cx, id, frame));
+    if cx.flow.nodes[id].shape.is_async {
+        value = quote_spanned!(at(cx.span(id))=> #value.await);
+    }
+    if guards.is_empty() {
+        return bind(cx, id, value, frame, false);
+    }
+    let (declarations, condition, step) = (
+        declare(cx, id),
+        condition(cx, guards),
+        bind(cx, id, value, frame, true),
+    );
+    quote!(#declarations if #condition { #step })
+}
+
+fn stored(cx: &Context, value: &Ident, storage: Storage) -> TokenStream {
+    match storage {
+        Storage::Plain | Storage::Cell => quote!(#value),
+        Storage::Slot => cx.apply("Some", value),
+        Storage::Lent => cx.apply("Some", cx.new_pointer(Holder::Arc, value)),
+    }
+}
+
+/// Binds a value's local anew, as `storage`.
+pub fn store(cx: &Context, value: (NodeId, usize), storage: Storage) -> TokenStream {
+    let local = cx.locals.value(value);
+    let (mutability, stored, takers) = (
+        cx.mutability(value),
+        stored(cx, local, storage),
+        takers(cx, value),
+    );
+    quote!(let #mutability #local = #stored; #takers)
+}
+
+/// Counts down the takers that claim a value.
+fn takers(cx: &Context, value: (NodeId, usize)) -> Option<TokenStream> {
+    let (count, left) = (
+        number(*cx.claims.get(&value)?),
+        cx.locals.for_value("takers", value),
+    );
+    Some(quote!(let mut #left = #count;))
+}
+
+/// Declares a step's locals, empty, for it to fill later or not at all.
+pub fn declare(cx: &Context, id: NodeId) -> TokenStream {
+    if let NodeKind::Selector(listed) = cx.flow.nodes[id].kind {
+        let (local, no_arm) = (
+            cx.locals.value((id, 0)),
+            Literal::usize_suffixed(cx.flow.listed[listed].provider.params.len()),
+        );
+        return quote!(let mut #local = #no_arm;);
+    }
+    let each = (0..cx.flow.nodes[id].outputs.len()).map(|output| {
+        let (local, takers, cell) = (
+            cx.locals.value((id, output)),
+            takers(cx, (id, output)),
+            cx.private("OnceCell"),
+        );
+        let empty = if cx.storage((id, output)) == Storage::Cell {
+            quote!(#cell::new())
+        } else {
+            cx.private("None")
+        };
+        quote!(let mut #local = #empty; #takers)
+    });
+    each.collect()
+}
+
+/// Takes `value` apart into the step's locals, which are `declared` already or not.
+pub fn bind(
+    cx: &Context,
+    id: NodeId,
+    value: TokenStream,
+    frame: &Frame,
+    is_declared: bool,
+) -> TokenStream {
+    let (node, value) = (&cx.flow.nodes[id], unwrapped(cx, id, value, frame));
+    if node.is_selector() {
+        let local = cx.locals.value((id, 0));
+        return if is_declared {
+            quote!(#local = #value;)
+        } else {
+            quote!(let #local = #value;)
+        };
+    }
+    let cleanup = node
+        .shape
+        .cleanup
+        .map(|_| cx.locals.for_node("cleanup", id));
+    let (mut patterns, mut after) = (Vec::new(), Vec::new());
+    if let Some((cleanup, sink)) = cleanup.as_ref().zip(frame.sink.as_ref()) {
+        let label = cx.flow.label(id);
+        after.push(quote!(#sink.push_from(#label, #cleanup);));
+    }
+    for output in 0..node.outputs.len() {
+        let (local, storage) = (cx.locals.value((id, output)), cx.storage((id, output)));
+        patterns.push(if is_declared {
+            let built = cx.locals.numbered("built", output);
+            let stored = stored(cx, &built, storage);
+            after.push(if storage == Storage::Cell {
+                quote!(let _ = #local.set(#stored);)
+            } else {
+                quote!(#local = #stored;)
+            });
+            quote!(#built)
+        } else if storage == Storage::Plain {
+            let mutability = cx.mutability((id, output));
+            quote!(#mutability #local)
+        } else {
+            after.push(store(cx, (id, output), storage));
+            quote!(#local)
+        });
+    }
+    let pattern = if let NodeKind::Split(_) = node.kind {
+        tuple(&patterns)
+    } else {
+        assemble(&node.shape, patterns, cleanup)
+    };
+    quote!(let #pattern = #value; #(#after)*)
+}
+
+/// Whether the step's error might become a `di_core::Error`, which names the provider.
+pub fn names_failure(cx: &Context, id: NodeId) -> bool {
+    let node = &cx.flow.nodes[id];
+    let is_surely_other = |to: &Ty| {
+        let is_foreign = to.path().is_none_or(|path| {
+            matches!(
+                path.qualifier.last().map(String::as_str),
+                Some("io" | "fmt" | "anyhow")
+            )
+        });
+        is_foreign
+            || matches!(to.name(), "Box" | "String")
+            || (to.name() != "Error"
+                && node
+                    .shape
+                    .error
+                    .as_ref()
+                    .is_some_and(|from| from.name() == to.name()))
+    };
+    node.shape.is_fallible
+        && !cx.is_const
+        && !cx.flow.nodes[cx.flow.bodies[node.body].result]
+            .shape
+            .error
+            .as_ref()
+            .is_some_and(is_surely_other)
+}
+
+fn unwrapped(cx: &Context, id: NodeId, value: TokenStream, frame: &Frame) -> TokenStream {
+    if !cx.flow.nodes[id].shape.is_fallible {
+        return value;
+    }
+    let span = at(cx.span(id));
+    if cx.is_const {
+        let (ok, err, inner) = (
+            cx.private("Ok"),
+            cx.private("Err"),
+            respanned(cx.locals.single("inner"), span),
+        );
+        let failure = cx.apply_at(&["Err"], &inner, span);
+        quote_spanned!(span=> match #value { #ok(#inner) => #inner, #err(#inner) => return #failure })
+    } else if names_failure(cx, id) {
+        let (output, label) = (respanned(&frame.output, span), cx.flow.label(id));
+        quote_spanned!(span=> #output.blame(#label, #value)?)
+    } else {
+        // In parentheses of our own, `?` points at the entry and not at the whole macro call.
+        quote_spanned!(span=> (#value)?)
+    }
+}
+
+/// What the step evaluates; for an async provider, its future.
+pub fn expression(cx: &Context, id: NodeId, frame: &Frame) -> TokenStream {
+    let (node, span) = (&cx.flow.nodes[id], cx.span(id));
+    let write = if matches!(node.kind, NodeKind::Collection(_) | NodeKind::Hold) {
+        supply_to_infer
+    } else {
+        supply
+    };
+    let inputs: Vec<TokenStream> = node
+        .inputs
+        .iter()
+        .map(|input| write(cx, &input.supply, span))
+        .collect();
+    let only = inputs.first();
+    match &node.kind {
+        NodeKind::Call(listed) => traced_call(cx, &cx.flow.listed[*listed], id, &inputs),
+        NodeKind::Selector(listed) => match cx.source.inline(&cx.flow.listed[*listed]) {
+            Some(Inline::Choice { arms, matched, .. }) => {
+                let is_view = matched
+                    .ty
+                    .core()
+                    .owner()
+                    .is_some_and(|owner| owner.name() != "PathBuf");
+                choose_arm(
+                    arms,
+                    &if is_view {
+                        quote!(&(#only)[..])
+                    } else {
+                        quote!(#only)
+                    },
+                )
+            }
+            _ => call(cx, &cx.flow.listed[*listed], None, &inputs),
+        },
+        NodeKind::Collection(None) => {
+            let vec = cx.private("vec");
+            quote!(#vec![#(#inputs),*])
+        }
+        NodeKind::Collection(Some(keys)) => {
+            let map = cx.apply_at(&["map"], quote!([#((#keys, #inputs)),*]), span);
+            let marker = cx
+                .probes
+                .typed_early
+                .iter()
+                .find(|(typed, _)| *typed == id)
+                .map(|_| cx.locals.for_node("type", id));
+            marker.map_or_else(|| map.clone(), |marker| quote!(#marker.is(#map)))
+        }
+        NodeKind::BuiltLazy => cx.apply("lazy_of", only),
+        NodeKind::Closure(body) => closure(cx, id, *body, &inputs, &frame.inner[*body]),
+        NodeKind::Rehouse(holder) => match (cx.flow.uses[node.uses[0]].want.form.holder, holder) {
+            (_, Holder::Plain) => quote!(#only),
+            (Holder::Box, Holder::Arc) => cx.apply("box_to_arc", only),
+            (Holder::Box, _) => cx.apply("box_to_rc", only),
+            _ => cx.new_pointer(*holder, only),
+        },
+        NodeKind::Split(fields) => split(cx, fields, &only, span),
+        _ => quote!(#only),
+    }
+}
+
+/// A tuple of the fields, moved out of `value`.
+fn split(cx: &Context, fields: &[Projection], value: &dyn ToTokens, span: Span) -> TokenStream {
+    let (whole, is_private) = (
+        cx.locals.single("whole"),
+        fields.iter().any(|field| field.is_private),
+    );
+    let open = is_private
+        .then(|| names::plain(names::INTO_FIELDS))
+        .map(|open| quote!(let #whole = #whole.#open();));
+    let members = fields.iter().map(|field| {
+        field.position.filter(|_| is_private).map_or_else(
+            || member(&field.name, at(span)),
+            |position| number(position).into(),
+        )
+    });
+    quote!({ let #whole = #value; #open (#(#whole.#members,)*) })
+}
+
+/// A factory or a lazy value: its captures, around a body of its own.
+fn closure(
+    cx: &Context,
+    id: NodeId,
+    body: BodyId,
+    captured: &[TokenStream],
+    statements: &TokenStream,
+) -> TokenStream {
+    let (body, span) = (&cx.flow.bodies[body], at(cx.span(id)));
+    let (mut arguments, mut locals) = (body.kind.is_factory().then(|| quote!(_)), Vec::new());
+    for &step in &body.steps {
+        let values =
+            || (0..cx.flow.nodes[step].outputs.len()).map(|output| cx.locals.value((step, output)));
+        match cx.flow.nodes[step].kind {
+            NodeKind::FactoryArguments { is_tuple: true } => {
+                arguments = Some(tuple(&values().collect::<Vec<_>>()))
+            }
+            NodeKind::FactoryArguments { .. } => {
+                arguments = Some(values().next().into_token_stream())
+            }
+            NodeKind::Capture(_) => locals.extend(values()),
+            _ => {}
+        }
+    }
+    let (captures, closure) = match (body.kind, captured.is_empty(), tuple(captured)) {
+        (BodyKind::AsyncFactory, true, _) => (
+            None,
+            quote_spanned!(span=> move |#arguments| async move { #statements }),
+        ),
+        // Each call's future must own what it reads, so the captures go behind one `Arc`.
+        (BodyKind::AsyncFactory, false, values) => {
+            let (all, shared) = (
+                cx.locals.single("captured"),
+                cx.new_pointer(Holder::Arc, values),
+            );
+            (
+                Some(quote!(let #all = #shared;)),
+                quote_spanned!(span=> move |#arguments| { let #all = #all.clone(); async move { #statements } }),
+            )
+        }
+        // All at once: one capture may be cloned out of a local that another shadows.
+        (_, is_empty, values) => {
+            let locals = tuple(&locals);
+            (
+                (!is_empty).then(|| quote!(let #locals = #values;)),
+                quote_spanned!(span=> move |#arguments| { #statements }),
+            )
+        }
+    };
+    let signature = cx.locals.for_node("type", id);
+    quote_spanned!(span=> { #captures #signature.build(#closure) })
+}

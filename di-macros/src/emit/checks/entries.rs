@@ -1,0 +1,82 @@
+//! Keeps what an injector lists or takes from being called unused, whether or not it is built.
+
+use crate::{
+    emit::{
+        body::{Context, Source, argument_ident, call, path},
+        items::mentions,
+    },
+    graph::Listed,
+    model::Param,
+    parse::{Inline, Typed, Written},
+};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+/// `positions` are those of the arguments to mention.
+pub fn mention_arguments(source: &Source, positions: impl Iterator<Item = usize>) -> TokenStream {
+    let arguments = positions.map(|at| argument_ident(&source.syntax.function, at));
+    quote!(#(let _ = &#arguments;)*)
+}
+
+/// Checks the types in entries that name no item, and keeps their imports in use. A binding that
+/// `is_checked` by its use is only mentioned.
+pub fn check_entries(source: &Source, is_checked: &dyn Fn(&Typed) -> bool) -> TokenStream {
+    let params = &source.syntax.type_params;
+    let is_nameable = |typed: &Typed| {
+        !typed.ty.shows_borrow()
+            && !typed
+                .ty
+                .any(&|ty| params.iter().any(|param| param.name == ty.name()))
+    };
+    let each = source
+        .kept
+        .iter()
+        .flat_map(|id| match &source.list.written[*id].0 {
+            Written::Inline(inline) => match &**inline {
+                Inline::Value { typed, .. } => Vec::from_iter(mentions::mention_type(typed)),
+                other => mentions::check_inline(other, &is_nameable, is_checked),
+            },
+            Written::Type(typed) => Vec::from_iter(mentions::mention_type(typed)),
+            Written::Path(module) if source.modules.contains(id) => {
+                vec![mentions::mention_members(module)]
+            }
+            _ => Vec::new(),
+        });
+    each.collect()
+}
+
+/// Statements for the providers that are not built. A `value` is still checked.
+pub fn mention_unbuilt(cx: &Context) -> TokenStream {
+    let mention = |listed: &Listed| match cx.source.inline(listed) {
+        None => mentions::mention(&listed.provider, &path(cx, listed)),
+        Some(Inline::Value { .. }) => {
+            let borrow = |param: &Param| {
+                let argument = cx.source.argument(&param.name)?;
+                let name = &argument.binding;
+                Some(if argument.typed.ty.form().is_owned() {
+                    quote!(&#name)
+                } else {
+                    quote!(&*#name)
+                })
+            };
+            let value = call(
+                cx,
+                listed,
+                None,
+                &listed
+                    .provider
+                    .params
+                    .iter()
+                    .filter_map(borrow)
+                    .collect::<Vec<_>>(),
+            );
+            Some(quote!(let _ = #value;))
+        }
+        Some(_) => None,
+    };
+    cx.probes
+        .unbuilt
+        .iter()
+        .filter_map(|&id| mention(&cx.flow.listed[id]))
+        .collect()
+}

@@ -1,0 +1,13 @@
+//! Code that exists for rustc to check, and never runs.
+
+mod dead_code;
+mod entries;
+mod messages;
+mod questions;
+mod sieve;
+mod ties;
+
+pub use entries::{check_entries, mention_arguments, mention_unbuilt};
+pub use messages::clone_functions;
+pub use questions::questions;
+pub use ties::ties;

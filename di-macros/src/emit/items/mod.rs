@@ -1,0 +1,18 @@
+//! Hidden items beside a provider or a set. They cannot refer to `di-core`: an attribute knows no path to it.
+
+mod inline;
+mod lints;
+pub mod mentions;
+mod option_aliases;
+mod set_module;
+mod structs;
+mod type_aliases;
+mod wrappers;
+
+pub(super) use inline::{choose_arm, closure_function};
+pub use option_aliases::option_aliases;
+pub use set_module::SetModule;
+pub use structs::{constructor, field_accessors};
+pub use type_aliases::{alias_generics, alias_of_arity, type_alias};
+pub(super) use wrappers::turbofish;
+pub use wrappers::{function_wrapper, method_path, method_wrapper};

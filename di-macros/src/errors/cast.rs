@@ -1,0 +1,125 @@
+//! Those who appear in messages.
+
+use std::fmt::{self, Display, Formatter};
+
+/// Whoever has a need.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Taker {
+    pub label: String,
+    pub slot: Slot,
+}
+
+/// Which of a taker's needs is meant.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Slot {
+    Unnamed,
+    Parameter(String),
+    Field(String),
+    /// The taker is an injector, a factory or a `Lazy`.
+    Result,
+}
+
+impl Slot {
+    pub fn new(name: &str, is_field: bool) -> Self {
+        match name {
+            "" => Self::Unnamed,
+            _ if is_field => Self::Field(name.into()),
+            _ => Self::Parameter(name.into()),
+        }
+    }
+}
+
+impl Taker {
+    pub fn unnamed(label: impl Into<String>) -> Self {
+        Self {
+            label: label.into(),
+            slot: Slot::Unnamed,
+        }
+    }
+
+    /// The name by which a pin would reach this need.
+    pub fn slot_name(&self) -> Option<&str> {
+        match &self.slot {
+            Slot::Parameter(name) | Slot::Field(name) => Some(name),
+            Slot::Unnamed | Slot::Result => None,
+        }
+    }
+}
+
+impl Display for Taker {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let label = &self.label;
+        match &self.slot {
+            Slot::Unnamed => write!(f, "`{label}`"),
+            Slot::Parameter(name) => write!(f, "`{label}` (parameter `{name}`)"),
+            Slot::Field(name) => write!(f, "`{label}` (field `{name}`)"),
+            Slot::Result => write!(f, "the result of `{label}`"),
+        }
+    }
+}
+
+/// Where a value comes from.
+#[derive(Clone, Debug, Default)]
+pub struct Giver {
+    pub label: String,
+    pub is_argument: bool,
+    /// The innermost set that it was listed through.
+    pub set: Option<String>,
+    /// The value is this field of what `label` names.
+    pub field: Option<String>,
+}
+
+impl Display for Giver {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if let Some(field) = &self.field {
+            write!(f, "the field `{field}` of ")?;
+        }
+        match &self.set {
+            _ if self.is_argument => write!(f, "the argument `{}`", self.label),
+            Some(set) => write!(f, "`{}` (in the set `{set}`)", self.label),
+            None => write!(f, "`{}`", self.label),
+        }
+    }
+}
+
+/// Who needs a thing, from the nearest taker up to the injector.
+#[derive(Clone, Debug)]
+pub struct Chain {
+    pub takers: Vec<Taker>,
+    pub injector: String,
+}
+
+/// A longer list of lines is cut.
+pub(super) const MOST_LINES: usize = 16;
+
+impl Chain {
+    pub(super) fn lines(&self) -> Vec<String> {
+        let mut lines: Vec<String> = self
+            .takers
+            .iter()
+            .map(|taker| format!("needed by {taker}"))
+            .collect();
+        let how = if lines.is_empty() {
+            " (its result)"
+        } else {
+            ""
+        };
+        lines.push(format!("needed by `{}`{how}", self.injector));
+        if lines.len() > MOST_LINES {
+            let (start, cut) = (MOST_LINES / 2, lines.len() - MOST_LINES + 1);
+            lines.splice(
+                start..start + cut,
+                [format!("… and so on, through {cut} more")],
+            );
+        }
+        lines
+    }
+}
+
+pub(super) fn provided_by<'a>(givers: impl IntoIterator<Item = &'a Giver>) -> Vec<String> {
+    givers
+        .into_iter()
+        .take(MOST_LINES)
+        .map(|giver| format!("provided by {giver}"))
+        .collect()
+}

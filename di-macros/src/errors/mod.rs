@@ -1,0 +1,30 @@
+//! Every mistake that a user can make, as facts, and the words for each.
+//!
+//! Other stages build a [`Mistake`] and never a message, so all wording can be reviewed here.
+
+mod cast;
+mod composition;
+mod hidden;
+mod limit;
+mod marking;
+mod matching;
+mod message;
+mod mistake;
+mod ownership;
+mod report;
+mod signature;
+mod similar;
+mod syntax;
+
+pub use cast::{Chain, Giver, Slot, Taker};
+pub use composition::{Composition, OverrideHint, UnusedBecause};
+pub use hidden::{Hidden, Rivals};
+pub use limit::{Limit, Unavailable};
+pub use marking::{ItemSort, Marking, OptionName, Placement};
+pub use matching::{Hint, Link, Matching, Undecided, WayToChoose};
+pub use mistake::{Diagnostic, Fallible, Mistake};
+pub use ownership::{FormFix, Obstacle, Ownership};
+pub use report::{report, report_as_value};
+pub use signature::{HeapUser, NotConst, Returner, Signature};
+pub use similar::closest;
+pub use syntax::{Expected, Syntax, Usage};

@@ -1,0 +1,192 @@
+//! `#[provider]` on an `impl` block.
+
+use super::{context::Context, members::Members};
+use crate::{
+    carry::{Carrier, Payload, names},
+    emit::items::{self, mentions},
+    errors::{Diagnostic, Fallible, Marking, Placement, report},
+    model::{Entry, Handle, Head, Reach, SetKind},
+    parse::{Cfg, ImplBlock, Item, ItemKind, Marker, Scope, WrittenOptions, reach},
+};
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, quote};
+
+#[derive(Default)]
+pub struct Expanded {
+    /// The block, its hidden helpers and its errors.
+    pub tokens: TokenStream,
+    pub block: Option<ImplBlock>,
+    /// From `set = name`.
+    pub set: Option<Ident>,
+    pub members: Members,
+    /// Mentions of the methods, for a set that lists them.
+    pub mentions: Vec<TokenStream>,
+}
+
+/// For a block that is not in a `#[provider] mod`.
+pub fn expand_alone(item: &Item, options: TokenStream, cx: Context) -> TokenStream {
+    let mut expanded = expand(item, options, None, cx);
+    let Some(block) = &expanded.block else {
+        return expanded.tokens;
+    };
+    let rest = match (expanded.set.clone(), block.type_name()) {
+        (Some(name), _) => expanded
+            .name_set(&name, None, cx)
+            .map(|carrier| carrier.define(None)),
+        (None, Some(name)) => {
+            let home = cx.home_with(items::alias_of_arity(block));
+            Some(
+                expanded
+                    .members
+                    .into_carrier(cx.id, name, SetKind::Methods, home)
+                    .define(None),
+            )
+        }
+        (None, None) => Some(report(&[Marking::BlockAwayFromType {
+            owner: block.self_ty.ty.clone(),
+        }
+        .at(block.self_ty.spot)])),
+    };
+    expanded.tokens.extend(rest);
+    expanded.tokens
+}
+
+pub fn expand(item: &Item, options: TokenStream, cfg: Option<&Cfg>, cx: Context) -> Expanded {
+    let Some(body) = &item.body else {
+        return Expanded {
+            tokens: item.to_token_stream(),
+            ..Expanded::default()
+        };
+    };
+    let (inner_attributes, mut items) = Item::all_in(body);
+    let markers: Vec<Vec<Marker>> = items
+        .iter_mut()
+        .map(|item| item.attributes.take_markers(cx.own_name))
+        .collect();
+    let (options, outcome) = WrittenOptions::parse_partly(options, Placement::Impl);
+    let mut expanded = Expanded {
+        tokens: item.with_body(quote!(#inner_attributes #(#items)*)),
+        set: options.set,
+        ..Expanded::default()
+    };
+    let mut errors = Vec::from_iter(outcome.err());
+    match ImplBlock::parse(item, &items) {
+        Ok(block) => {
+            let marked = items
+                .iter()
+                .zip(&markers)
+                .enumerate()
+                .filter(|(_, (_, markers))| !markers.is_empty());
+            errors.extend(marked.filter_map(|(at, (item, markers))| {
+                expanded
+                    .add_method(item, markers, &block, cfg, cx.at(at))
+                    .err()
+            }));
+            if errors.is_empty() && expanded.members.is_empty() {
+                errors.push(
+                    Marking::NoMethods {
+                        owner: block.self_ty.ty.clone(),
+                    }
+                    .at(block.spot),
+                );
+            }
+            expanded.block = Some(block);
+        }
+        Err(error) => errors.push(error),
+    }
+    if let Some(Diagnostic { spot, .. }) = errors.first() {
+        expanded
+            .members
+            .push(Entry::broken(*spot), Payload::broken(), None, &[]);
+    }
+    expanded.tokens.extend(report(&errors));
+    expanded
+}
+
+impl Expanded {
+    /// Gives the block a name of its own: an alias of its type, and a carrier.
+    pub fn name_set(&mut self, name: &Ident, cfg: Option<&Cfg>, cx: Context) -> Option<Carrier> {
+        let (alias, generics) = items::type_alias(name, self.block.as_ref()?);
+        self.tokens.extend(quote!(#cfg #alias));
+        Some(self.members.clone().into_carrier(
+            cx.id,
+            name,
+            SetKind::Methods,
+            cx.home_with(generics),
+        ))
+    }
+
+    fn add_method(
+        &mut self,
+        item: &Item,
+        markers: &[Marker],
+        block: &ImplBlock,
+        block_cfg: Option<&Cfg>,
+        cx: Context,
+    ) -> Fallible<()> {
+        let (marker, function) = match (markers, &item.kind) {
+            ([marker], ItemKind::Function(function)) => {
+                (marker, function.as_ref().map_err(Clone::clone)?)
+            }
+            ([marker], _) => return Err(Marking::NotAMethod.at(marker.spot())),
+            _ => return Err(Marking::MarkedTwice.at(markers[1].spot())),
+        };
+        let options = WrittenOptions::parse(marker.options.stream(), Placement::Function)?;
+        let (owner, mut provider) = (
+            &block.self_ty.ty,
+            function.provider(cx.id, Some(&block.generics))?,
+        );
+        let owner_name = if matches!(owner.head, Head::Named(_)) {
+            owner.name().into()
+        } else {
+            owner.to_string()
+        };
+        provider.name = format!("{owner_name}::{}", function.name);
+        let scope = Scope {
+            self_ty: Some(owner),
+            block: Some(block),
+            ..cx.scope
+        };
+        let provider = Context { scope, ..cx }.complete(provider, &options, Reach::Everywhere)?;
+
+        let cfg = Cfg::both(
+            block_cfg,
+            marker.cfg(&item.attributes).map(|own| own.predicate),
+        );
+        let (path, mut helpers) = (items::method_path(block, function.ident()), Vec::new());
+        if block.generics.params.is_empty() {
+            helpers.extend(mentions::check_bindings(
+                &provider,
+                &options,
+                &path,
+                &function.parameters,
+            ));
+            self.mentions
+                .extend(mentions::mention(&provider, &path).map(|mention| quote!(#cfg #mention)));
+        }
+        let wrapper = match block.implemented {
+            // Two traits, or two instances of one, may have a method of the same name.
+            Some(_) => Some(names::wrapper(&[format!("{}_{}", function.name, cx.id)])),
+            None => (reach(&item.visibility) != Reach::Everywhere)
+                .then(|| names::wrapper(std::slice::from_ref(&function.name))),
+        };
+        helpers.extend(
+            wrapper
+                .as_ref()
+                .map(|name| items::method_wrapper(block, function, name)),
+        );
+        self.tokens
+            .extend(helpers.iter().map(|helper| quote!(#cfg #helper)));
+        let entry = Entry::new(
+            Handle::Member(vec![wrapper.unwrap_or_else(|| function.name.clone())]),
+            provider.spot,
+        );
+        self.members.push(
+            entry,
+            Payload::provider(&provider),
+            cfg.as_ref(),
+            &function.cfgs(),
+        );
+        Ok(())
+    }
+}

@@ -1,0 +1,36 @@
+//! From an injector's model to its plan.
+
+use crate::{
+    errors::Diagnostic,
+    model::Injector,
+    plan::{Plan, plan},
+    probes::{Probes, probes},
+    resolve::{ResultReading, readings, resolve},
+    verify::unused_entries,
+};
+
+pub struct Planned {
+    pub plan: Plan,
+    pub probes: Probes,
+}
+
+/// The errors are none if all the mistakes are in items that have reported them already.
+pub fn plan_injector(injector: &Injector) -> Result<Planned, Vec<Diagnostic>> {
+    let or_next = |outcome: Result<_, _>, &reading| outcome.or_else(|_| attempt(injector, reading));
+    readings(injector).iter().fold(Err(Vec::new()), or_next)
+}
+
+fn attempt(injector: &Injector, reading: ResultReading) -> Result<Planned, Vec<Diagnostic>> {
+    let mut errors = Vec::new();
+    let Some(graph) = resolve(injector, reading, &mut errors) else {
+        return Err(errors);
+    };
+    let probes = probes(&graph, &mut errors);
+    errors.extend(unused_entries(&graph, &probes.unprovable));
+    let plan = plan(&graph, &mut errors);
+    if errors.is_empty() && !graph.listing.has_broken_entry {
+        Ok(Planned { plan, probes })
+    } else {
+        Err(errors)
+    }
+}

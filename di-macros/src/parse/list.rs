@@ -1,0 +1,144 @@
+//! A list of entries, with the tokens that the expansion needs of each.
+
+use super::{attributes::Cfg, inline::Inline, stream::name_of, ty::Typed};
+use crate::{
+    errors::Diagnostic,
+    model::{Entry, Handle, Spot, Table, WrittenId},
+};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::ToTokens;
+use syn::Token;
+
+/// Entries whose targets are still to be filled in, from carriers and from `written`.
+#[derive(Default)]
+pub struct EntryList {
+    pub entries: Vec<Entry>,
+    pub written: Table<WrittenId, (Written, Option<Cfg>)>,
+    pub errors: Vec<Diagnostic>,
+}
+
+pub enum Written {
+    Path(EntryPath),
+    Inline(Box<Inline>),
+    /// `override argument`.
+    Argument,
+    /// The struct in a pin's `Config.url`.
+    Type(Box<Typed>),
+}
+
+/// The path of an item that has a carrier.
+pub struct EntryPath {
+    pub parent: ModulePath,
+    pub ident: Ident,
+    pub name: String,
+}
+
+/// All of a path before its last name. It prints with its last `::`.
+#[derive(Clone, Default)]
+pub struct ModulePath {
+    pub root: Option<Token![::]>,
+    pub segments: Vec<(Ident, Token![::])>,
+}
+
+impl ModulePath {
+    pub fn is_empty(&self) -> bool {
+        self.root.is_none() && self.segments.is_empty()
+    }
+
+    pub fn names(&self) -> Vec<String> {
+        self.segments
+            .iter()
+            .map(|(ident, _)| name_of(ident))
+            .collect()
+    }
+
+    /// Where the path starts.
+    pub fn start(&self) -> Start {
+        match self
+            .segments
+            .first()
+            .map(|(first, _)| first.to_string())
+            .as_deref()
+        {
+            _ if self.root.is_some() => Start::Root,
+            None => Start::Nowhere,
+            Some("crate" | "$crate") => Start::Root,
+            Some("self") => Start::Here,
+            Some("super") => Start::Above,
+            Some(_) => Start::Name,
+        }
+    }
+
+    pub fn join(mut self, segment: Ident) -> Self {
+        self.segments.push((segment, Default::default()));
+        self
+    }
+
+    /// The same relative path, after `super::`.
+    pub fn seen_from_child(&self) -> Self {
+        let mut path = Self::default().join(Ident::new("super", Span::call_site()));
+        path.segments.extend_from_slice(&self.segments);
+        path
+    }
+
+    pub fn without_first(&self) -> Self {
+        Self {
+            root: None,
+            segments: self.segments.iter().skip(1).cloned().collect(),
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Start {
+    /// The path is empty.
+    Nowhere,
+    /// `::` or `crate`, which mean the same in every module.
+    Root,
+    /// `self`.
+    Here,
+    /// `super`.
+    Above,
+    /// A module or a crate, as the scope decides.
+    Name,
+}
+
+impl ToTokens for ModulePath {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        self.root.to_tokens(tokens);
+        for (segment, colons) in &self.segments {
+            segment.to_tokens(tokens);
+            colons.to_tokens(tokens);
+        }
+    }
+}
+
+impl ToTokens for EntryPath {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        self.parent.to_tokens(tokens);
+        self.ident.to_tokens(tokens);
+    }
+}
+
+impl EntryList {
+    /// Notes the tokens, and returns an entry for them.
+    pub(super) fn add(&mut self, written: Written, cfg: Option<&Cfg>, spot: Spot) -> Entry {
+        let handle = Handle::Written(self.written.push((written, cfg.cloned())));
+        Entry {
+            cfg: cfg.map(|cfg| cfg.id),
+            ..Entry::new(handle, spot)
+        }
+    }
+
+    /// The conditions on the entries and on their parts.
+    pub fn cfgs(&self) -> Vec<Cfg> {
+        let mut cfgs = Vec::new();
+        for (written, cfg) in self.written.values() {
+            if let Written::Inline(inline) = written {
+                cfgs.append(&mut inline.cfgs());
+            }
+            cfgs.extend(cfg.clone());
+        }
+        cfgs
+    }
+}

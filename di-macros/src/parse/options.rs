@@ -1,0 +1,255 @@
+//! The options of `#[provider(…)]`, and whether they fit the item.
+
+use super::{
+    stream::{comma_or_end, enclosed, name_of, take_group, unexpected, within},
+    ty::Typed,
+};
+use crate::{
+    errors::{Expected, Fallible, Marking, OptionName, Placement, Syntax},
+    model::{Head, Provider, Role, Sharing, Spot, Ty},
+};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
+use syn::{LitStr, Token, ext::IdentExt, parse::ParseStream};
+
+/// Each option, and those that cannot go with it.
+const CONFLICTS: [(OptionName, &[OptionName]); 3] = {
+    use OptionName::*;
+    [
+        (Transient, &[Scoped]),
+        (Decorate, &[Bind, Collect, Transient, Scoped]),
+        (Fields, &[Bind, Collect, Decorate, Transient, Scoped]),
+    ]
+};
+
+#[derive(Default)]
+pub struct WrittenOptions {
+    written: Vec<(OptionName, Spot)>,
+    binds: Vec<Typed>,
+    decorated_trait: Option<Typed>,
+    success: Option<Ty>,
+    key: Option<String>,
+    pub set: Option<Ident>,
+    pub includes: Vec<Group>,
+}
+
+impl WrittenOptions {
+    pub fn parse(tokens: TokenStream, here: Placement) -> Fallible<Self> {
+        let (options, outcome) = Self::parse_partly(tokens, here);
+        outcome.map(|()| options)
+    }
+
+    /// Gives those that have no mistake too, so that a block keeps its `set` name.
+    pub fn parse_partly(tokens: TokenStream, here: Placement) -> (Self, Fallible<()>) {
+        let mut options = Self::default();
+        if tokens.is_empty() {
+            return (options, Ok(()));
+        }
+        let outcome = within(&enclosed(tokens, Span::call_site()), |input| {
+            let mut outcome = Ok(());
+            while !input.is_empty() {
+                let parsed = options
+                    .parse_one(input, here)
+                    .and_then(|()| comma_or_end(input, None));
+                while parsed.is_err() && !input.is_empty() && input.parse::<Token![,]>().is_err() {
+                    input.parse::<proc_macro2::TokenTree>()?;
+                }
+                outcome = outcome.and(parsed);
+            }
+            outcome
+        });
+        let outcome = outcome.and_then(|()| options.check_conflicts());
+        (options, outcome)
+    }
+
+    fn parse_one(&mut self, input: ParseStream, here: Placement) -> Fallible<()> {
+        let ident =
+            Ident::parse_any(input).map_err(|_| unexpected(input, Expected::Option, None))?;
+        let (word, spot) = (name_of(&ident), Spot::from(ident.span()));
+        let option = match OptionName::from_word(&word) {
+            None => return Err(Marking::UnknownOption { word, here }.at(spot)),
+            Some(option) if !here.options().contains(&option) => {
+                return Err(Marking::MisplacedOption { option, here }.at(spot));
+            }
+            Some(option) => option,
+        };
+        if self.has(option) && !matches!(option, OptionName::Bind | OptionName::Include) {
+            return Err(Syntax::Twice { what: word }.at(spot));
+        }
+        let has_value = input.parse::<Option<Token![=]>>()?.is_some();
+        let list = if has_value {
+            None
+        } else {
+            take_group(input, Delimiter::Parenthesis)
+        };
+        match (option, has_value, list) {
+            (OptionName::Bind, true, _) => {
+                let bound = Typed::parse_trait(input)?;
+                if self.binds.iter().any(|earlier| earlier.ty == bound.ty) {
+                    return Err(Marking::BoundTwice { bound: bound.ty }.at(bound.spot));
+                }
+                self.binds.push(bound);
+            }
+            (OptionName::Decorate, true, _) => {
+                self.decorated_trait = Some(Typed::parse_trait(input)?)
+            }
+            (OptionName::Fallible, true, _) => self.success = Some(Typed::parse(input, None)?.ty),
+            (OptionName::Set, true, _) => {
+                self.set = Some(
+                    input
+                        .parse()
+                        .map_err(|_| unexpected(input, Expected::SetName, None))?,
+                )
+            }
+            (OptionName::Key, true, _) if input.peek(LitStr) => {
+                self.key = Some(input.parse::<LitStr>()?.value())
+            }
+            (OptionName::Key, true, _) => return Err(unexpected(input, Expected::Key, None)),
+            (OptionName::Include, _, Some(list)) => self.includes.push(list),
+            (OptionName::Bind | OptionName::Set | OptionName::Key | OptionName::Include, ..)
+            | (_, true, _)
+            | (.., Some(_)) => return Err(Marking::MisshapenOption { option }.at(spot)),
+            (_, false, None) => {}
+        }
+        self.written.push((option, spot));
+        Ok(())
+    }
+
+    fn check_conflicts(&self) -> Fallible<()> {
+        for (with, others) in CONFLICTS.into_iter().filter(|&(with, _)| self.has(with)) {
+            if let Some(&(option, spot)) = self
+                .written
+                .iter()
+                .find(|(option, _)| others.contains(option))
+            {
+                return Err(Marking::ConflictingOptions { option, with }.at(spot));
+            }
+        }
+        match self.spot_of(OptionName::Key) {
+            Some(spot) if !self.has(OptionName::Collect) => {
+                Err(Marking::KeyWithoutCollect.at(spot))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The traits that the provider's value must implement.
+    pub fn traits(&self) -> Vec<&Typed> {
+        self.binds.iter().chain(&self.decorated_trait).collect()
+    }
+
+    pub fn spot_of(&self, option: OptionName) -> Option<Spot> {
+        self.written
+            .iter()
+            .find(|(written, _)| *written == option)
+            .map(|&(_, spot)| spot)
+    }
+
+    fn has(&self, option: OptionName) -> bool {
+        self.spot_of(option).is_some()
+    }
+
+    /// Sets the options, before names are resolved.
+    pub fn apply(&self, provider: &mut Provider) -> Fallible<()> {
+        if self.written.is_empty() {
+            return Ok(());
+        }
+        let options = &mut provider.options;
+        options.binds = self.binds.iter().map(|bound| bound.ty.clone()).collect();
+        options.decorated_trait = self.decorated_trait.as_ref().map(|bound| bound.ty.clone());
+        options.collects = self.has(OptionName::Collect);
+        options.key.clone_from(&self.key);
+        options.sharing = match (
+            self.has(OptionName::Transient),
+            self.has(OptionName::Scoped),
+        ) {
+            (true, _) => Sharing::Transient,
+            (_, true) => Sharing::Scoped,
+            _ => Sharing::PerInjector,
+        };
+        if let Some(spot) = self.spot_of(OptionName::Fallible) {
+            let returned = &provider.output;
+            let success = self
+                .success
+                .as_ref()
+                .or(returned.type_args().next())
+                .filter(|_| returned.path().is_some());
+            let unclear = || {
+                Marking::UnclearSuccess {
+                    provider: provider.name.clone(),
+                    returned: returned.clone(),
+                }
+                .at(spot)
+            };
+            options.success = Some(success.cloned().ok_or_else(unclear)?);
+        }
+        Ok(())
+    }
+
+    /// Holds the options against the signature, after names are resolved.
+    pub fn check(&self, provider: &mut Provider) -> Fallible<()> {
+        let needs_value = |(option, _): &&(OptionName, Spot)| {
+            !matches!(option, OptionName::Fallible | OptionName::Fields)
+        };
+        let Some(&(option, spot)) = self.written.iter().find(needs_value) else {
+            return Ok(());
+        };
+        let name = provider.name.clone();
+        let parts = provider.plain_shape().parts;
+        let (bind, decorate) = (
+            self.spot_of(OptionName::Bind),
+            self.spot_of(OptionName::Decorate),
+        );
+        match (parts.as_slice(), bind, decorate) {
+            ([], ..) => Err(Marking::OptionOnEffect {
+                option,
+                provider: name,
+            }
+            .at(spot)),
+            ([returned], Some(_), _) if returned.core().is_dyn() => Err(Marking::BindOnTrait {
+                provider: name,
+                returned: returned.clone(),
+            }
+            .at(self.binds[0].spot)),
+            ([returned], _, Some(spot)) => mark_decorated(provider, returned, spot),
+            ([_], ..) | (_, None, None) => Ok(()),
+            (_, Some(spot), _) => Err(Marking::BindOnTuple { provider: name }.at(spot)),
+            (.., Some(spot)) => Err(Marking::DecoratorOfSeveral { provider: name }.at(spot)),
+        }
+    }
+}
+
+/// Finds the parameter through which a decorator takes what it wraps.
+fn mark_decorated(provider: &mut Provider, returned: &Ty, spot: Spot) -> Fallible<()> {
+    let names = |ty: &Ty| match provider
+        .generics
+        .iter()
+        .find(|param| ty.is_param(&param.name))
+    {
+        Some(param) => Ty::new(Head::Impl, param.bounds.clone()).names(),
+        None => ty.names(),
+    };
+    let by_option = provider.options.decorated_trait.as_ref().map(Ty::of_trait);
+    let target = by_option.as_ref().unwrap_or(returned.core());
+    let wanted = names(target);
+    let takes_it = |&at: &usize| {
+        let param = &provider.params[at];
+        param.role == Role::Need
+            && names(param.ty.core())
+                .iter()
+                .any(|name| wanted.iter().any(|other| name.is_named_like(other)))
+    };
+    let takers: Vec<usize> = (0..provider.params.len()).filter(takes_it).collect();
+    let exact = takers
+        .iter()
+        .find(|&&at| provider.params[at].ty.core() == target);
+    let Some(&at) = exact.or(takers.first()) else {
+        return Err(Marking::NothingToDecorate {
+            provider: provider.name.clone(),
+            target: target.clone(),
+            is_by_option: by_option.is_some(),
+        }
+        .at(spot));
+    };
+    provider.params[at].role = Role::Decorated;
+    Ok(())
+}

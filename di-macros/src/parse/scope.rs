@@ -1,0 +1,187 @@
+//! What names mean, as far as a macro can see: `Self`, generic parameters, and a module's own items.
+
+use super::{
+    implementation::ImplBlock,
+    item::{Item, ItemKind},
+    stream::name_of,
+};
+use crate::{
+    errors::ItemSort,
+    model::{Fingerprint, Head, Name, Provider, Ty},
+};
+use std::collections::{HashMap, HashSet};
+use syn::{UseTree, Visibility};
+
+/// The names that a `#[provider] mod` declares and imports.
+#[derive(Default)]
+pub struct ModuleScope {
+    id: Fingerprint,
+    name: String,
+    /// Each declared type or trait, and whether it is private.
+    types: HashMap<String, bool>,
+    items: HashSet<String>,
+    imports: HashMap<String, Vec<String>>,
+    globs: Vec<Vec<String>>,
+}
+
+impl ModuleScope {
+    pub fn new(id: Fingerprint, name: String, items: &[Item]) -> Self {
+        let mut scope = Self {
+            id,
+            name,
+            ..Self::default()
+        };
+        for item in items {
+            // What a name means under `#[cfg]` is unknown, and a guess could hide a duplicate.
+            let is_certain = item.attributes.cfg().is_none();
+            if let ItemKind::Use(tree) = &item.kind {
+                scope.import(tree, Vec::new(), is_certain);
+            } else if let Some(name) = item.name() {
+                if is_certain
+                    && matches!(
+                        item.kind,
+                        ItemKind::Struct | ItemKind::Other(ItemSort::EnumOrUnion | ItemSort::Trait)
+                    )
+                {
+                    scope.types.insert(
+                        name.clone(),
+                        matches!(item.visibility, Visibility::Inherited),
+                    );
+                }
+                scope.items.insert(name);
+            }
+        }
+        scope
+    }
+
+    fn import(&mut self, tree: &UseTree, mut path: Vec<String>, is_certain: bool) {
+        let (last, renamed) = match tree {
+            UseTree::Path(step) => {
+                path.push(name_of(&step.ident));
+                return self.import(&step.tree, path, is_certain);
+            }
+            UseTree::Group(group) => {
+                return group
+                    .items
+                    .iter()
+                    .for_each(|tree| self.import(tree, path.clone(), is_certain));
+            }
+            UseTree::Glob(_) => return self.globs.push(path),
+            UseTree::Name(name) => (&name.ident, None),
+            UseTree::Rename(rename) => (&rename.ident, Some(name_of(&rename.rename))),
+        };
+        if last != "self" || path.is_empty() {
+            path.push(name_of(last));
+        }
+        let name = renamed.or_else(|| path.last().cloned()).unwrap_or_default();
+        self.items.insert(name.clone());
+        if is_certain {
+            self.imports.insert(name, path);
+        }
+    }
+
+    pub fn declares_type(&self, name: &str) -> bool {
+        self.types.contains_key(name)
+    }
+
+    /// Whether a path that starts with this name may resolve inside the module.
+    pub fn may_have(&self, name: &str) -> bool {
+        !self.globs.is_empty() || self.items.contains(name)
+    }
+
+    /// Returns whether the type is private to the module.
+    fn locate(&self, path: &mut Name) -> bool {
+        let is_local = path.qualifier.is_empty() || path.qualifier == ["self"];
+        if let Some(&is_private) = self.types.get(&path.name).filter(|_| is_local) {
+            path.origin = Some(self.id);
+            return is_private;
+        }
+        if let Some(imported) = self
+            .imports
+            .get(path.qualifier.first().unwrap_or(&path.name))
+        {
+            let rest = path.qualifier.iter().chain([&path.name]).skip(1);
+            path.imported = imported.iter().chain(rest).cloned().collect();
+        }
+        false
+    }
+}
+
+/// What stands around a provider.
+#[derive(Clone, Copy, Default)]
+pub struct Scope<'a> {
+    pub module: Option<&'a ModuleScope>,
+    pub self_ty: Option<&'a Ty>,
+    pub block: Option<&'a ImplBlock>,
+}
+
+impl Scope<'_> {
+    /// Replaces `Self`, marks generic parameters, and notes where each name comes from.
+    pub fn apply(self, provider: &mut Provider) {
+        if let Some(self_ty) = self.self_ty {
+            provider.map_types(&mut |ty| {
+                let ty = ty.map(&mut |head, args| self.with_associated(Ty::new(head, args)));
+                ty.map(&mut |head, args| match head {
+                    Head::Named(path) if path.name == "Self" => self_ty.clone(),
+                    head => Ty::new(head, args),
+                })
+            });
+        }
+        if self.module.is_none() && provider.generics.is_empty() {
+            return;
+        }
+        let params: Vec<String> = provider
+            .generics
+            .iter()
+            .map(|param| param.name.clone())
+            .collect();
+        let mut has_private_type = false;
+        provider.map_types(&mut |ty| {
+            ty.map(&mut |head, args| match head {
+                Head::Named(path) if path.qualifier.is_empty() && params.contains(&path.name) => {
+                    Ty::leaf(Head::Param(path.name))
+                }
+                Head::Named(mut path) => {
+                    has_private_type |= self.module.is_some_and(|module| module.locate(&mut path));
+                    Ty::new(Head::Named(path), args)
+                }
+                head => Ty::new(head, args),
+            })
+        });
+        if let Some(module) = self.module {
+            provider.home.module.clone_from(&module.name);
+            provider.home.globs.clone_from(&module.globs);
+            provider.home.has_private_type = has_private_type;
+        }
+    }
+
+    /// The value of `Self::Name` or `<Self as Trait>::Name`, if the block around defines it.
+    fn with_associated(self, ty: Ty) -> Ty {
+        let Some(ImplBlock {
+            implemented: Some((_, implemented)),
+            associated,
+            self_ty,
+            ..
+        }) = self.block
+        else {
+            return ty;
+        };
+        let is_self = |owner: &Ty| owner.name() == "Self" || *owner == self_ty.ty;
+        let name = match (&ty.head, ty.args.as_slice()) {
+            (Head::Named(path), _) if path.qualifier == ["Self"] => &path.name,
+            (Head::Projection, [owner, item]) if is_self(owner) => item.name(),
+            (Head::Projection, [owner, item, bound])
+                if is_self(owner)
+                    && bound.name() == implemented.name()
+                    && bound.args == implemented.args =>
+            {
+                item.name()
+            }
+            _ => return ty,
+        };
+        associated
+            .iter()
+            .find(|(own, _)| own == name)
+            .map_or_else(|| ty.clone(), |(_, value)| value.clone())
+    }
+}

@@ -1,0 +1,228 @@
+//! What our parsers add to syn's `ParseStream`: they fail with a mistake, which points at a token.
+
+use crate::{
+    errors::{Diagnostic, Expected, Fallible, Syntax, Usage},
+    model::Spot,
+};
+use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
+use quote::ToTokens;
+use syn::{
+    LitInt,
+    buffer::Cursor,
+    ext::IdentExt,
+    parse::{ParseStream, Parser},
+};
+
+/// Runs `parse` on `tokens`, of which it may leave some unread.
+pub fn parse_all<T>(
+    tokens: TokenStream,
+    parse: impl FnOnce(ParseStream) -> Fallible<T>,
+) -> Fallible<T> {
+    let mut parsed = None;
+    let outcome = Parser::parse2(
+        |input: ParseStream| {
+            parsed = Some(parse(input));
+            skip_rest(input)
+        },
+        tokens,
+    );
+    let parsed = parsed.expect("syn calls its parser");
+    parsed.and_then(|parsed| outcome.map(|()| parsed).map_err(Diagnostic::from))
+}
+
+/// The same for what `group` holds. An early end is then reported at its closing bracket.
+pub fn within<T>(group: &Group, parse: impl FnOnce(ParseStream) -> Fallible<T>) -> Fallible<T> {
+    let mut parenthesized = Group::new(Delimiter::Parenthesis, group.stream());
+    parenthesized.set_span(group.span_close());
+    parse_all(parenthesized.into_token_stream(), |input| {
+        let content = content_of(input)?;
+        let parsed = parse(&content);
+        skip_rest(&content)?;
+        parsed
+    })
+}
+
+fn content_of<'a>(input: ParseStream<'a>) -> syn::Result<syn::parse::ParseBuffer<'a>> {
+    let content;
+    syn::parenthesized!(content in input);
+    Ok(content)
+}
+
+/// Brackets for `tokens`, so that an early end is reported at the last of them, or else at `span`.
+pub fn enclosed(tokens: TokenStream, span: Span) -> Group {
+    let end = tokens
+        .clone()
+        .into_iter()
+        .last()
+        .map_or(span, |last| last.span());
+    let mut group = Group::new(Delimiter::Parenthesis, tokens);
+    group.set_span(end);
+    group
+}
+
+fn skip_rest(input: ParseStream) -> syn::Result<()> {
+    if !input.is_empty() {
+        input.parse::<TokenStream>()?;
+    }
+    Ok(())
+}
+
+/// Moves `input` on to `end`.
+pub fn advance_to(input: ParseStream, end: Cursor) {
+    while input.cursor() < end && input.parse::<TokenTree>().is_ok() {}
+}
+
+/// Takes the next token if it is such a group, without reading what it holds.
+pub fn take_group(input: ParseStream, delimiter: Delimiter) -> Option<Group> {
+    let (inside, span, _) = input.cursor().group(delimiter)?;
+    match input.parse().ok()? {
+        TokenTree::Group(group) if group.delimiter() == delimiter => Some(group),
+        // It is inside a `macro_rules!` fragment.
+        _ => {
+            let mut group = Group::new(delimiter, inside.token_stream());
+            group.set_span(span.join());
+            Some(group)
+        }
+    }
+}
+
+/// An identifier's text, without any `r#`.
+pub fn name_of(ident: &Ident) -> String {
+    let text = ident.to_string();
+    match text.as_bytes() {
+        [b'r', b'#', ..] => text[2..].to_owned(),
+        _ => text,
+    }
+}
+
+/// The next identifier as written, keywords too; empty for any other token.
+pub fn next_word(cursor: Cursor) -> String {
+    cursor
+        .ident()
+        .map_or(String::new(), |(ident, _)| ident.to_string())
+}
+
+pub fn next_punct(cursor: Cursor) -> Option<char> {
+    cursor.punct().map(|(punct, _)| punct.as_char())
+}
+
+/// A field's or a parameter's name, or a position.
+pub fn take_member(input: ParseStream) -> Option<String> {
+    if input.peek(LitInt) {
+        return Some(input.parse::<LitInt>().ok()?.base10_digits().into());
+    }
+    Ident::parse_any(input).ok().map(|ident| name_of(&ident))
+}
+
+/// The span of the next token, also if a `macro_rules!` fragment holds it.
+pub fn next_span(cursor: Cursor) -> Span {
+    match cursor.group(Delimiter::None) {
+        Some((inside, ..)) if !inside.eof() => next_span(inside),
+        _ if cursor.eof() => cursor.prev_span(),
+        _ => cursor.span(),
+    }
+}
+
+/// The tokens from `start` up to `end`.
+pub fn spot_between(start: Cursor, end: Cursor) -> Spot {
+    match &trees_between(start, end)[..] {
+        [_, .., last] => Spot::between(next_span(start), last.span()),
+        _ => next_span(start).into(),
+    }
+}
+
+pub fn spot_of(tokens: &dyn ToTokens) -> Spot {
+    let mut trees = tokens.to_token_stream().into_iter();
+    let first = trees
+        .next()
+        .map_or_else(Span::call_site, |tree| tree.span());
+    trees
+        .last()
+        .map_or(first.into(), |last| Spot::between(first, last.span()))
+}
+
+pub fn trees_between(mut start: Cursor, end: Cursor) -> Vec<TokenTree> {
+    let mut trees = Vec::new();
+    while start < end
+        && let Some((tree, next)) = start.token_tree()
+    {
+        trees.push(tree);
+        start = next;
+    }
+    trees
+}
+
+/// Looks ahead for the first of `ends` outside angle brackets, where the tokens may not parse.
+pub fn find_outside_angles<'a>(mut cursor: Cursor<'a>, ends: &[char]) -> Cursor<'a> {
+    let (mut depth, mut may_start_arrow) = (0_usize, false);
+    while let Some((tree, next)) = cursor.token_tree() {
+        let is_arrow_head = std::mem::take(&mut may_start_arrow);
+        if let TokenTree::Punct(punct) = tree {
+            match punct.as_char() {
+                end if depth == 0 && ends.contains(&end) => break,
+                '<' => depth += 1,
+                '>' if !is_arrow_head => depth = depth.saturating_sub(1),
+                other => {
+                    may_start_arrow =
+                        matches!(other, '-' | '=') && punct.spacing() == Spacing::Joint
+                }
+            }
+        }
+        cursor = next;
+    }
+    cursor
+}
+
+/// The mistake for what comes next, where something else should.
+pub fn unexpected(
+    input: ParseStream,
+    expected: Expected,
+    usage: impl Into<Option<Usage>>,
+) -> Diagnostic {
+    let found = input.cursor().token_tree().map(|(tree, _)| match tree {
+        TokenTree::Group(group) => match group.delimiter() {
+            Delimiter::Brace => "{ … }".into(),
+            Delimiter::Bracket => "[…]".into(),
+            Delimiter::Parenthesis => "(…)".into(),
+            Delimiter::None => spelled(group.stream()),
+        },
+        other => other.to_string(),
+    });
+    Syntax::Unexpected {
+        expected,
+        found,
+        usage: usage.into(),
+    }
+    .at(next_span(input.cursor()))
+}
+
+/// Ends one element of a list.
+pub fn comma_or_end(input: ParseStream, usage: impl Into<Option<Usage>>) -> Fallible<()> {
+    if input.is_empty() || input.parse::<syn::Token![,]>().is_ok() {
+        Ok(())
+    } else {
+        Err(unexpected(input, Expected::Comma, usage))
+    }
+}
+
+/// The tokens as text that is the same however they were spaced.
+pub fn spelled(tokens: TokenStream) -> String {
+    let mut text = String::new();
+    for tree in tokens {
+        let piece = match &tree {
+            TokenTree::Group(group) => match (group.delimiter(), spelled(group.stream())) {
+                (Delimiter::Brace, inside) => format!("{{{inside}}}"),
+                (Delimiter::Bracket, inside) => format!("[{inside}]"),
+                (Delimiter::Parenthesis, inside) => format!("({inside})"),
+                (Delimiter::None, inside) => inside,
+            },
+            other => other.to_string(),
+        };
+        let is_word = |letter: char| letter.is_alphanumeric() || matches!(letter, '_' | '"');
+        if text.ends_with(',') || (text.ends_with(is_word) && piece.starts_with(is_word)) {
+            text.push(' ');
+        }
+        text.push_str(&piece);
+    }
+    text
+}

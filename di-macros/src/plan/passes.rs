@@ -1,0 +1,52 @@
+//! The stage as a whole.
+
+use super::{
+    check,
+    concurrent::{Schedule, schedule},
+    conditions::{Conditions, conditions},
+    lower::lower,
+    order::order,
+    ownership::{Ownership, ownership},
+};
+use crate::{errors::Diagnostic, graph::Flow, resolve::Graph};
+
+/// All that `emit` needs to know.
+pub struct Plan {
+    /// The graph's nodes under their own ids, and more. Each body's steps are in order.
+    pub flow: Flow,
+    pub conditions: Conditions,
+    pub ownership: Ownership,
+    pub schedule: Option<Schedule>,
+}
+
+/// After a mistake, the plan is good only for finding more.
+pub fn plan(graph: &Graph, errors: &mut Vec<Diagnostic>) -> Plan {
+    let Graph {
+        injector,
+        flow: resolved,
+        ..
+    } = graph;
+    check::signatures(injector, resolved, errors);
+    check::forms(resolved, errors);
+    let conditions = conditions(resolved);
+    let order = order(resolved, &conditions, errors);
+    let (flow, conditions) = lower(resolved, conditions, order, injector.is_concurrent, errors);
+    let ownership = ownership(injector, &flow, &conditions, errors);
+    check::lending(&flow, errors);
+    check::environment(injector, &flow, errors);
+    if !injector.is_concurrent || !errors.is_empty() {
+        return Plan {
+            flow,
+            conditions,
+            ownership,
+            schedule: None,
+        };
+    }
+    let (schedule, ownership) = schedule(resolved, &flow, &conditions, ownership, errors);
+    Plan {
+        flow,
+        conditions,
+        ownership,
+        schedule: Some(schedule),
+    }
+}

@@ -1,0 +1,308 @@
+//! Nothing may be left out because of its spelling: an `Option`'s value, a contribution, a decorator, a failure.
+
+use super::{
+    question::{Among, SubjectId, Value, Witness},
+    subjects::Questioner,
+};
+use crate::{
+    errors::Hidden,
+    graph::{NodeId, NodeKind, Supply},
+    model::{ListedId, Ty},
+    resolve::{CandidateId, Offer},
+};
+use std::collections::{BTreeMap, HashSet};
+
+/// The lists of provided types that a spelling could have hidden.
+#[derive(Default)]
+struct Provided {
+    only_used: bool,
+    /// For a type whose declaration is in sight, only those of unknown origin could be it.
+    for_declared: Option<Among>,
+    for_others: Option<Among>,
+}
+
+impl Provided {
+    fn that_could_be(&mut self, ty: &Ty, questioner: &mut Questioner) -> Among {
+        let (is_declared, only_used) = (ty.origin().is_some(), self.only_used);
+        let known = if is_declared {
+            &mut self.for_declared
+        } else {
+            &mut self.for_others
+        };
+        *known.get_or_insert_with(|| {
+            let subjects = [
+                provided_types(questioner, is_declared, only_used),
+                served_traits(questioner),
+            ]
+            .concat();
+            let length = subjects.len();
+            Among::Prefix(questioner.probes.lists.push(subjects), length)
+        })
+    }
+}
+
+fn provided_types(
+    questioner: &mut Questioner,
+    only_undeclared: bool,
+    only_used: bool,
+) -> Vec<SubjectId> {
+    let offers = questioner.offers;
+    let mut offered: Vec<CandidateId> = offers
+        .filed
+        .iter()
+        .map(|&id| offers.effective(id))
+        .collect();
+    offered.sort_unstable();
+    offered.dedup();
+    let mut subjects = Vec::new();
+    for id in offered {
+        let (candidate, listed) = (&offers.candidates[id], offers.listed_of(id));
+        let is_visible = listed.is_in_sight || !listed.provider.home.module.is_empty();
+        let counts =
+            questioner.graph.findings.is_used[candidate.listed] || (is_visible && !only_used);
+        if !counts
+            || offers.is_reserved(id)
+            || (only_undeclared && candidate.ty.origin().is_some())
+            || candidate.offer == Offer::Redirect
+        {
+            continue;
+        }
+        subjects.extend(questioner.subject(id));
+        if let Some(inner) = candidate.ty.inside("Option").filter(|_| !only_used)
+            && let Some(value) = questioner.value(id)
+        {
+            subjects.push(questioner.add_value(Value {
+                inside_option: Some(inner.form()),
+                ..value
+            }));
+        }
+    }
+    subjects
+}
+
+/// A binding gives a trait no type, but a taker of its `dyn` does.
+fn served_traits(questioner: &mut Questioner) -> Vec<SubjectId> {
+    let (flow, offers, mut seen, mut subjects) = (
+        questioner.flow,
+        questioner.offers,
+        HashSet::new(),
+        Vec::new(),
+    );
+    for taker in flow.built() {
+        for (at, input) in flow.nodes[taker]
+            .inputs
+            .iter()
+            .enumerate()
+            .filter(|(_, input)| input.ty.core().is_dyn())
+        {
+            let witness = questioner
+                .input(taker, at)
+                .filter(|_| seen.insert(offers.types.id(input.ty.core())));
+            subjects.extend(witness.map(|witness| questioner.add_need(witness)));
+        }
+    }
+    subjects
+}
+
+/// What a need was given, under any `Some`.
+enum Given<'a> {
+    /// `None`, for an `Option` of this.
+    Nothing(&'a Ty),
+    Node(NodeId),
+}
+
+/// Also gives the number of `Option`s that it is inside.
+fn given<'a>(
+    questioner: &Questioner<'a>,
+    taker: NodeId,
+    input: usize,
+) -> Option<(Given<'a>, usize)> {
+    let (flow, input) = (questioner.flow, &questioner.flow.nodes[taker].inputs[input]);
+    let (mut supply, mut ty, mut depth) = (&input.supply, input.ty.core(), 0);
+    loop {
+        match (supply, ty.inside("Option")) {
+            (Supply::Some(inner), Some(held)) => {
+                (supply, ty, depth) = (inner, held.core(), depth + 1)
+            }
+            (Supply::None, Some(held)) => return Some((Given::Nothing(held), depth + 1)),
+            (&Supply::Take(id), _) => match &flow.nodes[flow.uses[id].place.source] {
+                hold if matches!(hold.kind, NodeKind::Hold) => supply = &hold.inputs[0].supply,
+                _ => return Some((Given::Node(flow.uses[id].place.source), depth)),
+            },
+            _ => return None,
+        }
+    }
+}
+
+/// Looks at what each of the user's needs was given.
+pub fn needs(questioner: &mut Questioner) {
+    let (flow, mut takers) = (questioner.flow, questioner.flow.built());
+    takers.sort_unstable();
+    let (mut absent, mut seen) = (BTreeMap::new(), HashSet::new());
+    for (taker, at) in takers
+        .into_iter()
+        .rev()
+        .flat_map(|taker| (0..flow.nodes[taker].inputs.len()).map(move |at| (taker, at)))
+    {
+        let Some((given, depth)) = given(questioner, taker, at) else {
+            continue;
+        };
+        let witness = || {
+            questioner
+                .input(taker, at)
+                .map(|witness| Witness { depth, ..witness })
+        };
+        match given {
+            Given::Nothing(held) => {
+                let module = held
+                    .core()
+                    .path()
+                    .map(|path| flow.listed[path.spelled_by].site.last_module());
+                // The first taker in the plan, which comes last here, gets the error.
+                absent
+                    .extend(witness().map(|witness| {
+                        ((held.core().to_string(), module), (witness, held, taker))
+                    }));
+            }
+            Given::Node(node) => {
+                // A closure's type, and a map's, is inferred from its takers, and a closure may read it before any.
+                let (is_typed_early, is_collection) = match &flow.nodes[node].kind {
+                    NodeKind::Closure(_) => (true, false),
+                    NodeKind::Collection(keys) => (keys.is_some() && flow.bodies.len() > 1, true),
+                    _ => continue,
+                };
+                let Some(witness) = witness().filter(|_| seen.insert(node)) else {
+                    continue;
+                };
+                if is_collection {
+                    collection(
+                        questioner,
+                        &flow.nodes[node].outputs[0].core,
+                        witness.deeper(),
+                    );
+                }
+                questioner
+                    .probes
+                    .typed_early
+                    .extend(is_typed_early.then_some((node, witness)));
+            }
+        }
+    }
+    let mut provided = Provided::default();
+    for (witness, held, taker) in absent.into_values() {
+        let error = Hidden::NoneBySpelling {
+            taker: flow.taker_of(taker, witness.input),
+            held: held.clone(),
+        }
+        .at(flow.nodes[taker].inputs[witness.input].spot);
+        collection(questioner, held.core(), witness.deeper());
+        let (among, subject) = (
+            provided.that_could_be(held.core(), questioner),
+            questioner.add_need(witness),
+        );
+        questioner.require_distinct(subject, among, error);
+    }
+}
+
+/// No contribution that the collection leaves out may be of its element's type.
+fn collection(questioner: &mut Questioner, collection: &Ty, element: Witness) {
+    let offers = questioner.offers;
+    if collection.element().is_none() {
+        return;
+    }
+    let members: HashSet<ListedId> = offers
+        .contributions(collection)
+        .iter()
+        .map(|&id| offers.candidates[id].listed)
+        .collect();
+    let is_left_out = |&id: &CandidateId| {
+        !members.contains(&offers.candidates[id].listed)
+            && (!collection.is_map() || offers.provider_of(id).options.key.is_some())
+    };
+    let mut wanted = None;
+    for id in offers.contributors.iter().copied().filter(is_left_out) {
+        let Some(subject) = questioner.subject(id) else {
+            continue;
+        };
+        let wanted = *wanted.get_or_insert_with(|| questioner.add_need(element.clone()));
+        let mistake = Hidden::LeftOutOfCollection {
+            giver: offers.giver(id),
+            provided: offers.candidates[id].ty.clone(),
+            collection: collection.clone(),
+        };
+        questioner.require_distinct(
+            subject,
+            Among::One(wanted),
+            mistake.at(offers.listed_of(id).entry),
+        );
+    }
+}
+
+/// A decorator that wraps nothing must not be of a type that is in use.
+pub fn idle_decorators(questioner: &mut Questioner) {
+    let (offers, is_used) = (questioner.offers, &questioner.graph.findings.is_used);
+    let mut provided = Provided {
+        only_used: true,
+        ..Provided::default()
+    };
+    for decorator in offers
+        .decorators
+        .iter()
+        .filter(|decorator| !is_used[decorator.listed] && !offers.has_group(&decorator.target))
+    {
+        let listed = &offers.listed[decorator.listed];
+        let Some(witness) = listed
+            .provider
+            .decorated()
+            .and_then(|at| questioner.parameter(decorator.listed, at))
+        else {
+            continue;
+        };
+        let (subject, among) = (
+            questioner.add_need(witness),
+            provided.that_could_be(&decorator.target, questioner),
+        );
+        questioner.require_distinct(
+            subject,
+            among,
+            Hidden::IdleDecorator {
+                decorator: listed.giver(),
+                target: decorator.target.clone(),
+            }
+            .at(listed.entry),
+        );
+    }
+}
+
+/// A value that nothing takes must not be a `Result` or a cleanup under an alias.
+pub fn dropped_values(questioner: &mut Questioner) {
+    let flow = questioner.flow;
+    let uses = flow.uses_by_source();
+    for node in flow.built() {
+        for (part, ty) in flow.nodes[node].shape.parts.iter().enumerate() {
+            let is_taken = uses[node]
+                .iter()
+                .any(|&id| flow.uses[id].place.output == part);
+            let may_hide = || {
+                flow.called(node)
+                    .is_some_and(|provider| provider.is_function())
+                    && !ty.is_primitive()
+                    && ty.form().is_owned()
+            };
+            if !is_taken
+                && may_hide()
+                && let Some(value) = questioner.output(node, part)
+            {
+                let subject = questioner.add_value(value);
+                questioner.probes.dropped.push((
+                    subject,
+                    Hidden::Dropped {
+                        ty: ty.clone(),
+                        provider: flow.label(node),
+                    }
+                    .at(flow.nodes[node].spot),
+                ));
+            }
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! The questions.
+
+use crate::{
+    errors::Diagnostic,
+    graph::{NodeId, Projection},
+    model::{Form, ListedId, Shape, Table, Ty, id},
+    resolve::CandidateId,
+};
+
+id! {
+    pub struct SubjectId;
+}
+
+id! {
+    pub struct ListId;
+}
+
+#[derive(Default)]
+pub struct Probes {
+    pub subjects: Table<SubjectId, Subject>,
+    pub lists: Table<ListId, Vec<SubjectId>>,
+    /// In groups that share their subjects.
+    pub distinct: Vec<Vec<Distinct>>,
+    /// Errors, each for the case that the subject is a `Result` or a cleanup.
+    pub dropped: Vec<(SubjectId, Diagnostic)>,
+    /// For each closure and map, outermost taker first, a taker that tells its type.
+    pub typed_early: Vec<(NodeId, Witness)>,
+    /// The injector's own providers that are not built, and must not become dead code.
+    pub unbuilt: Vec<ListedId>,
+    /// Namesakes about which rustc cannot be asked. They are reported.
+    pub unprovable: Vec<CandidateId>,
+}
+
+/// An error for the case that the subject's type is among the others.
+pub struct Distinct {
+    pub subject: SubjectId,
+    pub among: Among,
+    pub error: Diagnostic,
+}
+
+#[derive(Clone, Copy)]
+pub enum Among {
+    One(SubjectId),
+    /// The first so many of a list.
+    Prefix(ListId, usize),
+}
+
+/// A way to get at a real type.
+pub enum Subject {
+    Value(Value),
+    Need(Witness),
+}
+
+/// What a provider returns.
+#[derive(Clone)]
+pub struct Value {
+    pub listed: ListedId,
+    /// Needed for a generic provider.
+    pub instance: Option<NodeId>,
+    pub shape: Shape,
+    pub part: usize,
+    pub path: Vec<Projection>,
+    /// Look inside this `Option`, which holds this form.
+    pub inside_option: Option<Form>,
+}
+
+impl Value {
+    pub fn ty(&self) -> &Ty {
+        self.path
+            .last()
+            .map_or(&self.shape.parts[self.part], |field| &field.ty)
+    }
+
+    /// Whether the type in question is that of a returned value, with nothing around it.
+    pub fn is_bare(&self) -> bool {
+        self.path.is_empty() && self.inside_option.is_none() && self.ty().form() == Form::PLAIN
+    }
+}
+
+/// What a taker takes, inside `depth` levels of `Option` or collection.
+#[derive(Clone)]
+pub struct Witness {
+    pub taker: WitnessTaker,
+    pub input: usize,
+    pub ty: Ty,
+    pub depth: usize,
+}
+
+#[derive(Clone, Copy)]
+pub enum WitnessTaker {
+    /// A provider, with its node if it is built.
+    Provider(ListedId, Option<NodeId>),
+    Result(NodeId),
+}
+
+impl Subject {
+    /// The provider that is called to get at the type, and its node.
+    pub fn provider(&self) -> Option<(ListedId, Option<NodeId>)> {
+        match self {
+            Self::Value(value) => Some((value.listed, value.instance)),
+            Self::Need(witness) => witness.provider(),
+        }
+    }
+}
+
+impl Witness {
+    pub fn provider(&self) -> Option<(ListedId, Option<NodeId>)> {
+        match self.taker {
+            WitnessTaker::Provider(listed, node) => Some((listed, node)),
+            WitnessTaker::Result(_) => None,
+        }
+    }
+
+    pub fn deeper(&self) -> Self {
+        Self {
+            depth: self.depth + 1,
+            ..self.clone()
+        }
+    }
+}

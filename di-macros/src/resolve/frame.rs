@@ -1,0 +1,190 @@
+//! A recipe whose needs are being followed.
+
+use super::{
+    offers::Offers,
+    recipe::{Need, Recipe, RecipeId, Route, ScopeId},
+};
+use crate::{
+    errors::{Link, Taker},
+    graph::{Guard, Input, Node, NodeId, Part, Place, Supply, Use, UseId},
+    model::{ListedId, Table},
+};
+use std::rc::Rc;
+
+pub struct Frame {
+    pub id: RecipeId,
+    pub recipe: Rc<Recipe>,
+    pub scope: ScopeId,
+    /// The scope in which its needs are served: a factory's own.
+    pub inner: ScopeId,
+    pub needs: Vec<Need>,
+    /// One for each need so far.
+    pub routes: Vec<Route>,
+    /// All that those take from, in order.
+    pub sources: Vec<Wanted>,
+    /// The node for each source so far. One that would close a cycle has none.
+    pub nodes: Vec<Option<NodeId>>,
+    /// A factory's argument could have changed its routes.
+    pub depends_on_scope: bool,
+}
+
+/// A selector, or a place that a route takes from.
+pub struct Wanted {
+    pub recipe: RecipeId,
+    pub output: usize,
+    /// The need that it is for.
+    pub need: usize,
+    pub via: Vec<ListedId>,
+}
+
+impl Frame {
+    pub fn add_route(&mut self, route: Route) {
+        let need = self.routes.len();
+        route.each(&mut |part| {
+            self.sources.push(match part {
+                Part::Selector(&recipe) => Wanted {
+                    recipe,
+                    output: 0,
+                    need,
+                    via: Vec::new(),
+                },
+                Part::Take(leaf) => Wanted {
+                    recipe: leaf.place.source,
+                    output: leaf.place.output,
+                    need,
+                    via: leaf.via.clone(),
+                },
+            });
+        });
+        self.routes.push(route);
+    }
+
+    /// The next source that has no node yet.
+    pub fn waiting_for(&self) -> Option<&Wanted> {
+        self.sources.get(self.nodes.len())
+    }
+
+    /// The need that is being served, or whose sources are being built.
+    pub fn current_need(&self) -> Option<&Need> {
+        self.needs.get(
+            self.waiting_for()
+                .map_or(self.routes.len(), |source| source.need),
+        )
+    }
+
+    /// Who it is, at its current need. What only passes a value on is nobody.
+    fn taker(&self, offers: &Offers) -> Option<Taker> {
+        match &*self.recipe {
+            Recipe::Call { listed, .. } | Recipe::Selector(listed) => {
+                Some(offers.listed[*listed].taker(&self.current_need()?.name))
+            }
+            Recipe::Collection { ty, .. } | Recipe::Closure { ty, .. } => {
+                Some(Taker::unnamed(ty.to_string()))
+            }
+            _ => None,
+        }
+    }
+
+    /// The bindings, aliases and fields between it and what it waits for.
+    fn redirects(&self, offers: &Offers) -> Vec<String> {
+        let via = self.waiting_for().map_or(&[][..], |source| &source.via);
+        via.iter()
+            .map(|&id| offers.listed[id].label.clone())
+            .collect()
+    }
+
+    pub fn link(&self, offers: &Offers) -> Option<Link> {
+        Some(Link {
+            taker: self.taker(offers)?,
+            needed: self.current_need()?.ty.clone(),
+            through: self.redirects(offers),
+        })
+    }
+
+    /// Gives `node`, which will be `taker`, an input for each need.
+    pub fn connect(self, taker: NodeId, node: &mut Node, uses: &mut Table<UseId, Use>) {
+        let mut connector = Connector {
+            taker,
+            input: 0,
+            sources: self.nodes.into_iter(),
+            uses,
+            own: &mut node.uses,
+        };
+        for (Need { name, ty, spot, .. }, route) in self.needs.into_iter().zip(self.routes) {
+            node.inputs.push(Input {
+                name,
+                ty,
+                spot,
+                supply: connector.supply(route, None),
+            });
+            connector.input += 1;
+        }
+    }
+}
+
+/// Who needs what the top of the stack is asking for, from the nearest on.
+pub fn trail(stack: &[Frame], offers: &Offers) -> Vec<Taker> {
+    let each = |frame: &Frame| {
+        frame
+            .redirects(offers)
+            .into_iter()
+            .rev()
+            .map(Taker::unnamed)
+            .chain(frame.taker(offers))
+    };
+    stack.iter().rev().flat_map(each).collect()
+}
+
+struct Connector<'a> {
+    taker: NodeId,
+    input: usize,
+    sources: std::vec::IntoIter<Option<NodeId>>,
+    uses: &'a mut Table<UseId, Use>,
+    own: &'a mut Vec<UseId>,
+}
+
+impl Connector<'_> {
+    fn supply(&mut self, route: Route, guard: Option<Guard>) -> Supply {
+        match route {
+            Supply::Take(leaf) => {
+                let Some(source) = self.sources.next().flatten() else {
+                    return Supply::Broken;
+                };
+                let place = Place {
+                    source,
+                    output: leaf.place.output,
+                    path: leaf.place.path,
+                };
+                let id = self.uses.push(Use {
+                    taker: self.taker,
+                    input: self.input,
+                    guard,
+                    place,
+                    want: leaf.want,
+                    via: leaf.via,
+                });
+                self.own.push(id);
+                Supply::Take(id)
+            }
+            Supply::Some(inner) => Supply::Some(Box::new(self.supply(*inner, guard))),
+            Supply::Adapted(adapter, inner) => {
+                Supply::Adapted(adapter, Box::new(self.supply(*inner, guard)))
+            }
+            Supply::Choice { arms, .. } => {
+                let (selector, known) = (self.sources.next().flatten(), self.own.len());
+                let each = |(arm, route)| {
+                    self.supply(route, selector.map(|selector| Guard { selector, arm }))
+                };
+                let arms = arms.into_iter().enumerate().map(each).collect();
+                self.own.truncate(if selector.is_some() {
+                    usize::MAX
+                } else {
+                    known
+                });
+                selector.map_or(Supply::Broken, |selector| Supply::Choice { selector, arms })
+            }
+            Supply::None => Supply::None,
+            Supply::IfBuilt(..) | Supply::Broken => Supply::Broken,
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! One way to serve needs of one name.
+
+use crate::{
+    model::{Fingerprint, Head, Kind, ListedId, Provider, Shape, Ty, id},
+    resolve::types::TypeId,
+};
+use std::{cell::OnceCell, collections::HashMap};
+
+id! {
+    pub struct CandidateId;
+}
+
+#[derive(Clone, Debug)]
+pub struct Candidate {
+    pub listed: ListedId,
+    pub offer: Offer,
+    /// Without its form. A trait is `dyn` with one bound.
+    pub ty: Ty,
+    pub type_id: TypeId,
+    /// An argument's or a field's name.
+    pub name: Option<String>,
+    pub replaced_by: Option<CandidateId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Offer {
+    /// A value that the provider returns, or an element of that tuple.
+    Part {
+        part: usize,
+        element: Option<usize>,
+    },
+    Field(usize),
+    /// Whatever serves the provider's parameter: a `bind` or an `alias`.
+    Redirect,
+    Choice,
+    /// The option `bind`, on the provider of this candidate.
+    Bound(CandidateId),
+}
+
+/// The candidates of one name.
+#[derive(Clone, Default)]
+pub struct Group {
+    pub members: Vec<CandidateId>,
+    /// Built for a large group, so that narrowing does not scan it for every need.
+    pub(super) by_clue: OnceCell<HashMap<Clue, Vec<CandidateId>>>,
+}
+
+/// Something that a need and a candidate may have in common.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Clue {
+    Name(String),
+    Module(String),
+    Origin(Fingerprint),
+}
+
+impl From<Vec<CandidateId>> for Group {
+    fn from(members: Vec<CandidateId>) -> Self {
+        Self {
+            members,
+            by_clue: OnceCell::new(),
+        }
+    }
+}
+
+/// A leading `_` does not change what a parameter, an argument or a field is called.
+pub fn bare(name: &str) -> &str {
+    name.trim_start_matches('_')
+}
+
+impl Candidate {
+    /// Whether it is an argument or a field that is called like `param`.
+    pub fn is_called(&self, param: &str) -> bool {
+        !bare(param).is_empty()
+            && self
+                .name
+                .as_ref()
+                .is_some_and(|name| bare(name) == bare(param))
+    }
+
+    pub fn is_part(&self) -> bool {
+        matches!(self.offer, Offer::Part { .. })
+    }
+}
+
+/// What a provider of this shape offers, with any name. Its first candidate will be `first`.
+pub(super) fn offers_of<'a>(
+    provider: &'a Provider,
+    shape: &Shape,
+    first: CandidateId,
+) -> Vec<(Offer, Ty, Option<&'a String>)> {
+    let mut offers = Vec::new();
+    let mut add = |offer, ty: &Ty, name| {
+        let core = passed_through(provider, ty.core()).unwrap_or_else(|| ty.core().clone());
+        offers.extend(core.names().into_iter().map(|ty| (offer, ty, name)));
+    };
+    match provider.kind {
+        Kind::Fields | Kind::FieldList => {
+            for (at, field) in provider.params.iter().enumerate() {
+                add(Offer::Field(at), &field.ty, Some(&field.name));
+            }
+        }
+        Kind::Bind | Kind::Alias => add(Offer::Redirect, &provider.output, None),
+        Kind::Choice => add(Offer::Choice, &provider.output, None),
+        _ => {
+            let name = (provider.kind == Kind::Argument).then_some(&provider.name);
+            for (part, ty) in shape.parts.iter().enumerate() {
+                add(
+                    Offer::Part {
+                        part,
+                        element: None,
+                    },
+                    ty,
+                    name,
+                );
+            }
+            if let [tuple] = shape.parts.as_slice()
+                && matches!(tuple.head, Head::Tuple)
+                && provider.is_function()
+            {
+                for (at, element) in tuple.args.iter().enumerate() {
+                    add(
+                        Offer::Part {
+                            part: 0,
+                            element: Some(at),
+                        },
+                        element,
+                        None,
+                    );
+                }
+            }
+            for bound in &provider.options.binds {
+                add(Offer::Bound(first), &Ty::of_trait(bound), name);
+            }
+        }
+    }
+    offers
+}
+
+/// `fn pass<S: Store>(store: S) -> S` is known only to return some `Store`.
+fn passed_through(provider: &Provider, core: &Ty) -> Option<Ty> {
+    let param = provider
+        .generics
+        .iter()
+        .find(|param| core.is_param(&param.name))?;
+    let is_taken = provider.params.iter().any(|taken| taken.ty.core() == core);
+    Some(Ty::new(Head::Impl, param.bounds.clone()))
+        .filter(|bounds| is_taken && bounds.main_trait().is_some())
+}

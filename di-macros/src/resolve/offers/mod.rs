@@ -1,0 +1,13 @@
+//! Files what each listed provider offers under the name by which needs find it.
+
+mod candidate;
+mod filing;
+mod index;
+mod narrow;
+mod overrides;
+mod spelling;
+
+pub use candidate::{Candidate, CandidateId, Group, Offer};
+pub use filing::{ResultReading, file_offers};
+pub use index::Offers;
+pub use narrow::narrow;

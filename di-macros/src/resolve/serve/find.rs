@@ -1,0 +1,568 @@
+//! The one function that serves a need.
+
+use super::{
+    hints,
+    server::{Ask, Fault, Server, Topic},
+    ties,
+};
+use crate::{
+    errors::{Composition, Limit, Matching},
+    graph::{Dispatch, Projection, Supply, Want},
+    model::{Bindings, Form, Holder, Kind, ListedId, Spot, Ty},
+    resolve::{
+        findings::Contest,
+        offers::{CandidateId, Group, Offer, narrow},
+        recipe::{Base, Layer, Need, Recipe, RecipeId, RecipeKey, Route, Source},
+    },
+};
+
+impl Server<'_, '_> {
+    pub fn serve(&mut self, need: &Need) -> Route {
+        let want = Want::of(&need.ty);
+        self.require(Ask {
+            core: &want.core,
+            want: &want,
+            name: &need.name,
+            spot: need.blamed,
+            source: &need.source,
+        })
+    }
+
+    /// The recipe to run for a listed effect. An invoked provider that is overridden runs as its
+    /// replacement, and an invoked decorator in its place in the chain.
+    pub fn effect(&mut self, listed: ListedId) -> Option<RecipeId> {
+        let offers = self.offers;
+        if let Some(decorator) = offers
+            .decorators
+            .iter()
+            .find(|decorator| decorator.listed == listed)
+        {
+            let route = self.serve(&Need::new(
+                "",
+                decorator.target.clone(),
+                offers.listed[listed].entry,
+                Source::UpTo(listed),
+            ));
+            return route.takes().first().map(|leaf| leaf.place.source);
+        }
+        let own = offers.of_provider[listed]
+            .iter()
+            .filter(|&&id| offers.candidates[id].is_part());
+        match own
+            .map(|&id| offers.candidates[offers.effective(id)].listed)
+            .collect::<Vec<_>>()[..]
+        {
+            [runs] => offers.listed[runs]
+                .provider
+                .is_callable()
+                .then(|| self.call(runs, Vec::new(), None))?,
+            _ => self.call(listed, Vec::new(), None),
+        }
+    }
+
+    pub(super) fn require(&mut self, ask: Ask) -> Route {
+        self.find(ask).unwrap_or_else(|| self.missing(ask))
+    }
+
+    /// `None` if nothing serves it.
+    pub(super) fn find(&mut self, ask: Ask) -> Option<Route> {
+        let offers = self.offers;
+        let provided = match ask.source {
+            Source::Any | Source::UpTo(_)
+                if ask.core.is_trait() && !(ask.core.is_dyn() && ask.core.args.len() == 1) =>
+            {
+                self.of_all_bounds(ask)
+            }
+            Source::Any | Source::UpTo(_) => self
+                .factory_argument(ask)
+                .or_else(|| self.by_name_and_type(ask)),
+            Source::Pin(pinned) => self.pinned(pinned, ask),
+            Source::Bound(concrete) => Some(self.factory_argument(ask).unwrap_or_else(|| {
+                self.decorated(Base::Candidate(offers.effective(*concrete)), ask)
+            })),
+            Source::Member(member) => Some(self.follow(
+                offers.effective(*member),
+                Ask {
+                    core: ask.core.names().first().unwrap_or(ask.core),
+                    ..ask
+                },
+            )),
+            Source::Beneath(layer) => Some(self.decorated(
+                layer.base,
+                Ask {
+                    core: &layer.ty,
+                    ..ask
+                },
+            )),
+            Source::Untouched(argument) => {
+                Some(ask.take(self.call(*argument, Vec::new(), None), 0))
+            }
+            Source::Recipe(recipe) => Some(ask.take(Some(*recipe), 0)),
+        };
+        provided.or_else(|| self.built_in(ask))
+    }
+
+    pub(super) fn missing(&mut self, ask: Ask) -> Route {
+        self.state.findings.has_missing = true;
+        if self.state.listing.has_broken_entry {
+            return Supply::Broken;
+        }
+        let name = self
+            .offers
+            .types
+            .id(ask.core.names().first().unwrap_or(ask.core));
+        self.fail(Fault::Missing(name), |server| hints::missing(server, ask))
+    }
+
+    /// `impl A + B` is one value, which whatever serves either trait must be.
+    fn of_all_bounds(&mut self, ask: Ask) -> Option<Route> {
+        let served: Vec<Ty> = ask
+            .core
+            .names()
+            .into_iter()
+            .filter(|bound| self.is_served(bound))
+            .collect();
+        let routes: Vec<Route> = served
+            .iter()
+            .filter_map(|core| self.find(Ask { core, ..ask }))
+            .collect();
+        let places = |route: &Route| -> Vec<_> {
+            route
+                .takes()
+                .iter()
+                .map(|leaf| (leaf.place.source, leaf.place.output, leaf.place.path.len()))
+                .collect()
+        };
+        if routes
+            .iter()
+            .any(|route| places(route) != places(&routes[0]))
+        {
+            self.fail(
+                Fault::For(self.offers.types.id(ask.core), Topic::Bounds),
+                |server| {
+                    let bounds = served.iter().map(|bound| bound.args[0].clone()).collect();
+                    Matching::BoundsServedApart {
+                        ty: ask.core.clone(),
+                        bounds,
+                        chain: server.chain(),
+                    }
+                    .at(ask.spot)
+                },
+            );
+        }
+        routes.into_iter().next()
+    }
+
+    pub(super) fn is_served(&self, core: &Ty) -> bool {
+        self.offers.exact(core, "").is_some()
+            || !self.offers.instantiable(core).is_empty()
+            || self
+                .state
+                .scopes
+                .arguments_named(self.offers, self.asker.scope, core)
+                .is_some()
+    }
+
+    /// A factory's argument shadows all that is outside the factory.
+    fn factory_argument(&mut self, ask: Ask) -> Option<Route> {
+        let (offers, scopes) = (self.offers, &self.state.scopes);
+        if !scopes.may_shadow(offers, ask.core) {
+            return None;
+        }
+        self.depends_on_scope = true;
+        let (given, positions) = scopes.arguments_named(offers, self.asker.scope, ask.core)?;
+        // Else a request's text would become the `database_url` of a pool that all requests share.
+        let is_field = |id| matches!(offers.candidates[id].offer, Offer::Field(_));
+        if ask.core.is_plain()
+            && !self.asker.is_per_call
+            && self.called_like(ask.core, ask.name).any(is_field)
+        {
+            return None;
+        }
+        if positions.len() > 1 {
+            self.fail(
+                Fault::For(offers.types.id(ask.core), Topic::Arguments),
+                |server| {
+                    Matching::TwinFactoryArguments {
+                        ty: ask.core.clone(),
+                        chain: server.chain(),
+                    }
+                    .at(ask.spot)
+                },
+            );
+        }
+        Some(self.decorated(Base::BuiltIn(given, positions[0]), ask))
+    }
+
+    fn by_name_and_type(&mut self, ask: Ask) -> Option<Route> {
+        let offers = self.offers;
+        let exact = offers
+            .exact(ask.core, ask.name)
+            .or_else(|| offers.exact(&self.with_bound_types(ask.core)?, ask.name));
+        if exact
+            .as_deref()
+            .is_some_and(|group| self.yields_to_another_form(group, ask))
+        {
+            return None;
+        }
+        let is_contradicted = exact
+            .as_deref()
+            .is_none_or(|group| offers.has_generics() && offers.all_contradict(ask.core, group));
+        let generic: Group = if is_contradicted {
+            offers.instantiable(ask.core)
+        } else {
+            Vec::new()
+        }
+        .into();
+        let group = if generic.members.is_empty() {
+            exact.as_deref()?
+        } else {
+            &generic
+        };
+        let Some(winner) = self.choose(group, ask) else {
+            return Some(Supply::Broken);
+        };
+        if let Some(exact) = exact.as_deref().filter(|_| !generic.members.is_empty())
+            && let Supply::Take(instance) = self.follow(winner, ask)
+        {
+            self.state
+                .recipes
+                .passed_over
+                .insert(instance.place.source, exact.members.clone());
+        }
+        Some(self.decorated(Base::Candidate(winner), ask))
+    }
+
+    /// The candidate that serves, after overrides.
+    fn choose(&mut self, group: &Group, ask: Ask) -> Option<CandidateId> {
+        let offers = self.offers;
+        let narrowed = narrow(offers, group, ask.core, ask.name, self.taker());
+        let (winner, remaining) = (
+            offers.effective(*narrowed.remaining.first()?),
+            &narrowed.remaining,
+        );
+        if remaining
+            .iter()
+            .any(|&other| offers.effective(other) != winner)
+        {
+            self.state.findings.contenders.extend(remaining);
+            let are_named = remaining
+                .iter()
+                .all(|&id| offers.candidates[offers.effective(id)].name.is_some());
+            let fault = Fault::Tie(
+                remaining.clone(),
+                if are_named {
+                    ask.name.into()
+                } else {
+                    String::new()
+                },
+            );
+            self.fail(fault, |server| ties::tie(server, remaining, ask));
+            return None;
+        }
+        if group.members.len() > 1 && !self.asker.is_quiet {
+            let contest = self
+                .state
+                .findings
+                .contests
+                .entry((group.members[0], group.members.len()));
+            let contest = contest.or_insert_with(|| Contest {
+                members: group.members.clone(),
+                winners: Default::default(),
+            });
+            *contest.winners.entry(winner).or_insert(true) &= narrowed.by_name;
+        }
+        if !offers.contributors.is_empty() && !offers.collection_overrides.contains(&winner) {
+            self.refuse_contributions(winner, ask);
+        }
+        Some(winner)
+    }
+
+    /// A provider of the whole collection would silently drop the contributions.
+    fn refuse_contributions(&mut self, whole: CandidateId, ask: Ask) {
+        let offers = self.offers;
+        let contributions = offers.contributions(ask.core);
+        if !contributions.is_empty() {
+            self.state.findings.contenders.extend(&contributions);
+            self.fail(
+                Fault::Of(offers.candidates[whole].listed, Topic::Whole),
+                |_| {
+                    let (listed, contributors) = (
+                        offers.listed_of(whole),
+                        contributions
+                            .iter()
+                            .map(|&id| offers.listed_of(id).label.clone()),
+                    );
+                    Composition::WholeAndCollected {
+                        collection: ask.core.clone(),
+                        whole: listed.giver(),
+                        contributors: contributors.collect(),
+                    }
+                    .at(listed.entry)
+                },
+            );
+        }
+    }
+
+    /// `base` under its decorators, the first listed innermost.
+    pub(super) fn decorated(&mut self, base: Base, ask: Ask) -> Route {
+        let mut decorators = self.decorators(base, ask.core);
+        match ask.source {
+            Source::Beneath(layer) => decorators.truncate(layer.decorators),
+            Source::UpTo(last) => decorators.truncate(
+                decorators
+                    .iter()
+                    .position(|(listed, _)| listed == last)
+                    .map_or(0, |at| at + 1),
+            ),
+            _ => {}
+        }
+        match (decorators.pop(), base) {
+            (Some((outermost, bindings)), _) => {
+                let layer = Layer {
+                    base,
+                    ty: ask.core.clone(),
+                    decorators: decorators.len(),
+                };
+                ask.take(self.call(outermost, bindings, Some(layer)), 0)
+            }
+            (None, Base::Candidate(candidate)) => self.follow(candidate, ask),
+            (None, Base::BuiltIn(recipe, output)) => ask.take(Some(recipe), output),
+        }
+    }
+
+    fn decorators(&mut self, base: Base, core: &Ty) -> Vec<(ListedId, Bindings)> {
+        let offers = self.offers;
+        if offers.decorators.is_empty() {
+            return Vec::new();
+        }
+        let core = &core.unrenamed().unwrap_or_else(|| core.clone());
+        let (family, mut found) = (offers.types.family(core), Vec::new());
+        for decorator in offers
+            .decorators
+            .iter()
+            .filter(|decorator| decorator.family == family)
+        {
+            let (target, provider) = (&decorator.target, &offers.listed[decorator.listed].provider);
+            let Some(bindings) = offers.types.unify(target, core) else {
+                continue;
+            };
+            let name = provider
+                .decorated()
+                .map_or("", |at| &provider.params[at].name);
+            let applies = match (
+                base,
+                offers.exact(target, name).filter(|_| !target.has_param()),
+            ) {
+                // It takes its target like any need, so an unclear one is the same mistake.
+                (Base::Candidate(base), Some(group)) if !offers.candidates[base].ty.has_param() => {
+                    let ask = Ask {
+                        core: target,
+                        want: &Want::of(target),
+                        name,
+                        spot: provider.spot,
+                        source: &Source::Any,
+                    };
+                    let remaining = narrow(offers, &group, target, name, None).remaining;
+                    remaining
+                        .iter()
+                        .any(|&other| offers.effective(other) == base)
+                        && self.choose(&group, ask).is_some()
+                }
+                _ => !offers.contradict(target, core),
+            };
+            found.extend(applies.then_some((decorator.listed, bindings)));
+        }
+        found
+    }
+
+    /// What a chosen candidate leads to, before the decorators of its own name.
+    pub(super) fn follow(&mut self, id: CandidateId, ask: Ask) -> Route {
+        let offers = self.offers;
+        let (candidate, provider, bindings) = (
+            &offers.candidates[id],
+            offers.provider_of(id),
+            offers.bindings(id, ask.core),
+        );
+        let listed = candidate.listed;
+        self.state.findings.is_used[listed] = true;
+        match candidate.offer {
+            Offer::Part {
+                part,
+                element: None,
+            } => ask.take(self.call(listed, bindings, None), part),
+            Offer::Part {
+                part,
+                element: Some(at),
+            } => {
+                let element = Projection::public(
+                    at.to_string(),
+                    offers.shapes[listed].parts[part].args[at].substituted(&bindings),
+                );
+                ask.take_field(ask.take(self.call(listed, bindings, None), part), &element)
+            }
+            Offer::Bound(concrete) => {
+                let core = &offers.candidates[concrete].ty.substituted(&bindings);
+                self.require(Ask {
+                    core,
+                    name: "",
+                    spot: provider.spot,
+                    source: &Source::Bound(concrete),
+                    ..ask
+                })
+            }
+            Offer::Redirect
+                if provider.kind == Kind::Alias && provider.output.form() == Form::PLAIN =>
+            {
+                self.alias(listed, ask)
+            }
+            Offer::Redirect => self.redirect(
+                listed,
+                provider.params[0].ty.core(),
+                provider.params[0].spot,
+                ask.want,
+            ),
+            Offer::Field(at) => self.field(listed, at, bindings, ask),
+            Offer::Choice => {
+                if let Dispatch::Static { .. } = ask.want.dispatch() {
+                    self.fail(Fault::Of(listed, Topic::StaticChoice), |server| {
+                        let (choice, bound) =
+                            (offers.listed[listed].label.clone(), provider.output.clone());
+                        Matching::StaticChoice {
+                            ty: ask.want.core.clone(),
+                            choice,
+                            bound,
+                            chain: server.chain(),
+                        }
+                        .at(ask.spot)
+                    });
+                }
+                let selector = self
+                    .state
+                    .recipes
+                    .intern(RecipeKey::OfEntry(listed), Recipe::Selector(listed));
+                let arms = provider.params[1..]
+                    .iter()
+                    .map(|arm| self.redirect(listed, arm.ty.core(), arm.spot, ask.want));
+                Supply::Choice {
+                    selector,
+                    arms: arms.collect(),
+                }
+            }
+        }
+    }
+
+    /// `alias Shared = Arc<dyn Trait>` names a form too, which takes the place of the alias in the taker's own.
+    fn alias(&mut self, listed: ListedId, ask: Ask) -> Route {
+        let provider = &self.offers.listed[listed].provider;
+        let (target, outer) = (&provider.params[0], ask.want.form);
+        let (inner, core) = target.ty.peel();
+        let form = match (outer.holder, inner) {
+            (_, Form::PLAIN) => Some(outer).filter(|_| core.name() != "Option"),
+            _ if ask.want.core.is_trait() => None,
+            _ if outer == Form::PLAIN => Some(inner),
+            (
+                Holder::Plain,
+                Form {
+                    borrow: None,
+                    holder,
+                },
+            ) => Some(Form { holder, ..outer }),
+            _ => None,
+        };
+        let Some(form) = form else {
+            // One form around another needs a value of its own.
+            let hold = Recipe::Hold {
+                ty: provider.output.clone(),
+                need: Need::new("", target.ty.clone(), target.spot, Source::Any),
+            };
+            return ask.take(
+                Some(self.state.recipes.intern(RecipeKey::OfEntry(listed), hold)),
+                0,
+            );
+        };
+        let want = Want {
+            form,
+            core: if ask.want.core.is_trait() {
+                &ask.want.core
+            } else {
+                core
+            }
+            .clone(),
+        };
+        self.redirect(listed, core, target.spot, &want)
+    }
+
+    pub(super) fn field(
+        &mut self,
+        owner: ListedId,
+        at: usize,
+        bindings: Bindings,
+        ask: Ask,
+    ) -> Route {
+        let listed = &self.offers.listed[owner];
+        self.state.findings.is_used[owner] = true;
+        let Some(bindings) = self.complete(owner, bindings, ask.spot) else {
+            return Supply::Broken;
+        };
+        let (fields, whole) = (
+            &listed.provider.params,
+            listed.provider.output.substituted(&bindings),
+        );
+        let can_be_taken_apart =
+            fields.iter().any(|field| field.is_private) && fields[at].cfg.is_none();
+        let field = Projection {
+            is_private: fields[at].is_private,
+            position: can_be_taken_apart.then(|| {
+                fields[..at]
+                    .iter()
+                    .filter(|field| field.cfg.is_none())
+                    .count()
+            }),
+            ..Projection::public(
+                fields[at].name.clone(),
+                fields[at].ty.substituted(&bindings),
+            )
+        };
+        let want = Want {
+            form: Form::BORROWED,
+            core: whole.core().clone(),
+        };
+        ask.take_field(
+            self.redirect(owner, &want.core, listed.entry, &want),
+            &field,
+        )
+    }
+
+    /// Follows a binding, an alias or a field to what serves `core`.
+    fn redirect(&mut self, through: ListedId, core: &Ty, spot: Spot, want: &Want) -> Route {
+        let start = self.via.iter().position(|&id| id == through);
+        if start.is_some() || self.via.len() > Limit::REDIRECTS {
+            self.state.findings.has_missing = true;
+            let members = self.via[start.unwrap_or_default()..].to_vec();
+            return self.fail(
+                Fault::Of(members.iter().copied().fold(through, Ord::min), Topic::Loop),
+                |server| match start {
+                    Some(_) => Matching::RedirectLoop {
+                        labels: members
+                            .iter()
+                            .map(|&id| server.offers.listed[id].label.clone())
+                            .collect(),
+                    }
+                    .at(spot),
+                    None => Limit::Redirects.at(spot),
+                },
+            );
+        }
+        self.via.push(through);
+        let route = self.require(Ask {
+            core,
+            want,
+            name: "",
+            spot,
+            source: &Source::Any,
+        });
+        self.via.pop();
+        route.with_each_take(&mut |leaf| leaf.via.insert(0, through))
+    }
+}

@@ -1,0 +1,299 @@
+//! Needs that are pinned to a source. A pin chooses a value, so no override applies to it.
+
+use super::server::{Ask, Fault, Server, Topic};
+use crate::{
+    errors::Composition,
+    graph::{Pinned, Projection, Supply, Want},
+    model::{Bindings, Form, Head, Kind, ListedId, Ty},
+    resolve::{
+        offers::{CandidateId, Offer, narrow},
+        recipe::{Base, Route, Source},
+    },
+};
+
+impl Server<'_, '_> {
+    /// `None` if the source serves what is inside the need: an `Option`, a `Lazy` or a factory.
+    pub(super) fn pinned(&mut self, pinned: &Pinned, ask: Ask) -> Option<Route> {
+        let provided = self.pinned_types(pinned);
+        if self.is_meant_for_inside(&provided, ask) {
+            return None;
+        }
+        Some(match pinned {
+            Pinned::Provider(source) => self.pinned_provider(*source, ask),
+            Pinned::Field {
+                owner,
+                argument,
+                field,
+            } => self.pinned_field(owner, *argument, field, ask),
+            Pinned::Broken => Supply::Broken,
+        })
+    }
+
+    /// What the source is known to provide.
+    pub(super) fn pinned_types(&self, pinned: &Pinned) -> Vec<Ty> {
+        match pinned {
+            Pinned::Provider(source) => self.offers.of_provider[*source]
+                .iter()
+                .map(|&id| self.offers.candidates[id].ty.clone())
+                .collect(),
+            Pinned::Field { owner, field, .. } => {
+                let declared = self.declared_field(owner, field);
+                Vec::from_iter(declared.map(|(id, at, bindings)| {
+                    self.offers.listed[id].provider.params[at]
+                        .ty
+                        .substituted(&bindings)
+                        .core()
+                        .clone()
+                }))
+            }
+            Pinned::Broken => Vec::new(),
+        }
+    }
+
+    /// A source of some other type may be the needed one under an alias, and is left to rustc.
+    fn is_meant_for_inside(&self, provided: &[Ty], ask: Ask) -> bool {
+        if provided.is_empty() || self.fitting(provided, ask.core).is_some() {
+            return false;
+        }
+        if ask.core.name() == "Option" {
+            return provided.iter().all(|ty| ty.name() != "Option")
+                || self.is_convertible_option(ask);
+        }
+        let mut inner = ask.core.clone();
+        while let Some(next) = Self::built_by(&inner).or_else(|| inner.inside("Option").cloned()) {
+            inner = next.core().clone();
+            let is_bound = |ty: &Ty| {
+                inner
+                    .names()
+                    .iter()
+                    .any(|name| self.bindings_to(name, ty).next().is_some())
+            };
+            if self.fitting(provided, &inner).is_some() || provided.iter().any(is_bound) {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// The position of the provided type that serves `core`, and the name under which it does.
+    fn fitting(&self, provided: &[Ty], core: &Ty) -> Option<(usize, Ty)> {
+        let mut names = core.names().into_iter().chain(core.owner());
+        names.find_map(|name| {
+            Some((
+                provided
+                    .iter()
+                    .position(|ty| self.offers.types.fits(ty, &name))?,
+                name,
+            ))
+        })
+    }
+
+    /// The `bind` entries that serve the trait `bound` by a value of type `ty`.
+    fn bindings_to(&self, bound: &Ty, ty: &Ty) -> impl Iterator<Item = CandidateId> {
+        let offers = self.offers;
+        let members = offers
+            .exact(bound, "")
+            .map_or(Vec::new(), |group| group.members.clone());
+        members.into_iter().filter(move |&id| {
+            let provider = offers.provider_of(id);
+            provider.kind == Kind::Bind && offers.types.fits(ty, provider.params[0].ty.core())
+        })
+    }
+
+    fn pinned_provider(&mut self, source: ListedId, ask: Ask) -> Route {
+        let (offers, listed) = (self.offers, &self.offers.listed[source]);
+        if let Some(decorator) = offers
+            .decorators
+            .iter()
+            .find(|decorator| decorator.listed == source)
+        {
+            let core = if offers.types.fits(&decorator.target, ask.core) {
+                ask.core
+            } else {
+                &decorator.target
+            };
+            return self.require(Ask {
+                core,
+                name: "",
+                source: &Source::UpTo(source),
+                ..ask
+            });
+        }
+        let values: Vec<CandidateId> = offers.of_provider[source]
+            .iter()
+            .copied()
+            .filter(|&id| offers.candidates[id].is_part())
+            .collect();
+        let types: Vec<Ty> = values
+            .iter()
+            .map(|&id| offers.candidates[id].ty.clone())
+            .collect();
+        let is_one_value = values
+            .iter()
+            .all(|&id| offers.candidates[id].offer == offers.candidates[values[0]].offer);
+        let only = || Some((0, types.first().filter(|_| is_one_value)?.clone()));
+        let Some((at, core)) = self.fitting(&types, ask.core).or_else(only) else {
+            self.state.findings.is_used[source] = true;
+            return self.fail(Fault::Of(source, Topic::Pin(ask.name.into())), |_| {
+                Composition::PinToOtherType {
+                    param: ask.name.into(),
+                    needed: ask.core.clone(),
+                    source: listed.label.clone(),
+                    provided: types,
+                }
+                .at(ask.spot)
+            });
+        };
+        if !listed.roles.is_offered || offers.candidates[values[at]].replaced_by.is_some() {
+            return self.follow(values[at], Ask { core: &core, ..ask });
+        }
+        // It gets what any taker would: for a trait that the source is bound to, under that one's decorators.
+        let (base, core) = self
+            .binding_of(values[at], ask.core)
+            .unwrap_or((values[at], core));
+        self.decorated(Base::Candidate(base), Ask { core: &core, ..ask })
+    }
+
+    /// The candidate through which `value` serves one of the traits in `core`, with that trait.
+    fn binding_of(&self, value: CandidateId, core: &Ty) -> Option<(CandidateId, Ty)> {
+        let (offers, candidate) = (self.offers, &self.offers.candidates[value]);
+        let leads_here = |&id: &CandidateId| {
+            let target = offers.provider_of(id).params[0].ty.core();
+            offers
+                .exact(target, "")
+                .is_some_and(|group| narrow(offers, &group, target, "", None).remaining == [value])
+        };
+        core.names()
+            .into_iter()
+            .filter(|name| name.is_trait() && !offers.decorators.is_empty())
+            .find_map(|name| {
+                let is_option = |&id: &CandidateId| {
+                    offers.candidates[id].offer == Offer::Bound(value)
+                        && offers.types.fits(&offers.candidates[id].ty, &name)
+                };
+                let by_option = offers.of_provider[candidate.listed]
+                    .iter()
+                    .copied()
+                    .find(is_option);
+                let binding = by_option
+                    .or_else(|| self.bindings_to(&name, &candidate.ty).find(leads_here))?;
+                offers.candidates[binding]
+                    .replaced_by
+                    .is_none()
+                    .then(|| (binding, name.clone()))
+            })
+    }
+
+    /// The `fields` entries for this struct.
+    fn field_lists(&self, owner: &Ty) -> impl Iterator<Item = ListedId> {
+        let offers = self.offers;
+        offers.listed.ids().filter(move |&id| {
+            let provider = &offers.listed[id].provider;
+            provider.provides_fields()
+                && provider.output.core().name() == owner.name()
+                && !offers.contradict(owner, provider.output.core())
+        })
+    }
+
+    /// The entry that declares the field, the field's position in it, and the struct's type arguments.
+    fn declared_field(&self, owner: &Ty, field: &str) -> Option<(ListedId, usize, Bindings)> {
+        let listed = &self.offers.listed;
+        let declaring = self.field_lists(owner).filter_map(|id| {
+            Some((
+                id,
+                listed[id]
+                    .provider
+                    .params
+                    .iter()
+                    .position(|param| param.name == field)?,
+            ))
+        });
+        let is_elsewhere = |id: ListedId| {
+            owner
+                .path()
+                .is_some_and(|path| listed[path.spelled_by].site.module != listed[id].site.module)
+        };
+        let (id, at) = declaring.min_by_key(|&(id, _)| is_elsewhere(id))?;
+        Some((
+            id,
+            at,
+            self.offers
+                .types
+                .unify(&listed[id].provider.output, owner)
+                .unwrap_or_default(),
+        ))
+    }
+
+    fn pinned_field(
+        &mut self,
+        owner: &Ty,
+        argument: Option<ListedId>,
+        name: &str,
+        ask: Ask,
+    ) -> Route {
+        let offers = self.offers;
+        let marked = self
+            .field_lists(owner)
+            .map(|id| &offers.listed[id].provider)
+            .find(|provider| provider.kind == Kind::Fields);
+        let field = match (self.declared_field(owner, name), argument, marked) {
+            (Some((id, at, bindings)), None, _) => return self.field(id, at, bindings, ask),
+            (Some((id, at, bindings)), Some(_), _) => {
+                self.state.findings.is_used[id] = true;
+                let field = &offers.listed[id].provider.params[at];
+                Projection {
+                    is_private: field.is_private,
+                    ..Projection::public(name.into(), field.ty.substituted(&bindings))
+                }
+            }
+            (None, _, Some(marked)) => {
+                self.state.findings.has_missing = true;
+                return self.fail(
+                    Fault::For(offers.types.id(owner), Topic::Field(name.into())),
+                    |_| {
+                        let known = marked
+                            .params
+                            .iter()
+                            .map(|param| param.name.clone())
+                            .collect();
+                        Composition::PinToUnknownField {
+                            owner: owner.clone(),
+                            field: name.into(),
+                            known,
+                        }
+                        .at(ask.spot)
+                    },
+                );
+            }
+            // Nothing declares the field, so it is taken to be what the parameter asks for; rustc checks that.
+            (None, _, None) => {
+                let ty = Form::owned(ask.want.form.holder).around(&ask.want.core);
+                Projection::public(
+                    name.into(),
+                    if ty.is_dyn() {
+                        Ty::new(Head::Impl, ty.args.clone())
+                    } else {
+                        ty
+                    },
+                )
+            }
+        };
+        let want = Want {
+            form: Form::BORROWED,
+            core: owner.core().clone(),
+        };
+        let source = argument.map_or(Source::Any, |argument| {
+            Source::Pin(Pinned::Provider(argument))
+        });
+        ask.take_field(
+            self.require(Ask {
+                core: &want.core,
+                want: &want,
+                name: "",
+                spot: ask.spot,
+                source: &source,
+            }),
+            &field,
+        )
+    }
+}

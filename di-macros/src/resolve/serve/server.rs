@@ -1,0 +1,191 @@
+//! What serving a need reads and writes.
+
+use crate::{
+    errors::{Chain, Diagnostic, Taker},
+    graph::{Place, Projection, Supply, Want},
+    model::{Injector, ListedId, Spot, Ty},
+    resolve::{
+        findings::Findings,
+        listing::Listing,
+        offers::{CandidateId, Offers},
+        recipe::{Leaf, RecipeId, Recipes, Route, ScopeId, Source},
+        scope::Scopes,
+        types::TypeId,
+    },
+};
+use std::{
+    cell::OnceCell,
+    collections::{HashMap, HashSet},
+};
+
+/// What lasts from one need to the next.
+pub struct State<'a> {
+    pub injector: &'a Injector,
+    pub listing: &'a Listing<'a>,
+    pub offers: &'a Offers,
+    pub recipes: Recipes,
+    pub scopes: Scopes,
+    pub findings: Findings,
+    pub errors: Vec<Diagnostic>,
+    /// One mistake gives one error, however many needs meet it.
+    pub reported: HashSet<Fault>,
+    /// A limit was passed.
+    pub is_stopped: bool,
+    /// The modules by which each name is qualified in any need's type arguments.
+    pub(super) qualifiers: OnceCell<HashMap<&'a str, HashSet<&'a str>>>,
+}
+
+/// What makes two mistakes the same one.
+#[derive(PartialEq, Eq, Hash)]
+pub enum Fault {
+    Missing(TypeId),
+    Tie(Vec<CandidateId>, String),
+    InCycle(RecipeId),
+    /// In the instances of a provider, a pin to it, its key, its halves or the redirects from it.
+    Of(ListedId, Topic),
+    /// In a need for a type, or in a field of it.
+    For(TypeId, Topic),
+}
+
+#[derive(PartialEq, Eq, Hash)]
+pub enum Topic {
+    Loop,
+    Parameter(String),
+    Pin(String),
+    StaticChoice,
+    Key,
+    Whole,
+    Half,
+    Bounds,
+    Arguments,
+    Option,
+    Field(String),
+}
+
+/// Who has the need.
+pub struct Asker<'s> {
+    pub provider: Option<ListedId>,
+    /// Its need.
+    pub spot: Spot,
+    pub scope: ScopeId,
+    /// It is what a factory creates, or is `scoped`.
+    pub is_per_call: bool,
+    /// It is the local that holds an `Option` for all its takers.
+    pub is_holder: bool,
+    /// It only looks ahead, so nothing is reported.
+    pub is_quiet: bool,
+    /// It, and then whoever needs it, up to the injector.
+    pub trail: &'s dyn Fn() -> Vec<Taker>,
+}
+
+/// Serves the needs of one asker.
+pub struct Server<'s, 'a> {
+    pub(super) state: &'s mut State<'a>,
+    pub(super) offers: &'a Offers,
+    pub(super) asker: Asker<'s>,
+    /// The bindings, aliases and fields that the need has gone through so far.
+    pub(super) via: Vec<ListedId>,
+    /// A factory's argument could have changed the answer.
+    pub depends_on_scope: bool,
+}
+
+/// A need, or what it has led to.
+#[derive(Clone, Copy)]
+pub(super) struct Ask<'n> {
+    /// The name to look for.
+    pub core: &'n Ty,
+    pub want: &'n Want,
+    /// The parameter's.
+    pub name: &'n str,
+    pub spot: Spot,
+    pub source: &'n Source,
+}
+
+impl Ask<'_> {
+    pub fn take(&self, recipe: Option<RecipeId>, output: usize) -> Route {
+        let leaf = |recipe| Leaf {
+            place: Place::whole(recipe, output),
+            want: self.want.clone(),
+            via: Vec::new(),
+        };
+        recipe.map(leaf).map_or(Supply::Broken, Supply::Take)
+    }
+
+    /// The route to a field of what `owner` leads to.
+    pub fn take_field(&self, owner: Route, field: &Projection) -> Route {
+        owner.with_each_take(&mut |leaf| {
+            leaf.place.path.push(field.clone());
+            leaf.want = self.want.clone();
+        })
+    }
+}
+
+impl<'a> State<'a> {
+    pub fn new(injector: &'a Injector, listing: &'a Listing<'a>, offers: &'a Offers) -> Self {
+        Self {
+            injector,
+            listing,
+            offers,
+            recipes: Recipes::new(offers),
+            scopes: Scopes::new(offers),
+            findings: Findings {
+                is_used: offers.listed.with_each(false),
+                ..Findings::default()
+            },
+            errors: Vec::new(),
+            reported: HashSet::new(),
+            is_stopped: false,
+            qualifiers: OnceCell::new(),
+        }
+    }
+
+    pub fn report(&mut self, fault: Fault, error: Diagnostic) {
+        if !self.is_stopped && self.reported.insert(fault) {
+            self.errors.push(error);
+        }
+    }
+
+    pub fn stop(&mut self, error: Diagnostic) {
+        if !std::mem::replace(&mut self.is_stopped, true) {
+            self.errors.push(error);
+        }
+    }
+}
+
+impl<'s, 'a> Server<'s, 'a> {
+    pub fn new(state: &'s mut State<'a>, asker: Asker<'s>) -> Self {
+        Self {
+            offers: state.offers,
+            state,
+            asker,
+            via: Vec::new(),
+            depends_on_scope: false,
+        }
+    }
+
+    /// Reports the mistake, unless it is known, and gives the route for it.
+    pub(super) fn fail(&mut self, fault: Fault, error: impl FnOnce(&Self) -> Diagnostic) -> Route {
+        if !self.asker.is_quiet && !self.state.reported.contains(&fault) {
+            let error = error(self);
+            self.state.report(fault, error);
+        }
+        Supply::Broken
+    }
+
+    pub(super) fn chain(&self) -> Chain {
+        let redirects = self
+            .via
+            .iter()
+            .rev()
+            .map(|&id| Taker::unnamed(&self.offers.listed[id].label));
+        Chain {
+            takers: redirects.chain((self.asker.trail)()).collect(),
+            injector: self.state.injector.name.clone(),
+        }
+    }
+
+    /// The provider whose parameter is being served.
+    pub(super) fn taker(&self) -> Option<ListedId> {
+        self.via.last().copied().or(self.asker.provider)
+    }
+}

@@ -1,0 +1,87 @@
+//! The facts for a need that several candidates could serve.
+
+use super::server::{Ask, Server};
+use crate::{
+    errors::{Chain, Diagnostic, Matching, WayToChoose},
+    model::Kind,
+    resolve::offers::{CandidateId, Offer, Offers},
+};
+use std::collections::HashSet;
+
+pub fn tie(server: &Server, remaining: &[CandidateId], ask: Ask) -> Diagnostic {
+    let (offers, chain, ty) = (server.offers, server.chain(), ask.core.clone());
+    let tied: Vec<CandidateId> = remaining.iter().map(|&id| offers.effective(id)).collect();
+    let mut spellings: Vec<String> = tied.iter().map(|&id| offers.spelling(id)).collect();
+    let are_spelled_apart =
+        spellings.iter().collect::<HashSet<_>>().len() == tied.len() && !ty.is_primitive();
+    if !are_spelled_apart || spellings.contains(&ty.to_string()) {
+        spellings.clear();
+    }
+    let givers = tied.iter().map(|&id| offers.giver(id)).collect();
+    let first = &offers.candidates[tied[0]].ty;
+    if are_spelled_apart
+        && tied[1..]
+            .iter()
+            .all(|&other| offers.contradict(first, &offers.candidates[other].ty))
+    {
+        return Matching::Ambiguous {
+            ty,
+            givers,
+            chain,
+            spellings,
+        }
+        .at(ask.spot);
+    }
+    // Where no spelling or name of the need would help, the fault is with an entry.
+    let is_need_at_fault =
+        are_spelled_apart || tied.iter().all(|&id| offers.candidates[id].name.is_some());
+    let last_entry = tied
+        .iter()
+        .map(|&id| offers.listed_of(id))
+        .rfind(|listed| !listed.is_argument());
+    let spot = last_entry
+        .filter(|_| !is_need_at_fault)
+        .map_or(ask.spot, |listed| listed.entry);
+    Matching::Duplicate {
+        ty,
+        givers,
+        way: way_to_choose(offers, &tied, &chain),
+        chain,
+        spellings,
+    }
+    .at(spot)
+}
+
+fn way_to_choose(offers: &Offers, tied: &[CandidateId], chain: &Chain) -> WayToChoose {
+    let (first, listed) = (&offers.candidates[tied[0]], offers.listed_of(tied[0]));
+    let source = match (first.offer, &first.name) {
+        (Offer::Field(_), Some(field)) => format!("{}.{field}", listed.provider.output.core()),
+        _ => listed.label.clone(),
+    };
+    let is_nameable = !matches!(
+        listed.provider.kind,
+        Kind::Value | Kind::Closure | Kind::Bind | Kind::Choice | Kind::Alias
+    );
+    let pinnable = chain
+        .takers
+        .first()
+        .filter(|taker| is_nameable && taker.slot_name().is_some());
+    let pin = pinnable.map(|taker| (taker.clone(), source));
+    match tied
+        .iter()
+        .map(|&id| offers.candidates[id].name.clone())
+        .collect()
+    {
+        Some(names) => WayToChoose::Name { names, pin },
+        None if tied
+            .iter()
+            .all(|&id| offers.candidates[id].listed == first.listed) =>
+        {
+            WayToChoose::NewType
+        }
+        None => WayToChoose::Override {
+            argument: listed.is_argument().then(|| listed.label.clone()),
+            pin,
+        },
+    }
+}

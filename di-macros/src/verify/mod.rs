@@ -1,0 +1,5 @@
+//! Accounts for every entry.
+
+mod unused;
+
+pub use unused::unused_entries;
