@@ -4,18 +4,18 @@ use super::{
     attributes::{Attributes, Cfg},
     generics::{self, type_params},
     nesting::check_nesting,
-    stream::{comma_or_end, name_of, spelled, spot_of, take_group, unexpected, within},
+    stream::{comma_or_end, name_of, parenthesized, spelled, spot_of, unexpected},
     ty::{Typed, read_type, spot_of_type},
 };
 use crate::{
-    errors::{Diagnostic, Expected, Fallible, Marking, Syntax},
+    errors::{Expected, Fallible, Marking, Syntax},
     model::{Fingerprint, Kind, Param, Provider, Shape, Spot, Ty},
 };
-use proc_macro2::{Delimiter, Ident, TokenTree};
+use proc_macro2::{Ident, Spacing};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{
-    Attribute, FnArg, Generics, Pat, Receiver, ReceiverKind, ReturnType, Safety, Signature, Token,
-    parse::ParseStream,
+    Attribute, FnArg, Generics, Pat, PatIdent, Receiver, ReceiverKind, ReturnType, Safety,
+    Signature, Token, ext::IdentExt, parse::ParseStream, token::Paren,
 };
 
 pub struct Function {
@@ -44,22 +44,7 @@ pub struct Parameter {
 impl Function {
     /// Reads from the keywords up to the body.
     pub(super) fn parse(input: ParseStream) -> Fallible<Self> {
-        check_nesting(input.cursor(), &[';'])?;
-        let start = input.fork();
-        let mut signature: Signature = input.parse().map_err(|error| {
-            explain(&start)
-                .err()
-                .unwrap_or_else(|| Diagnostic::from(error))
-        })?;
-        let mut parameters = Vec::with_capacity(signature.inputs.len());
-        for input in std::mem::take(&mut signature.inputs) {
-            parameters.push(match input {
-                FnArg::Typed(input) => {
-                    Parameter::new(input.attrs, *input.pat, Typed::new(*input.ty)?)
-                }
-                FnArg::Receiver(receiver) => Parameter::of_receiver(receiver)?,
-            });
-        }
+        let (signature, parameters) = parse_signature(input)?;
         let (output, output_spot) = match &signature.output {
             ReturnType::Type(_, ty) => (read_type(ty)?, spot_of_type(ty)),
             ReturnType::Default => (Ty::unit(), signature.ident.span().into()),
@@ -154,27 +139,63 @@ impl Function {
     }
 }
 
-/// Finds the slips in a signature for which we have better words than syn.
-fn explain(input: ParseStream) -> Fallible<()> {
-    while !input.is_empty() && input.parse::<Token![fn]>().is_err() {
-        input.parse::<TokenTree>()?;
+/// Piece by piece, so that parameters get the same messages as a closure's, and the same short cut.
+fn parse_signature(input: ParseStream) -> Fallible<(Signature, Vec<Parameter>)> {
+    let (constness, asyncness, safety) = (
+        input.parse()?,
+        input.parse()?,
+        Safety::parse_unsafe_only(input)?,
+    );
+    let (abi, fn_token, ident) = (input.parse()?, input.parse()?, input.parse()?);
+    if input.peek(Token![<]) {
+        check_nesting(input.cursor(), &[';'])?;
     }
-    if input.parse::<Ident>().is_err() || input.parse::<Generics>().is_err() {
-        return Ok(());
+    let mut generics: Generics = input.parse()?;
+    if !input.peek(Paren) {
+        return Err(unexpected(input, Expected::Parameters, None));
     }
-    let list = take_group(input, Delimiter::Parenthesis)
-        .ok_or_else(|| unexpected(input, Expected::Parameters, None))?;
-    within(&list, |input| {
-        while !input.is_empty() {
-            if input.fork().parse::<Receiver>().is_ok() {
-                input.parse::<Receiver>()?;
-            } else {
-                Parameter::parse(input)?;
-            }
-            comma_or_end(input, None)?;
-        }
-        Ok(())
-    })
+    let (paren_token, list) = parenthesized(input)?;
+    let mut parameters = Vec::new();
+    while !list.is_empty() {
+        let is_receiver = parameters.is_empty()
+            && !starts_with_binding(&list)
+            && list
+                .fork()
+                .parse::<FnArg>()
+                .is_ok_and(|first| matches!(first, FnArg::Receiver(_)));
+        parameters.push(match is_receiver.then(|| list.parse()).transpose()? {
+            Some(FnArg::Receiver(receiver)) => Parameter::of_receiver(receiver)?,
+            _ => Parameter::parse(&list)?,
+        });
+        comma_or_end(&list, None)?;
+    }
+    check_nesting(input.cursor(), &[';'])?;
+    let output = input.parse()?;
+    generics.where_clause = input.parse()?;
+    let (inputs, variadic) = (Default::default(), None);
+    Ok((
+        Signature {
+            constness,
+            asyncness,
+            safety,
+            abi,
+            fn_token,
+            ident,
+            generics,
+            paren_token,
+            inputs,
+            variadic,
+            output,
+        },
+        parameters,
+    ))
+}
+
+/// Whether `name:` comes next. syn would take longer to rule out every other pattern than to read the type.
+fn starts_with_binding(input: ParseStream) -> bool {
+    let colon = input.cursor().ident().and_then(|(_, next)| next.punct());
+    colon.is_some_and(|(colon, _)| colon.as_char() == ':' && colon.spacing() == Spacing::Alone)
+        && input.peek(syn::Ident)
 }
 
 impl Parameter {
@@ -219,8 +240,21 @@ impl Parameter {
 
     /// `pattern: Type`, as in a closure.
     pub(super) fn parse(input: ParseStream) -> Fallible<Self> {
-        let attributes = Attribute::parse_outer(input)?;
-        let pattern = Pat::parse_single(input)?;
+        let (attributes, pattern) = if starts_with_binding(input) {
+            let (ident, attrs) = (Ident::parse_any(input)?, Vec::new());
+            (
+                Vec::new(),
+                Pat::Ident(PatIdent {
+                    attrs,
+                    by_ref: None,
+                    mutability: None,
+                    ident,
+                    subpat: None,
+                }),
+            )
+        } else {
+            (Attribute::parse_outer(input)?, Pat::parse_single(input)?)
+        };
         if input.parse::<Token![:]>().is_err() {
             return Err(Syntax::UntypedParameter {
                 pattern: spelled(pattern.to_token_stream()),

@@ -10,7 +10,8 @@ use syn::{
     LitInt,
     buffer::Cursor,
     ext::IdentExt,
-    parse::{ParseStream, Parser},
+    parse::{ParseBuffer, ParseStream, Parser},
+    token::Paren,
 };
 
 /// Runs `parse` on `tokens`, of which it may leave some unread.
@@ -32,20 +33,20 @@ pub fn parse_all<T>(
 
 /// The same for what `group` holds. An early end is then reported at its closing bracket.
 pub fn within<T>(group: &Group, parse: impl FnOnce(ParseStream) -> Fallible<T>) -> Fallible<T> {
-    let mut parenthesized = Group::new(Delimiter::Parenthesis, group.stream());
-    parenthesized.set_span(group.span_close());
-    parse_all(parenthesized.into_token_stream(), |input| {
-        let content = content_of(input)?;
+    let mut outer = Group::new(Delimiter::Parenthesis, group.stream());
+    outer.set_span(group.span_close());
+    parse_all(outer.into_token_stream(), |input| {
+        let (_, content) = parenthesized(input)?;
         let parsed = parse(&content);
         skip_rest(&content)?;
         parsed
     })
 }
 
-fn content_of<'a>(input: ParseStream<'a>) -> syn::Result<syn::parse::ParseBuffer<'a>> {
+/// syn's macro of this name can stand only in a function that fails with syn's error.
+pub fn parenthesized<'a>(input: ParseStream<'a>) -> syn::Result<(Paren, ParseBuffer<'a>)> {
     let content;
-    syn::parenthesized!(content in input);
-    Ok(content)
+    Ok((syn::parenthesized!(content in input), content))
 }
 
 /// Brackets for `tokens`, so that an early end is reported at the last of them, or else at `span`.
