@@ -31,6 +31,7 @@ mod providers;
 mod sets;
 mod snapshots;
 mod spans;
+mod syntax;
 mod transients;
 mod traps;
 mod values;
