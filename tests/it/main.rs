@@ -18,6 +18,7 @@ mod generics;
 mod graphs;
 mod injectors;
 mod journal;
+mod laws;
 mod lazies;
 mod matching;
 mod named_error;

@@ -1,0 +1,6 @@
+//! Rules that hold by whatever route, and in whatever form, a value is taken.
+
+mod names;
+mod pins;
+mod pointers;
+mod transients;
