@@ -6,24 +6,48 @@ mod bindings;
 mod choices;
 mod cleanup;
 mod closures;
+#[allow(
+    unused_variables,
+    reason = "some arguments are there to be passed over"
+)]
 mod collections;
 mod concurrency;
 mod decorators;
 mod effects;
 mod events;
+#[allow(deprecated, reason = "some wiring is doubtful on purpose")]
 mod factories;
 mod faults;
 mod fields;
 mod generics;
 mod graphs;
+#[allow(
+    unused_variables,
+    reason = "some arguments are there to be passed over"
+)]
 mod injectors;
 mod journal;
 mod laws;
 mod lazies;
+#[allow(
+    unused_variables,
+    reason = "some arguments are there to be passed over"
+)]
+#[allow(deprecated, reason = "some wiring is doubtful on purpose")]
 mod matching;
+#[allow(deprecated, reason = "some wiring is doubtful on purpose")]
 mod named_error;
+#[allow(
+    unused_variables,
+    reason = "some arguments are there to be passed over"
+)]
 mod optional;
+#[allow(deprecated, reason = "some wiring is doubtful on purpose")]
 mod order;
+#[allow(
+    unused_variables,
+    reason = "some arguments are there to be passed over"
+)]
 mod other_crates;
 mod overrides;
 mod ownership;
@@ -34,6 +58,10 @@ mod snapshots;
 mod spans;
 mod syntax;
 mod transients;
+#[allow(
+    unused_variables,
+    reason = "some arguments are there to be passed over"
+)]
 mod traps;
 mod values;
 

@@ -96,6 +96,10 @@ pub trait Fallback: Sized {
     fn must_be_handled(self) -> ! {
         never_run()
     }
+
+    fn must_be_awaited(self) -> ! {
+        never_run()
+    }
 }
 
 impl<T: ?Sized> Fallback for TypeOf<T> {}

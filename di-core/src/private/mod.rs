@@ -9,6 +9,7 @@ mod schedule;
 pub mod sieve;
 #[cfg(feature = "alloc")]
 mod steps;
+pub mod suspect;
 #[cfg(feature = "alloc")]
 pub mod trace;
 #[cfg(feature = "alloc")]

@@ -5,12 +5,19 @@
 //! `&dyn` of a trait that nothing implements, whose `on_unimplemented` text is the error.
 
 use super::marker::{TypeOf, never_run};
-use core::marker::PhantomData;
+use core::{marker::PhantomData, ops::Deref, pin::Pin};
 
 pub struct Found<T: ?Sized>(PhantomData<T>);
 
 impl<T, E> TypeOf<Result<T, E>> {
     pub fn must_be_handled<'a>(self) -> &'a Found<Result<T, E>> {
+        never_run()
+    }
+}
+
+/// Other futures, such as the handle of a task, may well be meant to be dropped.
+impl<P: Deref<Target: Future>> TypeOf<Pin<P>> {
+    pub fn must_be_awaited<'a>(self) -> &'a Found<Pin<P>> {
         never_run()
     }
 }

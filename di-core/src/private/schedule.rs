@@ -121,6 +121,10 @@ impl<const WORDS: usize> Schedule<WORDS> {
         let Some(progress) = &mut self.progress else {
             return;
         };
+        if progress.postponed != Steps::NONE {
+            progress.due = mem::replace(&mut progress.postponed, Steps::NONE);
+            return;
+        }
         let mut has_yielded = mem::take(&mut self.has_yielded);
         poll_fn(|context| {
             if !mem::replace(&mut has_yielded, true) {
@@ -136,6 +140,7 @@ impl<const WORDS: usize> Schedule<WORDS> {
             if progress.due == Steps::NONE {
                 Poll::Pending
             } else {
+                progress.take_turns();
                 Poll::Ready(())
             }
         })
@@ -164,6 +169,10 @@ struct Progress<const WORDS: usize> {
     /// A sweep passes each step once, so one that has run stays in here until the sweep is over.
     due: Steps<WORDS>,
     in_flight: Steps<WORDS>,
+    /// Woken steps that are left to a second sweep in the same poll.
+    postponed: Steps<WORDS>,
+    /// The earliest step that was woken last time, and the one that was polled first.
+    last_turn: Option<(usize, usize)>,
 }
 
 impl<const WORDS: usize> Progress<WORDS> {
@@ -174,6 +183,8 @@ impl<const WORDS: usize> Progress<WORDS> {
             waits: vec![0; waiters.len()],
             due: Steps::ALL,
             in_flight: Steps::NONE,
+            postponed: Steps::NONE,
+            last_turn: None,
         };
         for &waiter in waiters[pending..].iter().copied().flatten() {
             progress.waits[waiter] += 1;
@@ -185,6 +196,22 @@ impl<const WORDS: usize> Progress<WORDS> {
         }
         progress.in_flight.insert(pending);
         progress
+    }
+
+    /// A step that is woken again and again may use up the task's budget, as tokio counts it, on every
+    /// poll. So while the same step is the earliest, each of the others goes first in turn.
+    fn take_turns(&mut self) {
+        let Some(earliest) = self.due.first() else {
+            return;
+        };
+        let (before, after) = match self.last_turn {
+            Some((last, leader)) if last == earliest => self.due.split_at(leader + 1),
+            _ => (Steps::NONE, self.due),
+        };
+        self.last_turn = Some((earliest, after.first().unwrap_or(earliest)));
+        if after != Steps::NONE {
+            (self.postponed, self.due) = (before, after);
+        }
     }
 
     #[cold]

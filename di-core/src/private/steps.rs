@@ -1,7 +1,7 @@
 //! Sets of a `#[concurrent]` injector's steps, one bit each.
 
 use core::{
-    array,
+    array, cmp,
     sync::atomic::{AtomicU32, Ordering},
 };
 
@@ -39,6 +39,24 @@ impl<const WORDS: usize> Steps<WORDS> {
     #[inline]
     pub fn remove(&mut self, step: usize) {
         self.0[step / WORD] &= !bit(step);
+    }
+
+    pub fn first(&self) -> Option<usize> {
+        let word = self.0.iter().position(|&bits| bits != 0)?;
+        Some(word * WORD + self.0[word].trailing_zeros() as usize)
+    }
+
+    /// Those before `step`, and the rest.
+    pub fn split_at(&self, step: usize) -> (Self, Self) {
+        let before = |word: usize| match word.cmp(&(step / WORD)) {
+            cmp::Ordering::Less => u32::MAX,
+            cmp::Ordering::Equal => bit(step) - 1,
+            cmp::Ordering::Greater => 0,
+        };
+        (
+            Self(array::from_fn(|word| self.0[word] & before(word))),
+            Self(array::from_fn(|word| self.0[word] & !before(word))),
+        )
     }
 
     #[inline]

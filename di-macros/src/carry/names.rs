@@ -196,3 +196,8 @@ pub fn wrapper(path: &[String]) -> String {
 pub fn field_accessor(field: &str) -> Ident {
     format_ident!("_field_{field}")
 }
+
+/// The marker for one of the traits that a provider is bound to.
+pub fn trait_marker(provider: Fingerprint, number: usize) -> Ident {
+    plain(&format!("__DiTrait{provider}x{number}"))
+}

@@ -2,7 +2,10 @@
 
 use super::{
     body::{Context, Source, argument_ident, closure_name, statements},
-    checks::{check_entries, clone_functions, mention_arguments, mention_unbuilt, questions, ties},
+    checks::{
+        check_entries, clone_functions, mention_arguments, mention_unbuilt, questions, ties,
+        warnings,
+    },
     items::closure_function,
     picture::Picture,
     tidy::tidy,
@@ -13,6 +16,7 @@ use crate::{
     parse::{Function, InjectorSyntax, Inline, Parameter},
     plan::Plan,
     probes::Probes,
+    verify::Doubts,
 };
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::quote;
@@ -134,7 +138,7 @@ fn coerced_traits<'a>(cx: &'a Context) -> Vec<&'a Ty> {
         .collect()
 }
 
-pub fn body(plan: &Plan, probes: &Probes, source: &Source) -> TokenStream {
+pub fn body(plan: &Plan, probes: &Probes, doubts: &Doubts, source: &Source) -> TokenStream {
     let cx = &Context::new(plan, probes, source);
     let (declarations, statements) = running_code(cx);
     let (unbuilt, (functions, questions)) = (mention_unbuilt(cx), questions(cx));
@@ -170,8 +174,10 @@ pub fn body(plan: &Plan, probes: &Probes, source: &Source) -> TokenStream {
         clone_functions(cx),
         cx.locals.to_guard(source),
     );
+    let warnings = warnings(doubts, source);
     // A `let` cannot shadow a constant or a unit struct, but it can shadow these imports, which do.
     quote! {
+        #warnings
         #[allow(trivial_casts, unused_imports, unused_qualifications, unused_parens, unused_mut, unused_variables, unused_assignments)]
         #[allow(unreachable_code, unreachable_patterns, non_snake_case, dead_code, clippy::all, clippy::pedantic, clippy::nursery)]
         {

@@ -48,6 +48,10 @@ pub enum Hidden {
         ty: Ty,
         provider: String,
     },
+    DroppedFuture {
+        ty: Ty,
+        provider: String,
+    },
 }
 
 /// The providers of which one has the same type.
@@ -152,6 +156,10 @@ impl Hidden {
                  would not run"
             )
             .help("spell the type in the decorator as its provider does"),
+            Self::DroppedFuture { ty, provider } => say!(
+                "nothing awaits the `{ty}` that `{provider}` returns, and it is really a future"
+            )
+            .help("make the provider an `async fn`, or spell its return type out"),
             Self::Dropped { ty, provider } => say!(
                 "nothing takes the `{ty}` that `{provider}` returns, and it is really a `Result` \
                  or a cleanup"

@@ -102,10 +102,29 @@ pub enum Unavailable {
     OtherRelease {
         label: String,
     },
-    /// Our fault, and not the user's.
+    /// Our fault: `verify` has found a plan that breaks this law.
+    BrokenLaw {
+        law: Law,
+        step: String,
+    },
+    /// Our fault too.
     Panic {
         message: String,
     },
+}
+
+/// What every plan must hold to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Law {
+    NeedsComeFirst,
+    BuiltOnce,
+    BuiltOnlyIfTaken,
+    EffectsRunInOrder,
+    ChangesComeFirst,
+    NoUseAfterMove,
+    TransientHasOneTaker,
+    CallsShareNothing,
+    DecoratedOnce,
 }
 
 impl Unavailable {
@@ -123,6 +142,10 @@ impl Unavailable {
                      shows who uses which",
                 )
             }
+            Self::BrokenLaw { law, step } => Self::Panic {
+                message: format!("its plan breaks the law {law:?} at `{step}`"),
+            }
+            .message(),
             Self::Panic { message } => {
                 say!("di-core {} has a bug: {message}", env!("CARGO_PKG_VERSION")).help(
                     "please report it to di-core's maintainers, with this macro call and the \

@@ -306,8 +306,8 @@ impl WayToChoose {
                 any_of(names),
                 written(pin)
             ),
-            Self::Name { pin: None, .. } => "only a parameter's name can choose among these: \
-                                               give each a type of its own, or a type alias"
+            Self::Name { pin: None, .. } => "only a parameter's name can choose among these: give \
+                                             each a type of its own, or a type alias"
                 .into(),
             Self::NewType => {
                 "it returns that type twice: give each a type of its own, or a type alias".into()

@@ -2,6 +2,7 @@
 
 use super::{
     composition::Composition,
+    doubt::Doubt,
     hidden::Hidden,
     limit::{Limit, Unavailable},
     marking::Marking,
@@ -53,6 +54,8 @@ mistakes! {
     Ownership,
     /// What a spelling hides from us, and rustc finds.
     Hidden,
+    /// A warning.
+    Doubt,
     /// A number that is too large.
     Limit,
     /// What this build of the library cannot do.

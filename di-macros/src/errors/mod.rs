@@ -4,6 +4,7 @@
 
 mod cast;
 mod composition;
+mod doubt;
 mod hidden;
 mod limit;
 mod marking;
@@ -18,13 +19,14 @@ mod syntax;
 
 pub use cast::{Chain, Giver, Slot, Taker};
 pub use composition::{Composition, OverrideHint, UnusedBecause};
+pub use doubt::{Doubt, LeftOut, Miss};
 pub use hidden::{Hidden, Rivals};
-pub use limit::{Limit, Unavailable};
+pub use limit::{Law, Limit, Unavailable};
 pub use marking::{ItemSort, Marking, OptionName, Placement};
 pub use matching::{Hint, Link, Matching, Undecided, WayToChoose};
 pub use mistake::{Diagnostic, Fallible, Mistake};
 pub use ownership::{FormFix, Obstacle, Ownership};
-pub use report::{report, report_as_value};
+pub use report::{report, report_as_value, warn};
 pub use signature::{HeapUser, NotConst, Returner, Signature};
 pub use similar::closest;
 pub use syntax::{Expected, Syntax, Usage};

@@ -23,6 +23,17 @@ pub fn report_as_value(errors: &[Diagnostic]) -> TokenStream {
     quote!({ #earlier; #[allow(unused_parens)] (#last) })
 }
 
+/// A statement that makes rustc print a warning. Stable Rust has none for macros but this one.
+pub fn warn(Diagnostic { spot, mistake }: &Diagnostic) -> TokenStream {
+    let (note, name) = (
+        mistake.message().to_string(),
+        Ident::new("doubtful_wiring", spot.first),
+    );
+    let mut defined = name.clone();
+    defined.set_span(Span::call_site());
+    quote!({ #[deprecated(note = #note)] fn #defined() {} let _ = #name; })
+}
+
 /// The library discards a macro's output once it has an error, so it wraps only this part of ours.
 #[cfg(feature = "proc-macro-error")]
 #[proc_macro_error2::proc_macro_error(allow_not_macro, assert_unwind_safe)]

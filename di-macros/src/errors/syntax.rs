@@ -41,6 +41,7 @@ pub enum Syntax {
     },
 
     AttributeOnEntry,
+    InnerAttribute,
     Statement,
     GenericArguments,
     Semicolon,
@@ -269,7 +270,8 @@ impl Syntax {
                         .as_deref()
                         .unwrap_or("expected an expression, but this is incomplete")
                 );
-                let help = "write generic arguments as `Vec::<u8>`, and put a cast in parentheses before you compare it";
+                let help = "write generic arguments as `Vec::<u8>`, and put a cast in parentheses \
+                            before you compare it";
                 if *has_angle {
                     message.help(help)
                 } else {
@@ -277,6 +279,8 @@ impl Syntax {
                 }
             }
 
+            Self::InnerAttribute => say!("a list of entries takes no inner attribute")
+                .help("write it without `!`, above the injector or the set"),
             Self::AttributeOnEntry => {
                 say!("an entry takes only `#[cfg(…)]` and `#[allow(unused)]`")
                     .help("remove this attribute")

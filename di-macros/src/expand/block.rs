@@ -164,6 +164,12 @@ impl Expanded {
             self.mentions
                 .extend(mentions::mention(&provider, &path).map(|mention| quote!(#cfg #mention)));
         }
+        helpers.extend(items::markers_on(
+            &provider,
+            &options,
+            &block.generics,
+            &block.self_ty,
+        ));
         let wrapper = match block.implemented {
             // Two traits, or two instances of one, may have a method of the same name.
             Some(_) => Some(names::wrapper(&[format!("{}_{}", function.name, cx.id)])),

@@ -62,8 +62,16 @@ pub fn finish_injector(input: TokenStream, site: &CallSite) -> TokenStream {
         list.errors.is_empty(),
         state.is_for_graph,
     ) {
-        (Ok(Planned { plan, probes }), true, false) => emit::body(&plan, &probes, source),
-        (Ok(Planned { plan, probes }), true, true) => emit::graph(&plan, &probes, source),
+        (
+            Ok(Planned {
+                plan,
+                probes,
+                doubts,
+            }),
+            true,
+            false,
+        ) => emit::body(&plan, &probes, &doubts, source),
+        (Ok(Planned { plan, probes, .. }), true, true) => emit::graph(&plan, &probes, source),
         (.., true) => emit::empty_graph(source.krate),
         (outcome, ..) => failed(
             source,

@@ -75,7 +75,7 @@ pub fn finish_set(input: TokenStream, site: &CallSite) -> TokenStream {
                     inline.configure(&|cfg| gathered.holds(cfg));
                     let provider = inline.provider(id.with_number(written.index()), entry.spot);
                     (
-                        module.add_inline(inline),
+                        module.add_inline(inline, &provider),
                         Payload::provider(&Provider {
                             home: home.clone(),
                             is_const: false,

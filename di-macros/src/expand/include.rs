@@ -6,7 +6,7 @@
 use crate::{
     carry::names,
     model::Fingerprint,
-    parse::{ModuleScope, name_of, split_entries},
+    parse::{name_of, split_entries},
 };
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
@@ -14,7 +14,7 @@ use quote::quote;
 /// The entries as the module must spell them, and the imports that they need outside it.
 pub fn included(
     lists: &[Group],
-    scope: &ModuleScope,
+    is_inside: &dyn Fn(&str) -> bool,
     module: Fingerprint,
 ) -> (TokenStream, TokenStream) {
     let (mut entries, mut imports) = (TokenStream::new(), TokenStream::new());
@@ -36,8 +36,7 @@ pub fn included(
             _ => None,
         };
         let outer = outer.filter(|(_, name, _)| {
-            !scope.may_have(name)
-                && !matches!(&**name, "self" | "super" | "crate" | "$crate" | "value")
+            !is_inside(name) && !matches!(&**name, "self" | "super" | "crate" | "$crate" | "value")
         });
         let entry = match outer {
             // Only outside is it clear whether this starts at a module or at a crate.

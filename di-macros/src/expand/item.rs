@@ -143,6 +143,7 @@ fn declare_function(
         function.ident(),
         &function.parameters,
     ));
+    helpers.extend(items::markers_beside(&provider, &options));
     if provider.reach != Reach::Everywhere {
         helpers.extend(items::function_wrapper(provider.id, function));
     }
@@ -219,6 +220,15 @@ fn declare_struct(
         Kind::Constructor => helpers.push(items::constructor(syntax)),
         Kind::Fields => helpers.extend(items::field_accessors(syntax)),
         _ => {}
+    }
+    let (ident, (_, arguments, _)) = (&syntax.ident, syntax.generics.split_for_impl());
+    if !provider.options.binds.is_empty() {
+        helpers.extend(items::markers_on(
+            &provider,
+            &options,
+            &syntax.generics,
+            &quote!(#ident #arguments),
+        ));
     }
     helpers.extend(mentions::check_struct_bindings(
         &provider,

@@ -21,6 +21,7 @@ mod members;
 mod module;
 mod set;
 mod stages;
+mod unseen;
 
 pub use attribute::provider;
 pub use call_site::CallSite;

@@ -4,8 +4,14 @@
 //! A module with `include(…)` or a nested `#[provider] mod` does: it becomes a set that lists its members.
 
 use super::{
-    block, call_site::attribute_path, context::Context, include::included, item, members::Members,
+    block,
+    call_site::attribute_path,
+    context::Context,
+    include::included,
+    item,
+    members::Members,
     set,
+    unseen::{unseen, warn_of_unseen},
 };
 use crate::{
     carry::{Carrier, Payload, names},
@@ -16,7 +22,7 @@ use crate::{
 };
 use proc_macro2::{Group, Ident, TokenStream};
 use quote::{ToTokens, quote};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use syn::Path;
 
 struct Module<'a> {
@@ -64,11 +70,18 @@ pub fn expand(item: &Item, options: TokenStream, cx: Context) -> TokenStream {
         scope,
         inner_attributes,
     );
+    let options = WrittenOptions::parse(options, Placement::Module);
+    let unseen = unseen(&items, scope, cx.own_name);
+    let warnings = options
+        .as_ref()
+        .ok()
+        .and_then(|options| warn_of_unseen(item, &unseen, &options.includes));
+    let stamped: HashSet<String> = unseen.into_iter().flat_map(|unseen| unseen.names).collect();
     for (position, item) in items.into_iter().enumerate() {
         module.add(item, position);
     }
     module.define_types();
-    let includes = WrittenOptions::parse(options, Placement::Module).and_then(|options| {
+    let includes = options.and_then(|options| {
         let is_empty = module.markers.is_empty() && options.includes.is_empty();
         if is_empty {
             Err(Marking::EmptyModule {
@@ -81,7 +94,7 @@ pub fn expand(item: &Item, options: TokenStream, cx: Context) -> TokenStream {
     });
     let outside = match includes {
         Ok(includes) if module.has_nested_module || !includes.is_empty() => {
-            module.gather(item, ident, &includes)
+            module.gather(item, ident, &includes, &stamped)
         }
         Ok(_) => module.carrier(item, ident).define(None),
         Err(error) => {
@@ -107,7 +120,7 @@ pub fn expand(item: &Item, options: TokenStream, cx: Context) -> TokenStream {
             .extend(quote!(#cfg #[#path(@)] const _: () = ();));
     }
     let item = item.with_body(module.content);
-    quote!(#item #outside)
+    quote!(#item #outside #warnings)
 }
 
 impl<'a> Module<'a> {
@@ -303,7 +316,13 @@ impl<'a> Module<'a> {
     }
 
     /// Gathers the module's set inside it. Returns what passes that on under the module's name.
-    fn gather(&mut self, item: &Item, ident: &Ident, includes: &[Group]) -> TokenStream {
+    fn gather(
+        &mut self,
+        item: &Item,
+        ident: &Ident,
+        includes: &[Group],
+        stamped: &HashSet<String>,
+    ) -> TokenStream {
         let mut paths = self.markers.values().map(|(path, _)| path);
         let attribute = paths
             .clone()
@@ -314,7 +333,11 @@ impl<'a> Module<'a> {
             let outer = outer_attribute_path();
             self.content.extend(quote!(use #outer as #name;));
         }
-        let (included, imports) = included(includes, self.scope, self.cx.id);
+        let (included, imports) = included(
+            includes,
+            &|name| self.scope.may_have(name) || stamped.contains(name),
+            self.cx.id,
+        );
         let (visibility, listed) = (&item.visibility, &self.listed);
         self.content.extend(mentions::members_function(&[]));
         self.content.extend(set::gather_in_module(

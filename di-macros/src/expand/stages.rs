@@ -6,12 +6,13 @@ use crate::{
     plan::{Plan, plan},
     probes::{Probes, probes},
     resolve::{ResultReading, readings, resolve},
-    verify::unused_entries,
+    verify::{Doubts, broken_law, doubts, unused_entries},
 };
 
 pub struct Planned {
     pub plan: Plan,
     pub probes: Probes,
+    pub doubts: Doubts,
 }
 
 /// The errors are none if all the mistakes are in items that have reported them already.
@@ -28,9 +29,15 @@ fn attempt(injector: &Injector, reading: ResultReading) -> Result<Planned, Vec<D
     let probes = probes(&graph, &mut errors);
     errors.extend(unused_entries(&graph, &probes.unprovable));
     let plan = plan(&graph, &mut errors);
-    if errors.is_empty() && !graph.listing.has_broken_entry {
-        Ok(Planned { plan, probes })
-    } else {
-        Err(errors)
+    if !errors.is_empty() || graph.listing.has_broken_entry {
+        return Err(errors);
     }
+    if let Some(bug) = broken_law(&plan) {
+        return Err(vec![bug]);
+    }
+    Ok(Planned {
+        doubts: doubts(&graph, &plan),
+        plan,
+        probes,
+    })
 }

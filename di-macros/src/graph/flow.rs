@@ -247,13 +247,15 @@ impl Flow {
         &self.nodes[used.taker].inputs[used.input]
     }
 
-    pub fn listed_of(&self, node: NodeId) -> Option<&Listed> {
+    pub fn listed_id(&self, node: NodeId) -> Option<ListedId> {
         match self.nodes[node].kind {
-            NodeKind::Call(id) | NodeKind::Argument(id) | NodeKind::Selector(id) => {
-                Some(&self.listed[id])
-            }
+            NodeKind::Call(id) | NodeKind::Argument(id) | NodeKind::Selector(id) => Some(id),
             _ => None,
         }
+    }
+
+    pub fn listed_of(&self, node: NodeId) -> Option<&Listed> {
+        Some(&self.listed[self.listed_id(node)?])
     }
 
     /// The provider that the node calls.
@@ -337,16 +339,10 @@ impl Flow {
             "_" => used.input == 0 || !has_receiver(),
             named => self.input(used).ty.shows_lifetime(&|own| own == named),
         };
-        node.shape
-            .parts
-            .iter()
-            .any(|part| part.shows_lifetime(&is_held))
-            || (!node.outputs.is_empty()
-                && provider
-                    .output
-                    .success()
-                    .unwrap_or(&provider.output)
-                    .may_capture_any_borrow())
+        node.shape.parts.iter().any(|part| {
+            part.shows_lifetime(&is_held)
+                || (provider.output.has_impl() && part.may_capture_any_borrow())
+        })
     }
 
     /// The use whose value a step of a plan's own passes on; for a capture, its closure's.
@@ -414,6 +410,15 @@ impl Flow {
 }
 
 impl Ty {
+    /// The arguments that `Factory<R, A>` takes, and whether they come as a tuple.
+    pub fn factory_arguments(&self) -> (Vec<Self>, bool) {
+        match self.args.get(1) {
+            Some(tuple) if tuple.head == Head::Tuple => (tuple.args.clone(), true),
+            Some(only) => (vec![only.clone()], false),
+            None => (Vec::new(), true),
+        }
+    }
+
     /// Whether it has an `impl Trait` that does not say what it captures.
     pub fn may_capture_any_borrow(&self) -> bool {
         let says = |bound: &Self| bound.is_static() || matches!(bound.head, Head::Captures);

@@ -60,6 +60,8 @@ pub enum Neighbours {
 pub struct Pin {
     pub param: String,
     pub source: Pinned,
+    /// It is on a pin's source, and not on an entry.
+    pub is_nested: bool,
     pub spot: Spot,
 }
 

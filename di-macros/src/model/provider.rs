@@ -231,12 +231,14 @@ impl Provider {
         .then_some(held)
     }
 
-    /// What the return type provides. A tuple or a `SomeResult<X>` that is asked for stays whole.
+    /// What the return type provides. A tuple, a future or a `SomeResult<X>` that is asked for stays
+    /// whole.
     pub fn shape(&self, is_asked_for: &dyn Fn(&Ty) -> bool) -> Shape {
         if !self.is_function() {
             return Shape::whole(self.output.clone());
         }
-        let output = &self.output;
+        let awaited = self.awaited().filter(|_| !is_asked_for(&self.output));
+        let output = awaited.unwrap_or(&self.output);
         let is_result = |_: &&Ty| output.name() == "Result" || !is_asked_for(output);
         let success = self
             .options
@@ -244,14 +246,35 @@ impl Provider {
             .as_ref()
             .or_else(|| output.success().filter(is_result));
         Shape {
-            is_async: self.is_async,
+            is_async: self.is_async || awaited.is_some(),
             ..Shape::new(output, success, is_asked_for)
         }
     }
 
-    /// What the return type provides, where nothing asks for it whole.
+    /// What the return type provides, where no other provider asks for it whole.
     pub fn plain_shape(&self) -> Shape {
-        self.shape(&|_| false)
+        self.shape(&|ty| {
+            ty.future_output().is_some()
+                && self.params.iter().any(|param| param.ty.is_named_like(ty))
+        })
+    }
+
+    /// What comes of the future that it returns, unless it is itself `async`.
+    pub fn awaited(&self) -> Option<&Ty> {
+        self.output.future_output().filter(|_| !self.is_async)
+    }
+
+    /// The traits that it is bound to and that have a marker, each with the marker's number.
+    pub fn marked_traits(&self) -> impl Iterator<Item = (usize, &Ty)> {
+        let bounds = match self.kind {
+            Kind::Bind | Kind::Choice => &self.output.args[..],
+            Kind::Argument => &[],
+            _ => &self.options.binds,
+        };
+        bounds
+            .iter()
+            .enumerate()
+            .filter(|(_, bound)| bound.args.is_empty() && !self.is_generic())
     }
 
     /// Replaces each type in the signature and the options.

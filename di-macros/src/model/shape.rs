@@ -56,6 +56,19 @@ pub struct Shape {
 }
 
 impl Ty {
+    /// The `X` of `impl Future<Output = X>`, of the same pinned in a box, or of `BoxFuture<X>`.
+    pub fn future_output(&self) -> Option<&Self> {
+        let bounds = match self.name() {
+            "BoxFuture" | "LocalBoxFuture" => return self.type_args().next(),
+            "Pin" => self.inside("Pin")?.inside("Box")?,
+            _ => self,
+        };
+        let future = bounds
+            .main_trait()
+            .filter(|bound| bound.name() == "Future")?;
+        future.args.first()?.args.first()
+    }
+
     /// The `X` of anything that is named like a `Result<X>`.
     pub fn success(&self) -> Option<&Self> {
         (!self.args.is_empty() && self.name().ends_with("Result"))

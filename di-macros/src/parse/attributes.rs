@@ -151,7 +151,15 @@ impl Attributes {
     }
 
     pub fn allows_unused(&self) -> bool {
-        self.lint_lists(&["allow"])
+        self.names_unused(&["allow", "expect"])
+    }
+
+    pub fn expects_unused(&self) -> bool {
+        self.names_unused(&["expect"])
+    }
+
+    fn names_unused(&self, levels: &[&str]) -> bool {
+        self.lint_lists(levels)
             .any(|lints| mentioned_names(lints.clone()).contains("unused"))
     }
 

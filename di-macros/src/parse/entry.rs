@@ -95,6 +95,9 @@ fn next_entry<'a>(mut cursor: Cursor<'a>, failed_at: Cursor<'a>) -> Cursor<'a> {
 }
 
 fn parse_entry(input: ParseStream, list: &mut EntryList, around: Surroundings) -> Fallible<Entry> {
+    if input.peek(Token![#]) && input.peek2(Token![!]) {
+        return Err(Syntax::InnerAttribute.at(input.span()));
+    }
     let attributes = Attributes(Attribute::parse_outer(input)?);
     let is_allowed = |attribute: &&Attribute| {
         ["cfg", "allow", "doc"]

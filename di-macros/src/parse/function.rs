@@ -36,7 +36,7 @@ pub struct Parameter {
     pub pattern: Pat,
     /// The name that the pattern binds, if that is all that it does.
     pub binding: Option<Ident>,
-    /// The same as text, or else empty.
+    /// Its name, also in `ref name` or `name @ …`; else empty.
     pub name: String,
     pub typed: Typed,
 }
@@ -206,7 +206,11 @@ impl Parameter {
             }
             _ => None,
         };
-        let name = binding.as_ref().map_or(String::new(), name_of);
+        let name = if let Pat::Ident(bound) = &pattern {
+            name_of(&bound.ident)
+        } else {
+            String::new()
+        };
         Self {
             cfg: Cfg::of(&attributes),
             attributes: Attributes(attributes),

@@ -167,7 +167,7 @@ impl WrittenOptions {
             _ => Sharing::PerInjector,
         };
         if let Some(spot) = self.spot_of(OptionName::Fallible) {
-            let returned = &provider.output;
+            let returned = provider.output.future_output().unwrap_or(&provider.output);
             let success = self
                 .success
                 .as_ref()
@@ -200,6 +200,8 @@ impl WrittenOptions {
             self.spot_of(OptionName::Decorate),
         );
         match (parts.as_slice(), bind, decorate) {
+            // Somebody may ask for the future itself.
+            ([], ..) if provider.awaited().is_some() => Ok(()),
             ([], ..) => Err(Marking::OptionOnEffect {
                 option,
                 provider: name,

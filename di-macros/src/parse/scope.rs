@@ -80,6 +80,14 @@ impl ModuleScope {
         }
     }
 
+    /// The names under which the module imports something that is declared as `declared`.
+    pub fn names_for<'a>(&'a self, declared: &'a str) -> impl Iterator<Item = String> + 'a {
+        self.imports
+            .iter()
+            .filter(move |(_, path)| path.last().is_some_and(|last| last == declared))
+            .map(|(name, _)| name.clone())
+    }
+
     pub fn declares_type(&self, name: &str) -> bool {
         self.types.contains_key(name)
     }

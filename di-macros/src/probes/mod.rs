@@ -5,8 +5,9 @@ mod omissions;
 mod question;
 mod stage;
 mod subjects;
+mod suspicions;
 
 pub use question::{
-    Among, Distinct, ListId, Probes, Subject, SubjectId, Value, Witness, WitnessTaker,
+    Among, Distinct, ListId, Probes, Subject, SubjectId, Suspicion, Value, Witness, WitnessTaker,
 };
 pub use stage::probes;

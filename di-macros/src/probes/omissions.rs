@@ -3,9 +3,10 @@
 use super::{
     question::{Among, SubjectId, Value, Witness},
     subjects::Questioner,
+    suspicions::Sought,
 };
 use crate::{
-    errors::Hidden,
+    errors::{Hidden, Miss},
     graph::{NodeId, NodeKind, Supply},
     model::{ListedId, Ty},
     resolve::{CandidateId, Offer},
@@ -189,27 +190,45 @@ pub fn needs(questioner: &mut Questioner) {
         }
     }
     let mut provided = Provided::default();
+    let suspects = if absent.is_empty() {
+        Vec::new()
+    } else {
+        questioner.suspects()
+    };
     for (witness, held, taker) in absent.into_values() {
+        let (miss, spot) = (
+            Miss::None(flow.taker_of(taker, witness.input)),
+            flow.nodes[taker].inputs[witness.input].spot,
+        );
         let error = Hidden::NoneBySpelling {
             taker: flow.taker_of(taker, witness.input),
             held: held.clone(),
         }
-        .at(flow.nodes[taker].inputs[witness.input].spot);
+        .at(spot);
         collection(questioner, held.core(), witness.deeper());
         let (among, subject) = (
             provided.that_could_be(held.core(), questioner),
             questioner.add_need(witness),
         );
         questioner.require_distinct(subject, among, error);
+        questioner.suspect(
+            Sought {
+                ty: held.core(),
+                subject,
+                miss,
+                spot: Some(spot),
+            },
+            &suspects,
+        );
     }
 }
 
 /// No contribution that the collection leaves out may be of its element's type.
 fn collection(questioner: &mut Questioner, collection: &Ty, element: Witness) {
     let offers = questioner.offers;
-    if collection.element().is_none() {
+    let Some(element_ty) = collection.element() else {
         return;
-    }
+    };
     let members: HashSet<ListedId> = offers
         .contributions(collection)
         .iter()
@@ -219,12 +238,37 @@ fn collection(questioner: &mut Questioner, collection: &Ty, element: Witness) {
         !members.contains(&offers.candidates[id].listed)
             && (!collection.is_map() || offers.provider_of(id).options.key.is_some())
     };
-    let mut wanted = None;
-    for id in offers.contributors.iter().copied().filter(is_left_out) {
+    let left_out: Vec<CandidateId> = offers
+        .contributors
+        .iter()
+        .copied()
+        .filter(is_left_out)
+        .collect();
+    if left_out.is_empty() {
+        return;
+    }
+    let wanted = questioner.add_need(element);
+    let suspects: Vec<CandidateId> = left_out
+        .iter()
+        .copied()
+        .filter(|id| {
+            !questioner.graph.findings.collected.contains(id)
+                || offers.candidates[*id].ty.is_trait()
+        })
+        .collect();
+    questioner.suspect(
+        Sought {
+            ty: element_ty.core(),
+            subject: wanted,
+            miss: Miss::Member(collection.clone()),
+            spot: None,
+        },
+        &suspects,
+    );
+    for id in left_out {
         let Some(subject) = questioner.subject(id) else {
             continue;
         };
-        let wanted = *wanted.get_or_insert_with(|| questioner.add_need(element.clone()));
         let mistake = Hidden::LeftOutOfCollection {
             giver: offers.giver(id),
             provided: offers.candidates[id].ty.clone(),
@@ -262,6 +306,17 @@ pub fn idle_decorators(questioner: &mut Questioner) {
             questioner.add_need(witness),
             provided.that_could_be(&decorator.target, questioner),
         );
+        let mut suspects = questioner.suspects();
+        suspects.retain(|&id| is_used[offers.candidates[id].listed]);
+        questioner.suspect(
+            Sought {
+                ty: &decorator.target,
+                subject,
+                miss: Miss::Decorator(listed.giver()),
+                spot: Some(listed.entry),
+            },
+            &suspects,
+        );
         questioner.require_distinct(
             subject,
             among,
@@ -294,6 +349,15 @@ pub fn dropped_values(questioner: &mut Questioner) {
                 && let Some(value) = questioner.output(node, part)
             {
                 let subject = questioner.add_value(value);
+                let future = Hidden::DroppedFuture {
+                    ty: ty.clone(),
+                    provider: flow.label(node),
+                };
+                questioner.probes.dropped_futures.extend(
+                    ty.origin()
+                        .is_none()
+                        .then(|| (subject, future.at(flow.nodes[node].spot))),
+                );
                 questioner.probes.dropped.push((
                     subject,
                     Hidden::Dropped {

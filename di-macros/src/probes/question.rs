@@ -23,6 +23,10 @@ pub struct Probes {
     pub distinct: Vec<Vec<Distinct>>,
     /// Errors, each for the case that the subject is a `Result` or a cleanup.
     pub dropped: Vec<(SubjectId, Diagnostic)>,
+    /// The same for a future.
+    pub dropped_futures: Vec<(SubjectId, Diagnostic)>,
+    /// Warnings, each for the case that rustc confirms it.
+    pub suspicions: Vec<(Suspicion, Diagnostic)>,
     /// For each closure and map, outermost taker first, a taker that tells its type.
     pub typed_early: Vec<(NodeId, Witness)>,
     /// The injector's own providers that are not built, and must not become dead code.
@@ -43,6 +47,23 @@ pub enum Among {
     One(SubjectId),
     /// The first so many of a list.
     Prefix(ListId, usize),
+}
+
+#[derive(Clone, Copy)]
+pub enum Suspicion {
+    /// The two differ, but are the same once pointers and an `Option` are taken off.
+    Alike {
+        wanted: SubjectId,
+        provided: SubjectId,
+    },
+    /// What is wanted is, or points to, a `dyn` of the trait that has this marker.
+    OfTrait {
+        wanted: SubjectId,
+        listed: ListedId,
+        marker: usize,
+    },
+    /// It is `()` or a cleanup, or a `Result` of one.
+    Effect(SubjectId),
 }
 
 /// A way to get at a real type.

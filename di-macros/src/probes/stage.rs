@@ -1,6 +1,6 @@
 //! The stage as a whole.
 
-use super::{duplicates, omissions, question::Probes, subjects::Questioner};
+use super::{duplicates, omissions, question::Probes, subjects::Questioner, suspicions};
 use crate::{errors::Diagnostic, resolve::Graph};
 
 /// What cannot be asked, but must be known, is an error.
@@ -16,6 +16,7 @@ pub fn probes(graph: &Graph, errors: &mut Vec<Diagnostic>) -> Probes {
     omissions::idle_decorators(&mut questioner);
     questioner.end_group();
     omissions::dropped_values(&mut questioner);
+    suspicions::hidden_effects(&mut questioner);
     let is_unbuilt = |&id: &_| {
         questioner.built[id].is_none()
             && graph.offers.listed[id].set.is_none()

@@ -5,9 +5,12 @@ use crate::{
     errors::Diagnostic,
     graph::{Flow, NodeId, NodeKind, Projection},
     model::{Kind, ListedId, Table, Ty},
-    resolve::{CandidateId, Graph, Offer, Offers, narrow},
+    resolve::{CandidateId, Graph, Offer, Offers, TypeId, narrow},
 };
-use std::collections::HashMap;
+use std::{
+    cell::OnceCell,
+    collections::{HashMap, HashSet},
+};
 
 pub struct Questioner<'a> {
     pub graph: &'a Graph<'a>,
@@ -17,6 +20,7 @@ pub struct Questioner<'a> {
     /// A node of each provider that has one.
     pub built: Table<ListedId, Option<NodeId>>,
     group: Vec<Distinct>,
+    taken_traits: OnceCell<HashSet<TypeId>>,
     of_candidate: Table<CandidateId, Option<Option<SubjectId>>>,
 }
 
@@ -36,8 +40,27 @@ impl<'a> Questioner<'a> {
             probes: Probes::default(),
             built,
             group: Vec::new(),
+            taken_traits: OnceCell::new(),
             of_candidate: offers.candidates.with_each(None),
         }
+    }
+
+    /// The traits whose `dyn` some provider that is built takes.
+    pub fn taken_traits(&self) -> &HashSet<TypeId> {
+        self.taken_traits.get_or_init(|| {
+            let callers = self
+                .flow
+                .built()
+                .into_iter()
+                .filter(|&node| self.flow.called(node).is_some());
+            let needs = callers
+                .flat_map(|node| &self.flow.nodes[node].inputs)
+                .map(|input| input.ty.core());
+            needs
+                .filter(|core| core.is_dyn() && core.args.len() == 1)
+                .map(|core| self.offers.types.id(core))
+                .collect()
+        })
     }
 
     pub fn add_value(&mut self, value: Value) -> SubjectId {

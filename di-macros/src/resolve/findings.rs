@@ -5,7 +5,7 @@ use crate::{
     graph::NodeId,
     model::{ListedId, Table},
 };
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 #[derive(Default)]
 pub struct Findings {
@@ -18,6 +18,8 @@ pub struct Findings {
     pub passed_over: Vec<(NodeId, CandidateId)>,
     /// Candidates that a mistake left unchosen.
     pub contenders: Vec<CandidateId>,
+    /// The contributions that are in some collection.
+    pub collected: HashSet<CandidateId>,
     pub has_missing: bool,
 }
 

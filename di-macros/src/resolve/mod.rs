@@ -29,4 +29,5 @@ mod walk;
 
 pub use findings::Contest;
 pub use graph::{Graph, readings, resolve};
-pub use offers::{CandidateId, Offer, Offers, ResultReading, narrow};
+pub use offers::{Candidate, CandidateId, Offer, Offers, ResultReading, narrow};
+pub use types::TypeId;

@@ -44,6 +44,7 @@ pub fn node_for(recipe: &Recipe, state: &mut State) -> Node {
             offers.listed[*listed].entry,
         ),
         Recipe::Collection { ty, members, spot } => {
+            state.findings.collected.extend(members);
             let keys = ty.is_map().then(|| keys(ty, members, state));
             Node::new(NodeKind::Collection(keys), vec![Output::of(ty)], *spot)
         }

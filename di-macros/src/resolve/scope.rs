@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     graph::BodyKind,
-    model::{Head, Table, Ty},
+    model::{Table, Ty},
 };
 use std::collections::HashSet;
 
@@ -30,22 +30,14 @@ pub struct Scopes {
     shadowable: HashSet<TypeId>,
 }
 
-/// The arguments that `Factory<R, A>` takes, and whether they come as a tuple.
-pub fn factory_arguments(factory: &Ty) -> (Vec<Ty>, bool) {
-    match factory.args.get(1) {
-        Some(tuple) if tuple.head == Head::Tuple => (tuple.args.clone(), true),
-        Some(only) => (vec![only.clone()], false),
-        None => (Vec::new(), true),
-    }
-}
-
 impl Scopes {
     pub fn new(offers: &Offers) -> Self {
         let mut shadowable = HashSet::new();
         for ty in offers.needed_types() {
             ty.visit(&mut |ty| {
                 if BodyKind::of(ty).is_some_and(BodyKind::is_factory) {
-                    let names = factory_arguments(ty)
+                    let names = ty
+                        .factory_arguments()
                         .0
                         .into_iter()
                         .flat_map(|ty| ty.core().names());

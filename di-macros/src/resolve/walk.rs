@@ -12,7 +12,7 @@ use super::{
     offers::Offers,
     placement::{Draft, Lifetime},
     recipe::{Need, Recipe, RecipeId, Route, ScopeId, Source},
-    scope::{Scope, factory_arguments},
+    scope::Scope,
     serve::{Asker, Fault, Server, State, Topic},
 };
 use crate::{
@@ -335,7 +335,7 @@ impl Walker<'_> {
 
     fn open_scope(&mut self, parent: ScopeId, factory: &Ty, spot: Spot) -> ScopeId {
         let (scope, (types, is_tuple)) =
-            (self.state.scopes.all.next_id(), factory_arguments(factory));
+            (self.state.scopes.all.next_id(), factory.factory_arguments());
         let Scope {
             depth,
             has_several_roots,

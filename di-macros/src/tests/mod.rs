@@ -1,6 +1,7 @@
 //! Tests of the macros as a whole, on generated input.
 
 mod batch;
+mod broken;
 mod compared;
 mod compiled;
 mod conformance;

@@ -1,5 +1,21 @@
-//! Accounts for every entry.
+//! Checks the graph and the plan as a whole, with none of the planner's helpers.
+//!
+//! | part | finds |
+//! |---|---|
+//! | `unused` | the injector's entries that contribute nothing |
+//! | `idle` | decorators, contributions and overrides that do nothing, or less than they seem to |
+//! | `names` | values that reach a taker by accident |
+//! | `effects` | effects and changes that others do not see |
+//! | `laws` | a plan that is wrong, which would be our own bug |
 
+mod effects;
+mod idle;
+mod laws;
+mod names;
+mod needs;
+mod stage;
 mod unused;
 
+pub use laws::broken_law;
+pub use stage::{Doubts, doubts};
 pub use unused::unused_entries;

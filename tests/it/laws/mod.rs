@@ -1,6 +1,8 @@
 //! Rules that hold by whatever route, and in whatever form, a value is taken.
 
+mod futures;
 mod names;
 mod pins;
 mod pointers;
+mod quiet;
 mod transients;

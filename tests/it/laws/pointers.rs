@@ -142,3 +142,20 @@ fn a_concurrent_effect_that_takes_an_aliased_arc_runs_before_the_other_takers() 
     }
     assert_eq!([block_on(borrowed()), block_on(owned())], [2, 2]);
 }
+
+#[test]
+fn a_trait_may_be_borrowed_before_its_box_in_one_call() {
+    use std::fmt::Display;
+
+    #[provider(bind = Display)]
+    fn level() -> u8 {
+        1
+    }
+    inject! {
+        fn init() -> String {
+            level,
+            |plain: &dyn Display, boxed: &Box<dyn Display>| -> String { format!("{plain}{boxed}") },
+        }
+    }
+    assert_eq!(init(), "11");
+}

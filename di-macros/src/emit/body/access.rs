@@ -4,7 +4,7 @@ use super::context::Context;
 use crate::{
     carry::names,
     emit::pieces::{Derefs, at, member, number},
-    graph::{Adapter, BodyKind, Guard, NodeKind, Place, Projection, Supply, Use, UseId},
+    graph::{Adapter, BodyKind, Guard, Listed, NodeKind, Place, Projection, Supply, Use, UseId},
     model::{Form, Holder, Id, Kind, Param},
     plan::{Access, CloneId, Storage},
 };
@@ -24,12 +24,28 @@ pub fn supply_to_infer(cx: &Context, supply: &Supply, span: Span) -> TokenStream
                 cx.flow.held(&used.place).1.name(),
                 "String" | "Vec" | "PathBuf"
             );
-        if used.want.core.is_dyn() || is_view {
+        if used.want.form == Form::owned(Holder::Box) && used.want.core.is_dyn() {
+            let boxed = cx.private("Box");
+            quote!(#value as #boxed<_>)
+        } else if used.want.core.is_dyn() || is_view || is_aliased_pointer(cx, used) {
             quote!(#value as _)
         } else {
             value
         }
     })
+}
+
+/// `alias Shared = Arc<Concrete>` may stand for a pointer to one of the type's traits.
+fn is_aliased_pointer(cx: &Context, used: &Use) -> bool {
+    let names_pointer = |listed: &Listed| {
+        listed.provider.kind == Kind::Alias
+            && listed.provider.params[0].ty.form().holder != Holder::Plain
+    };
+    used.is_owning()
+        && used
+            .via
+            .iter()
+            .any(|&id| names_pointer(&cx.flow.listed[id]))
 }
 
 pub fn supply_with(

@@ -3,11 +3,15 @@
 mod dead_code;
 mod entries;
 mod messages;
+mod neighbours;
 mod questions;
 mod sieve;
+mod suspicions;
 mod ties;
+mod warnings;
 
 pub use entries::{check_entries, mention_arguments, mention_unbuilt};
 pub use messages::clone_functions;
 pub use questions::questions;
 pub use ties::ties;
+pub use warnings::warnings;

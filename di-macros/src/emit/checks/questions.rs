@@ -8,6 +8,7 @@ use super::{
     dead_code::{type_of, witness},
     messages::on_unimplemented,
     sieve::{alias_of, sifted},
+    suspicions::warn_if,
 };
 use crate::{
     emit::{body::Context, pieces::at},
@@ -95,6 +96,20 @@ pub fn questions(cx: &Context) -> (TokenStream, TokenStream) {
             error,
             quote_spanned!(at(error.spot.last)=> #subject.must_be_handled()),
         );
+    }
+    for (subject, error) in &probes.dropped_futures {
+        let subject = asker.located(*subject, error);
+        asker.verdict(
+            "NotAFuture",
+            error,
+            quote_spanned!(at(error.spot.last)=> #subject.must_be_awaited()),
+        );
+    }
+    for (suspicion, warning) in &probes.suspicions {
+        let statement = warn_if(cx, *suspicion, warning, &mut |subject| {
+            asker.marker(subject)
+        });
+        asker.statements.extend(statement);
     }
     (functions.into_iter().collect(), asker.finish())
 }

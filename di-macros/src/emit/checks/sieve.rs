@@ -1,14 +1,9 @@
 //! Uses the aliases beside providers to shorten a list of types. `di-core`'s `sieve` says why.
 
+use super::neighbours::{Lookup, Neighbourhood, neighbourhood};
 use crate::{
     carry::names,
-    emit::{
-        body::{Context, path_below},
-        pieces::{number, respanned},
-    },
-    graph::Neighbours,
-    model::Reach,
-    parse::Start,
+    emit::{body::Context, pieces::number},
     probes::{Subject, Witness, WitnessTaker},
 };
 use proc_macro2::{Ident, Span, TokenStream};
@@ -18,17 +13,7 @@ use std::collections::HashSet;
 /// A need's alias, and where to look for it.
 pub struct Alias {
     name: Ident,
-    /// With a trailing `::`.
-    module: TokenStream,
-    lookup: Lookup,
-}
-
-enum Lookup {
-    /// The module surely has it.
-    Direct,
-    /// It should, and its path starts at `crate`, `self`, `super` or `::`: no import can change its meaning.
-    AnchoredGlob,
-    Glob,
+    place: Neighbourhood,
 }
 
 pub fn alias_of(cx: &Context, subject: &Subject) -> Option<Alias> {
@@ -42,46 +27,11 @@ pub fn alias_of(cx: &Context, subject: &Subject) -> Option<Alias> {
         return None;
     };
     let listed = &cx.flow.listed[id];
-    let (param, entry) = (
-        listed.provider.params.get(input)?,
-        cx.source.entry_path(listed)?,
-    );
+    let param = listed.provider.params.get(input)?;
     listed.provider.aliased_option(param)?;
-    let (parent, start) = (&entry.parent, entry.parent.start());
-    let glob = if start == Start::Name {
-        Lookup::Glob
-    } else {
-        Lookup::AnchoredGlob
-    };
-    let beside = if parent.is_empty() {
-        quote!(self::)
-    } else {
-        quote!(#parent)
-    };
-    let (module, lookup) = match listed.neighbours.as_ref()? {
-        Neighbours::Beside => (beside, glob),
-        Neighbours::Below(route) => {
-            let set = path_below(cx, listed, entry, route);
-            let is_in_reach = !listed.is_foreign || listed.provider.reach == Reach::Everywhere;
-            if route.is_empty()
-                && is_in_reach
-                && cx.source.modules.contains(&listed.callee.written?)
-            {
-                (quote!(#set::), Lookup::Direct)
-            } else if matches!(start, Start::Root | Start::Name) {
-                (quote!(#set::), glob)
-            } else if !listed.is_foreign && listed.provider.home.file == cx.source.file {
-                // A `use` cannot start at a set, which may shadow a crate or a glob import (E0659).
-                (beside, glob)
-            } else {
-                return None;
-            }
-        }
-    };
     Some(Alias {
         name: names::option_alias(&listed.provider, param),
-        module,
-        lookup,
+        place: neighbourhood(cx, listed)?,
     })
 }
 
@@ -94,33 +44,17 @@ pub fn sifted(cx: &Context, needs: &[(Ident, Alias)], list: TokenStream) -> Toke
     );
     let (mut outer, mut inner, mut steps, mut modules) =
         (Vec::new(), Vec::new(), Vec::new(), HashSet::new());
-    for (
-        at,
-        (
-            marker,
-            Alias {
-                name,
-                module,
-                lookup,
-            },
-        ),
-    ) in needs.iter().enumerate()
-    {
-        let (number, is_direct) = (number(at), matches!(lookup, Lookup::Direct));
-        match lookup {
-            _ if is_direct || !modules.insert(module.to_string()) => {}
-            Lookup::Glob => {
-                // In our own edition a `use` path is relative, as the entry's is.
-                let (path, renamed) = (
-                    respanned(module, Span::call_site()),
-                    format_ident!("__module{at}"),
-                );
-                outer.push(quote!(use #path {self as #renamed};));
-                inner.push(quote!(use #renamed::*;));
-            }
-            _ => inner.push(quote!(use #module*;)),
+    for (at, (marker, Alias { name, place })) in needs.iter().enumerate() {
+        let (number, module, is_direct) = (
+            number(at),
+            &place.module,
+            matches!(place.lookup, Lookup::Direct),
+        );
+        if !is_direct && modules.insert(module.to_string()) {
+            let (renaming, glob) = place.imports(&format_ident!("__module{at}"));
+            outer.extend(renaming);
+            inner.push(glob);
         }
-        // It stands in where the module lacks the alias, as when the provider was imported into it.
         outer.extend((!is_direct).then(|| quote!(type #name = ();)));
         let module = is_direct.then_some(module);
         inner.push(quote!(impl #sieve::Wanted<__Tag, #number> for #module #name {}));

@@ -6,6 +6,7 @@ pub mod mentions;
 mod option_aliases;
 mod set_module;
 mod structs;
+mod trait_markers;
 mod type_aliases;
 mod wrappers;
 
@@ -13,6 +14,8 @@ pub(super) use inline::{choose_arm, closure_function};
 pub use option_aliases::option_aliases;
 pub use set_module::SetModule;
 pub use structs::{constructor, field_accessors};
+pub(super) use trait_markers::trait_marker;
+pub use trait_markers::{markers_beside, markers_on};
 pub use type_aliases::{alias_generics, alias_of_arity, type_alias};
 pub(super) use wrappers::turbofish;
 pub use wrappers::{function_wrapper, method_path, method_wrapper};

@@ -8,6 +8,7 @@ use super::{
     inline::{choose_arm, closure_function},
     lints::quiet_copy,
     mentions,
+    trait_markers::trait_marker,
 };
 use crate::{
     carry::{
@@ -15,7 +16,7 @@ use crate::{
         names::{self, plain},
     },
     emit::pieces::at,
-    model::{AliasGenerics, Fingerprint, Head, Reach, SetKind, Target},
+    model::{AliasGenerics, Fingerprint, Head, Provider, Reach, SetKind, Target},
     parse::{EntryPath, Inline, ModulePath, SetSyntax, Start, Typed},
 };
 use proc_macro2::{Ident, Span, TokenStream};
@@ -214,7 +215,14 @@ impl SetModule {
     }
 
     /// Code in a set becomes a function where it was written, so its tokens are never carried.
-    pub fn add_inline(&mut self, inline: &Inline) -> Vec<String> {
+    pub fn add_inline(&mut self, inline: &Inline, provider: &Provider) -> Vec<String> {
+        let marker = names::trait_marker(provider.id, 0);
+        if let Inline::Bind { bound, .. } | Inline::Choice { bound, .. } = inline
+            && provider.marked_traits().next().is_some()
+        {
+            self.beside.extend(trait_marker(&marker, bound));
+            self.inside.extend(quote!(pub use super::#marker;));
+        }
         self.mentions
             .extend(mentions::check_inline(inline, &|_| true, &|_| false));
         let name = names::hidden(&self.unique("_entry")[1..], self.id);
@@ -245,6 +253,7 @@ impl SetModule {
                     quote!(fn #name(#value: &#ty) -> ::core::primitive::usize { #choice }),
                 )
             }
+            Inline::Bind { .. } => return self.route(vec![marker.to_string()]),
             _ => return Vec::new(),
         };
         let member = self.unique(member);

@@ -116,10 +116,19 @@ impl Reformer<'_> {
         let (held, core) = self.lowering.flow.held(&place);
         let (form, first) = (
             Form::owned(held.holder),
-            served.iter().map(|&id| self.lowering.reached(id)).min(),
+            served
+                .iter()
+                .map(|&id| {
+                    self.lowering
+                        .reached(id)
+                        .min(self.lowering.taken(id, value.body))
+                })
+                .min(),
         );
         // A field is taken out before its struct moves.
-        let deadline = self.last_owner(value).filter(|_| !place.path.is_empty());
+        let deadline = self
+            .last_owner(value)
+            .filter(|_| !place.path.is_empty() && self.could_move_whole(value));
         Step {
             kind,
             want: Want {
@@ -211,7 +220,13 @@ impl Reformer<'_> {
             let later = uses[at + 1..].iter().copied().take_while(|_| serves_others);
             let served: Vec<UseId> = later
                 .filter(|&other| {
-                    body_of(self, other) == body && can_use_pointer_of(&used, self.used(other))
+                    let other_use = self.used(other);
+                    // An earlier argument of the same call tells rustc the pointer's type, so it must name the same.
+                    let is_earlier = other_use.taker == used.taker && other < id;
+                    body_of(self, other) == body
+                        && can_use_pointer_of(&used, other_use)
+                        && !(is_earlier
+                            && other_use.want.core.args.len() != used.want.core.args.len())
                 })
                 .chain([id])
                 .collect();

@@ -39,10 +39,11 @@ pub fn list<'a>(injector: &'a Injector, errors: &mut Vec<Diagnostic>) -> Option<
     };
     flattener.add_signature(injector, &nest);
     let given = flattener.listed.len();
+    flattener.listing.note_futures(&injector.output);
     injector
         .entries
         .iter()
-        .for_each(|entry| flattener.listing.note_sets(entry));
+        .for_each(|entry| flattener.listing.survey(entry));
     for entry in &injector.entries {
         flattener.entry(entry, &nest);
     }
@@ -248,7 +249,10 @@ impl<'a> Flattener<'a, '_> {
         let Listed {
             provider, roles, ..
         } = &mut self.listed[id];
-        let is_effect = provider.plain_shape().parts.is_empty();
+        let is_effect = provider
+            .shape(&|ty| self.listing.asks_for_future(ty))
+            .parts
+            .is_empty();
         let is_invoked = is_effect
             || (provider.is_callable() && (entry.modifiers.invokes || nest.inherited.invokes));
         let is_collected = !is_effect
@@ -315,6 +319,7 @@ impl<'a> Flattener<'a, '_> {
         let pin = Pin {
             param,
             source: source.unwrap_or(Pinned::Broken),
+            is_nested: nest.is_pin_source,
             spot,
         };
         match pins::mistake_in(&self.listed[id], &pin) {

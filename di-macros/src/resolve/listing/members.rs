@@ -2,7 +2,7 @@
 
 use crate::{
     graph::Listed,
-    model::{Entry, Fingerprint, ListedId, PinSource, Set, SetKind, Spot, Table, Target},
+    model::{Entry, Fingerprint, Head, ListedId, PinSource, Set, SetKind, Spot, Table, Target, Ty},
 };
 use std::{
     collections::{HashMap, HashSet},
@@ -22,6 +22,8 @@ pub struct Listing<'a> {
     /// The innermost first.
     pub overrides: Vec<Override<'a>>,
     pub has_broken_entry: bool,
+    /// What comes of each future that something asks for as such.
+    pub(super) futures: Vec<Ty>,
     pub(super) by_id: HashMap<Fingerprint, ListedId>,
     pub(super) sets: HashMap<Fingerprint, &'a Set>,
     pub(super) arguments: HashMap<&'a str, ListedId>,
@@ -37,17 +39,42 @@ pub struct Override<'a> {
 }
 
 impl<'a> Listing<'a> {
-    /// Notes each set in full, for the places where only a reference to it was carried.
-    pub(super) fn note_sets(&mut self, entry: &'a Entry) {
+    /// Notes the futures that are asked for, and each set in full, for the places where only a
+    /// reference to it was carried.
+    pub(super) fn survey(&mut self, entry: &'a Entry) {
+        if let Target::Provider(provider) = &entry.target {
+            provider
+                .params
+                .iter()
+                .for_each(|param| self.note_futures(&param.ty));
+            for param in &provider.generics {
+                self.note_futures(&Ty::new(Head::Impl, param.bounds.clone()));
+            }
+        }
         if let Target::Set(set) = &entry.target {
             self.sets.entry(set.id).or_insert(set);
-            set.entries.iter().for_each(|member| self.note_sets(member));
+            set.entries.iter().for_each(|member| self.survey(member));
         }
         for pin in &entry.pins {
             if let PinSource::Provider(source) = &pin.source {
-                self.note_sets(source);
+                self.survey(source);
             }
         }
+    }
+
+    pub(super) fn note_futures(&mut self, need: &Ty) {
+        if !need.core().args.is_empty() {
+            need.visit(&mut |ty| self.futures.extend(ty.future_output().cloned()));
+        }
+    }
+
+    pub fn asks_for_future(&self, ty: &Ty) -> bool {
+        let is_asked = |output: &Ty| {
+            self.futures
+                .iter()
+                .any(|asked| asked.has_param() || output.has_param() || asked.is_named_like(output))
+        };
+        ty.future_output().is_some_and(is_asked)
     }
 
     pub(super) fn set_of(&self, entry: &'a Entry) -> Option<&'a Set> {

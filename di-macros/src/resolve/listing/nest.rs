@@ -161,10 +161,12 @@ impl Nest {
         provider: &Provider,
         callee: &Callee,
     ) -> Option<Neighbours> {
-        provider
-            .params
-            .iter()
-            .find_map(|param| provider.aliased_option(param))?;
+        if provider.marked_traits().next().is_none() {
+            provider
+                .params
+                .iter()
+                .find_map(|param| provider.aliased_option(param))?;
+        }
         // An import brings the provider alone, and so does a set's alias for a type from elsewhere.
         let is_alone = if entry.parent().is_empty() {
             provider.home.file != self.site.file

@@ -39,7 +39,9 @@ pub fn file_offers(
         }),
     };
     let asked = asked_for_whole(&offers);
-    let is_asked_for = |ty: &Ty| asked.iter().any(|need| offers.types.fits(ty, need));
+    let is_asked_for = |ty: &Ty| {
+        listing.asks_for_future(ty) || asked.iter().any(|need| offers.types.fits(ty, need))
+    };
     offers.shapes = listing
         .listed
         .values()

@@ -169,7 +169,7 @@ inject! {
     /// # Errors
     ///
     /// If the pool does not open.
-    pub fn store(config: Config, spare: String) -> std::io::Result<(Arc<dyn Store>, Cleanup)> { storage }
+    pub fn store(config: Config, #[allow(unused_variables)] spare: String) -> std::io::Result<(Arc<dyn Store>, Cleanup)> { storage }
 
     /// Is evaluated at compile time.
     #[must_use]

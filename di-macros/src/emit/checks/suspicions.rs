@@ -1,0 +1,90 @@
+//! Warnings that depend on real types: a method that is deprecated only if the answer is yes.
+
+use super::neighbours::neighbourhood;
+use crate::{
+    carry::names,
+    emit::{
+        body::{Context, path, path_below},
+        items::trait_marker,
+    },
+    errors::Diagnostic,
+    graph::Listed,
+    model::Kind,
+    parse::Inline,
+    probes::{SubjectId, Suspicion},
+};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+/// `marker` gives the local that has a subject's type. `None` if there is no way to ask.
+pub fn warn_if(
+    cx: &Context,
+    suspicion: Suspicion,
+    warning: &Diagnostic,
+    marker: &mut dyn FnMut(SubjectId) -> Ident,
+) -> Option<TokenStream> {
+    let ask = cx.private("suspect");
+    let answer = match suspicion {
+        Suspicion::Alike { wanted, provided } => {
+            let (wanted, provided) = (marker(wanted), marker(provided));
+            quote!(#ask::pair(#wanted.pointee(), #ask::pair(#wanted, #provided).unless_same().held().pointee()).are_same())
+        }
+        Suspicion::OfTrait {
+            wanted,
+            listed,
+            marker: number,
+        } => {
+            let (bound, wanted) = (
+                bound_trait(cx, &cx.flow.listed[listed], number)?,
+                marker(wanted),
+            );
+            quote!(#ask::pair(#bound, #wanted.pointee().unless_sized()).names())
+        }
+        Suspicion::Effect(subject) => {
+            let subject = marker(subject);
+            quote!(#subject.success().is_effect())
+        }
+    };
+    let spot = warning
+        .spot
+        .in_context_of(cx.source.syntax.function.ident().span());
+    let (note, method) = (
+        warning.mistake.message().to_string(),
+        Ident::new("wiring", spot.first),
+    );
+    Some(quote!({
+        use #ask::Otherwise as _;
+        trait doubtful { #[deprecated(note = #note)] fn wiring(&self) {} }
+        impl doubtful for #ask::Yes {}
+        #answer.#method();
+    }))
+}
+
+/// The type of the marker for one of the traits that a provider is bound to.
+fn bound_trait(cx: &Context, listed: &Listed, number: usize) -> Option<TokenStream> {
+    let name = names::trait_marker(listed.provider.id, number);
+    let value = match (cx.source.inline(listed), listed.provider.kind) {
+        (Some(Inline::Bind { bound, .. } | Inline::Choice { bound, .. }), _) => {
+            let [marker, implementation] = trait_marker(&name, bound);
+            quote!({ #marker #implementation #name })
+        }
+        (_, Kind::Function) => {
+            let unknown = cx.private("suspect");
+            neighbourhood(cx, listed)?.look_up(&name, &quote!(#unknown::Unknown))
+        }
+        (_, Kind::Literal | Kind::Constructor) => {
+            let owner = path(cx, listed);
+            quote!(#owner::#name)
+        }
+        _ => {
+            let owner = path_below(
+                cx,
+                listed,
+                cx.source.entry_path(listed)?,
+                listed.callee.route.split_last()?.1,
+            );
+            quote!(#owner::#name)
+        }
+    };
+    Some(quote!(__type_of(&#value)))
+}
