@@ -45,14 +45,12 @@ impl<'a> Questioner<'a> {
         }
     }
 
-    /// The traits whose `dyn` some provider that is built takes.
+    /// The traits whose `dyn` something that is built takes.
     pub fn taken_traits(&self) -> &HashSet<TypeId> {
         self.taken_traits.get_or_init(|| {
-            let callers = self
-                .flow
-                .built()
-                .into_iter()
-                .filter(|&node| self.flow.called(node).is_some());
+            let callers = self.flow.built().into_iter().filter(|&node| {
+                self.flow.called(node).is_some() || self.flow.nodes[node].is_result()
+            });
             let needs = callers
                 .flat_map(|node| &self.flow.nodes[node].inputs)
                 .map(|input| input.ty.core());
