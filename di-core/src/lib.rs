@@ -105,7 +105,8 @@ pub mod __private;
 /// |---|---|---|
 /// | `fn` | Parameters are needs, and the return type is what it provides. | its path |
 /// | `struct` | Built from its fields. | its path |
-/// | `impl` block | Its marked methods. A receiver is a need for the type. | `Type`, or `Type::method` |
+/// | `type` alias | Where it is listed, it is read as its right-hand side. | its path |
+/// | `impl` block | Its marked methods, or with none marked, its constructor. A receiver is a need for the type. | `Type`, or `Type::method` |
 /// | inline `mod` | The set of every provider marked inside it. | its path |
 ///
 /// A function may be `async`, `const` or generic. It may return a `Result`, a tuple of values, or a
@@ -147,15 +148,18 @@ pub mod __private;
 /// | option | meaning |
 /// |---|---|
 /// | `bind = Trait` | Also serves needs for the trait. May repeat. |
+/// | `alias A = B` | As that [entry](inject!#entries), where `Self` is what it provides. May repeat. |
 /// | `transient` | A new value for each taker. |
 /// | `scoped` | One value per [`Factory`] call. |
-/// | `collect`, `collect, key = "name"` | Contributes to a `Vec`; with a key, also to a map. |
+/// | `collect`, `collect, key = "name"`, `collect, key = PATH` | Contributes to a `Vec`; with a key, also to a map. |
+/// | `flatten` | Contributes what its `Option` or `Vec` holds. |
 /// | `decorate`, `decorate = Trait` | Takes a type or a trait, and returns what other takers get in its place. |
 /// | `fallible`, `fallible = Type` | Returns a `Result` under a name that does not show it, of its first argument or of `Type`. |
 /// | `fields`, on a struct | Provides each field out of the struct, listed as `fields Type`. A `String` or primitive field serves only parameters of its own name. |
 /// | `default`, `default = expr`, on a field | The field is not injected. |
 /// | `set = name`, on an `impl` block | Lists it as `name`, where the type's name is taken or the type is elsewhere. |
 /// | `include(entries…)`, on a module | Adds [entries](inject!#entries) to its set. |
+/// | `types`, on a module | Also marks each `type` alias in it. |
 pub use di_core_macros::provider;
 
 #[cfg(feature = "alloc")]

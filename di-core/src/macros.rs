@@ -47,9 +47,10 @@
 /// | `bind Trait = match Type { pattern => Impl, … }` | The same, chosen at run time on a provided value. |
 /// | `fields Type`, `fields Type { name: FieldType, … }` | The fields of a `#[provider(fields)]` struct, or the named fields of any struct. |
 /// | `alias A = B` | Needs for `A` are served by `B`. |
-/// | `path(param = source, …)` | Pins parameters to an argument, a field (`Config.url`) or a provider. |
+/// | `path(param = source, …)` | Pins parameters to an argument, a field (`Config.db.url`), a provider, a literal or a `{ block }`. |
 /// | `invoke entry` | Runs a provider or a closure as an effect, at this place in the order. |
 /// | `collect entry` | Contributes it to a collection. |
+/// | `decorate entry` | Makes it a decorator of the type that it takes and returns. |
 /// | `override entry`, `override argument` | Replaces whatever else provides the same thing. |
 ///
 /// # Attributes
@@ -58,7 +59,7 @@
 /// |---|---|
 /// | `#[concurrent]` | An async injector starts each provider as soon as its needs are ready. It spawns nothing. |
 /// | `#[graph(NAME)]` | Also defines `const NAME:` [`Graph`](crate::Graph). |
-/// | `#[allow(unused)]` | On an injector or an entry: an entry that contributes nothing is no error. |
+/// | `#[allow(unused)]` | On an injector or an entry: an entry that contributes nothing is no error. On an injector, it also silences warnings. |
 /// | `#[cfg(…)]` | Works on injectors and on entries. |
 #[macro_export]
 macro_rules! inject {

@@ -16,7 +16,7 @@
 //! | `resolve` | which provider serves each need |
 //! | `probes` | what matching assumed, as questions for rustc |
 //! | `plan` | order, ownership and the concurrent schedule |
-//! | `verify` | accounts for every entry |
+//! | `verify` | unused entries, warnings, and the laws that a plan can show |
 //! | `emit` | plans and hidden items to tokens |
 //! | `expand` | each macro, as a run through the stages |
 

@@ -1,5 +1,6 @@
 //! The integration tests, one module per feature.
 
+mod adoption;
 mod aliases;
 mod async_cleanup;
 mod bindings;

@@ -27,8 +27,9 @@ pub use probe::{Both, NoMatch, among, among_values};
 pub use core::{
     cell::OnceCell,
     clone::Clone,
-    convert::From,
-    marker::{Copy, Sized},
+    convert::{From, Into},
+    iter::IntoIterator,
+    marker::{Copy, PhantomData, Sized},
     mem::{drop, take},
     option::Option::{self, None, Some},
     pin::pin,
@@ -36,9 +37,12 @@ pub use core::{
 };
 #[cfg(feature = "alloc")]
 pub use {
-    alloc::{boxed::Box, rc::Rc, sync::Arc, vec},
+    alloc::{boxed::Box, rc::Rc, string::String, sync::Arc, vec},
     schedule::{Schedule, sweep},
 };
+
+#[cfg(feature = "std")]
+pub use std::path::PathBuf;
 
 pub const fn graph(dot: &'static str, mermaid: &'static str, code: &'static str) -> crate::Graph {
     crate::Graph { dot, mermaid, code }
@@ -65,6 +69,30 @@ where
         .into_iter()
         .map(|(key, value)| (K::from(key), value))
         .collect()
+}
+
+/// The same from each provider's name, key and value, if it has one. Only now can the keys be compared.
+pub fn checked_map<M, K: PartialEq, V, const N: usize>(
+    entries: [(&'static str, K, Option<V>); N],
+) -> M
+where
+    M: FromIterator<(K, V)> + IntoIterator<Item = (K, V)>,
+{
+    let present = || entries.iter().filter(|(.., value)| value.is_some());
+    for (at, (second, key, _)) in present().enumerate() {
+        if let Some((first, ..)) = present().take(at).find(|(_, other, _)| other == key) {
+            panic!("`{first}` and `{second}` contribute to a map under equal keys");
+        }
+    }
+    entries
+        .into_iter()
+        .filter_map(|(_, key, value)| Some((key, value?)))
+        .collect()
+}
+
+/// Any map of such values, for code that never runs.
+pub fn map_holding<M: IntoIterator<Item = (K, V)>, K, V>(_: V) -> M {
+    marker::never_run()
 }
 
 #[cfg(feature = "std")]

@@ -142,6 +142,17 @@ impl Codec for Spot {
     }
 }
 
+impl<T: Codec> Codec for (T, T) {
+    fn write(&self, writer: &mut Writer) {
+        self.0.write(writer);
+        self.1.write(writer);
+    }
+
+    fn read(reader: &mut Reader) -> Option<Self> {
+        Some((T::read(reader)?, T::read(reader)?))
+    }
+}
+
 impl<T: Codec> Codec for Option<T> {
     fn write(&self, writer: &mut Writer) {
         self.is_some().write(writer);

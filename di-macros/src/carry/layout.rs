@@ -2,8 +2,8 @@
 
 use super::codec::{Codec, Reader, Writer};
 use crate::model::{
-    AliasGenerics, CfgId, Entry, Fingerprint, Handle, Head, Home, Kind, ListedId, Modifiers, Name,
-    Options, Param, Pin, PinSource, Provider, Reach, Role, Set, SetKind, Sharing, Target, Ty,
+    AliasGenerics, CfgId, Entry, Fingerprint, Handle, Head, Home, Key, Kind, ListedId, Modifiers,
+    Name, Options, Param, Pin, PinSource, Provider, Reach, Role, Set, SetKind, Sharing, Target, Ty,
     TypeParam,
 };
 
@@ -53,12 +53,12 @@ macro_rules! enums {
 structs! {
     Name { qualifier name imported origin; spelled_by = ListedId::default() }
     TypeParam { name bounds cfg }
-    Param { name ty role is_private cfg spot }
-    Options { binds sharing collects key decorated_trait success }
+    Param { name ty role is_private cfg spot; is_aliased = false }
+    Options { binds sharing collects key flattens aliases decorated_trait success; fills = None }
     AliasGenerics { parameters arguments }
     Home { krate file module globs has_private_type alias }
     Provider { id reach name kind generics params output options is_async is_const home spot }
-    Modifiers { overrides invokes collects takes_fields allows_unused }
+    Modifiers { overrides invokes collects decorates takes_fields allows_unused }
     Pin { param source spot }
     Entry { path method modifiers pins handle cfg spot; target = Target::Broken }
     Set { id name kind reach home entries }
@@ -73,10 +73,11 @@ enums! {
     }
     Kind {
         b'F' Function b'M' Method b'L' Literal b'C' Constructor b'S' Fields b'T' FieldList
-        b'K' Closure b'V' Value b'B' Bind b'H' Choice b'A' Alias b'G' Argument
+        b'K' Closure b'V' Value b'B' Bind b'H' Choice b'A' Alias b'Y' TypeAlias b'G' Argument
     }
     Role { b'N' Need b'D' Decorated b'M' Mentioned b'F' Default }
     Sharing { b'I' PerInjector b'S' Scoped b'T' Transient }
+    Key { b'T' Text(text) b'P' Path(path) }
     Reach { b'M' Module b'C' Crate b'E' Everywhere }
     SetKind { b'L' Listed b'B' BesideModule b'M' Module b'T' Methods }
     PinSource {

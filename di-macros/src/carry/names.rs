@@ -193,6 +193,10 @@ pub fn wrapper(path: &[String]) -> String {
     format!("_call_{}", path.join("__"))
 }
 
+pub fn is_wrapper(name: &str) -> bool {
+    name.starts_with("_call_")
+}
+
 pub fn field_accessor(field: &str) -> Ident {
     format_ident!("_field_{field}")
 }
@@ -200,4 +204,11 @@ pub fn field_accessor(field: &str) -> Ident {
 /// The marker for one of the traits that a provider is bound to.
 pub fn trait_marker(provider: Fingerprint, number: usize) -> Ident {
     plain(&format!("__DiTrait{provider}x{number}"))
+}
+
+/// The constant, or the module, that gives a contribution's key. rustc prints it where it is out of reach.
+pub fn key(provider: Fingerprint) -> Ident {
+    plain(&format!(
+        "_key_needs_its_provider_listed_by_its_own_module_{provider}"
+    ))
 }

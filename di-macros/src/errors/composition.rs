@@ -32,6 +32,18 @@ pub enum Composition {
     PinOnSet {
         label: String,
     },
+    NothingToFlatten {
+        label: String,
+        returned: Ty,
+        has_key: bool,
+    },
+    NoDecorator {
+        label: String,
+    },
+    AmbiguousAlias {
+        name: String,
+        givers: [Giver; 2],
+    },
     PinOnFields {
         label: String,
     },
@@ -214,6 +226,29 @@ impl Composition {
                 because,
             } => unused(label, injector, because),
 
+            Self::NothingToFlatten {
+                label,
+                returned,
+                has_key: true,
+            } => say!(
+                "`{label}` has one key, so it can flatten only an `Option`, and not `{returned}`"
+            )
+            .help("remove `flatten` or `key`"),
+            Self::NothingToFlatten {
+                label, returned, ..
+            } => say!(
+                "`{label}` returns `{returned}`, and only an `Option` or a `Vec` can be flattened"
+            )
+            .help("remove `flatten`"),
+            Self::NoDecorator { label } => {
+                say!("`{label}` cannot decorate: it must take the one type that it returns")
+                    .help("remove `decorate`, or add that parameter")
+            }
+            Self::AmbiguousAlias {
+                name,
+                givers: [one, other],
+            } => say!("`{name}` could be the alias {one} or {other}")
+                .help("qualify it with its module"),
             Self::PinOnSet { label } => {
                 say!("`{label}` is a set, and a pin joins one provider to another")
                     .help("name one of its providers, as `module::provider` or `Type::method`")

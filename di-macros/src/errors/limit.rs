@@ -11,6 +11,7 @@ pub enum Limit {
     Providers { injector: String },
     Steps { injector: String },
     TypeNesting,
+    AliasSize { name: String },
     InstanceNesting { provider: String },
     InstanceSize { provider: String },
     FactoryNesting,
@@ -57,6 +58,12 @@ impl Limit {
                 "a `transient` is built for each taker, so a chain of them can double at each \
                  link: share one of them",
             ),
+            Self::AliasSize { name } => say!(
+                "the alias `{name}` expands to more than {} parts or {} levels, which is the limit",
+                Self::INSTANCE_SIZE,
+                Self::TYPE_NESTING
+            )
+            .help("leave it unlisted, so that it is matched by its own name"),
             Self::TypeNesting => say!(
                 "this type is nested more than {} levels deep",
                 Self::TYPE_NESTING

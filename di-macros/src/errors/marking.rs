@@ -22,8 +22,9 @@ pub enum Marking {
     MethodAlone {
         method: String,
     },
-    NoMethods {
+    NoConstructor {
         owner: Ty,
+        rivals: Vec<String>,
     },
     NotAMethod,
     BlockAwayFromType {
@@ -51,6 +52,7 @@ pub enum Marking {
         with: OptionName,
     },
     KeyWithoutCollect,
+    FlattenWithoutCollect,
     BoundTwice {
         bound: Ty,
     },
@@ -93,7 +95,6 @@ pub enum Marking {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ItemSort {
     EnumOrUnion,
-    Alias,
     Trait,
     /// A `const` or a `static`.
     Value,
@@ -105,7 +106,11 @@ pub enum ItemSort {
 pub enum Placement {
     Function,
     Struct,
+    /// An `impl` block with marked methods.
     Impl,
+    /// One with none.
+    Constructor,
+    TypeAlias,
     Module,
     Field,
 }
@@ -117,11 +122,14 @@ pub enum OptionName {
     Scoped,
     Collect,
     Key,
+    Flatten,
+    Alias,
     Decorate,
     Fallible,
     Fields,
     Set,
     Include,
+    Types,
     Default,
 }
 
@@ -129,7 +137,7 @@ impl Placement {
     const ALL: [Self; 5] = [
         Self::Function,
         Self::Struct,
-        Self::Impl,
+        Self::Constructor,
         Self::Module,
         Self::Field,
     ];
@@ -137,10 +145,18 @@ impl Placement {
     pub fn options(self) -> &'static [OptionName] {
         use OptionName::*;
         match self {
-            Self::Function => &[Bind, Transient, Scoped, Collect, Key, Decorate, Fallible],
-            Self::Struct => &[Bind, Transient, Scoped, Collect, Key, Decorate, Fields],
+            Self::Function => &[
+                Bind, Alias, Transient, Scoped, Collect, Key, Flatten, Decorate, Fallible,
+            ],
+            Self::Constructor => &[
+                Bind, Alias, Transient, Scoped, Collect, Key, Flatten, Decorate, Fallible, Set,
+            ],
+            Self::TypeAlias => &[],
+            Self::Struct => &[
+                Bind, Alias, Transient, Scoped, Collect, Key, Decorate, Fields,
+            ],
             Self::Impl => &[Set],
-            Self::Module => &[Include],
+            Self::Module => &[Include, Types],
             Self::Field => &[Default],
         }
     }
@@ -149,14 +165,19 @@ impl Placement {
         match self {
             Self::Function => "a function",
             Self::Struct => "a struct",
-            Self::Impl => "an `impl` block",
+            Self::Impl => "an `impl` block with marked methods",
+            Self::Constructor => "an `impl` block",
+            Self::TypeAlias => "a type alias",
             Self::Module => "a module",
             Self::Field => "a struct's field",
         }
     }
 
     fn takes(self) -> String {
-        format!("{} takes {}", self.words(), any_of(self.options()))
+        match self.options() {
+            [] => format!("{} takes no options", self.words()),
+            options => format!("{} takes {}", self.words(), any_of(options)),
+        }
     }
 }
 
@@ -175,6 +196,9 @@ impl OptionName {
             Self::Scoped => "scoped",
             Self::Collect => "collect",
             Self::Key => "key",
+            Self::Flatten => "flatten",
+            Self::Alias => "alias",
+            Self::Types => "types",
             Self::Decorate => "decorate",
             Self::Fallible => "fallible",
             Self::Fields => "fields",
@@ -191,6 +215,7 @@ impl OptionName {
         let forms = match self {
             Self::Include => return incomplete("include(entries…)"),
             Self::Bind => return incomplete("bind = Trait"),
+            Self::Alias => return incomplete("alias Name = Arc<Self>"),
             Self::Set => return incomplete("set = name"),
             Self::Key => return incomplete("key = \"name\""),
             Self::Collect => "`collect`, or `collect, key = \"name\"`".into(),
@@ -214,10 +239,6 @@ fn unsupported(name: Option<&String>, sort: ItemSort) -> Message {
             "is not a struct, so it cannot be built from its fields",
             "mark a function that returns it",
         ),
-        ItemSort::Alias => (
-            "is a type alias, and only a struct can be built from its fields",
-            "mark the struct itself, or a function that returns it",
-        ),
         ItemSort::Trait => (
             "is a trait, so it cannot be built",
             "mark what implements it with `#[provider(bind = Trait)]`",
@@ -230,7 +251,10 @@ fn unsupported(name: Option<&String>, sort: ItemSort) -> Message {
     };
     let name = name.map_or("this item".into(), |name| format!("`{name}`"));
     say!("{name} {what}")
-        .detail("`#[provider]` goes on a function, a struct, an `impl` block or an inline module")
+        .detail(
+            "`#[provider]` goes on a function, a struct, a type alias, an `impl` block or an \
+             inline module",
+        )
         .help(help)
 }
 
@@ -254,10 +278,15 @@ impl Marking {
                 say!("`{method}` is a method, so its `impl` block must be marked too")
                     .help("write `#[provider]` above `impl` as well, and list the type by its name")
             }
-            Self::NoMethods { owner } => {
-                say!("no method of this `impl {owner}` is marked, so it provides nothing")
-                    .help("write `#[provider]` above each constructor as well")
-            }
+            Self::NoConstructor { owner, rivals } if rivals.is_empty() => say!(
+                "this `impl {owner}` has no `new`, and no other function that returns `{owner}`"
+            )
+            .help("write `#[provider]` above each method that provides something"),
+            Self::NoConstructor { owner, rivals } => say!(
+                "this `impl {owner}` has no `new`, and its constructor could be {}",
+                any_of(rivals)
+            )
+            .help("write `#[provider]` above the one that is meant, with any options"),
             Self::NotAMethod => say!("in an `impl` block, only a method can be a provider")
                 .help("remove the attribute; for a constant, list `value Type = expression`"),
             Self::BlockAwayFromType { owner } => {
@@ -311,6 +340,10 @@ impl Marking {
             }
             Self::KeyWithoutCollect => say!("`key` names a contribution to a collection")
                 .help("write `collect, key = \"name\"`"),
+            Self::FlattenWithoutCollect => {
+                say!("`flatten` adds what a contribution holds to a collection")
+                    .help("write `collect, flatten`")
+            }
             Self::BoundTwice { bound } => say!("`{bound}` is bound twice").help("remove one"),
             Self::OptionOnEffect { option, provider } => {
                 say!("`{option}` needs a value, but `{provider}` returns none")

@@ -166,7 +166,7 @@ impl Expected {
             Self::FatArrow => "`=>`",
             Self::FieldName => "a field's name",
             Self::Function => "a function",
-            Self::Key => "a string, as in `key = \"name\"`",
+            Self::Key => "a string or a path, as in `key = \"name\"` or `key = Method::Card`",
             Self::Name => "a name",
             Self::Nothing => "nothing more",
             Self::Option => "an option",
@@ -197,7 +197,7 @@ impl Usage {
                 "write `{label}` alone: this is a list of providers, and the injector builds them"
             ),
             Self::Pin => "write `parameter = source`, where the source is an argument, a field \
-                          such as `Config.url`, or a provider"
+                          such as `Config.url`, a provider, a literal or a `{ block }`"
                 .into(),
             Self::Value(ty) => format!("write `value {} = expression`", or(ty, "Type")),
             Self::Alias(ty) => format!("write `alias {} = Provided`", or(ty, "Needed")),

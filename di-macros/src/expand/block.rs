@@ -5,8 +5,10 @@ use crate::{
     carry::{Carrier, Payload, names},
     emit::items::{self, mentions},
     errors::{Diagnostic, Fallible, Marking, Placement, report},
-    model::{Entry, Handle, Head, Reach, SetKind},
-    parse::{Cfg, ImplBlock, Item, ItemKind, Marker, Scope, WrittenOptions, reach},
+    model::{Entry, Handle, Head, Reach, SetKind, Shape},
+    parse::{
+        Cfg, Function, ImplBlock, Item, ItemKind, Marker, Parameter, Scope, WrittenOptions, reach,
+    },
 };
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
@@ -63,32 +65,62 @@ pub fn expand(item: &Item, options: TokenStream, cfg: Option<&Cfg>, cx: Context)
         .iter_mut()
         .map(|item| item.attributes.take_markers(cx.own_name))
         .collect();
-    let (options, outcome) = WrittenOptions::parse_partly(options, Placement::Impl);
+    let has_marks = markers.iter().any(|markers| !markers.is_empty());
+    let (options, outcome) = WrittenOptions::parse_partly(
+        options,
+        if has_marks {
+            Placement::Impl
+        } else {
+            Placement::Constructor
+        },
+    );
     let mut expanded = Expanded {
         tokens: item.with_body(quote!(#inner_attributes #(#items)*)),
-        set: options.set,
+        set: options.set.clone(),
         ..Expanded::default()
     };
     let mut errors = Vec::from_iter(outcome.err());
     match ImplBlock::parse(item, &items) {
         Ok(block) => {
-            let marked = items
-                .iter()
-                .zip(&markers)
-                .enumerate()
-                .filter(|(_, (_, markers))| !markers.is_empty());
-            errors.extend(marked.filter_map(|(at, (item, markers))| {
-                expanded
-                    .add_method(item, markers, &block, cfg, cx.at(at))
-                    .err()
-            }));
-            if errors.is_empty() && expanded.members.is_empty() {
-                errors.push(
-                    Marking::NoMethods {
-                        owner: block.self_ty.ty.clone(),
+            let chosen = if has_marks || !errors.is_empty() {
+                Ok(Vec::new())
+            } else {
+                constructors(&items, &block)
+            };
+            let chosen = chosen
+                .map_err(|error| errors.push(error))
+                .unwrap_or_default();
+            for (at, (item, markers)) in items.iter().zip(&markers).enumerate() {
+                let method = match (&markers[..], chosen.contains(&at)) {
+                    ([], false) => continue,
+                    ([], true) => Method {
+                        item,
+                        options: &options,
+                        cfg: item.attributes.cfg(),
                     }
-                    .at(block.spot),
-                );
+                    .add_to(&mut expanded, &block, cfg, cx.at(at)),
+                    ([marker], _) if !matches!(item.kind, ItemKind::Function(_)) => {
+                        Err(Marking::NotAMethod.at(marker.spot()))
+                    }
+                    ([marker], _) => {
+                        WrittenOptions::parse(marker.options.stream(), Placement::Function)
+                            .and_then(|options| {
+                                Method {
+                                    item,
+                                    options: &options,
+                                    cfg: marker.cfg(&item.attributes),
+                                }
+                                .add_to(
+                                    &mut expanded,
+                                    &block,
+                                    cfg,
+                                    cx.at(at),
+                                )
+                            })
+                    }
+                    ([_, second, ..], _) => Err(Marking::MarkedTwice.at(second.spot())),
+                };
+                errors.extend(method.err());
             }
             expanded.block = Some(block);
         }
@@ -115,23 +147,75 @@ impl Expanded {
             cx.home_with(generics),
         ))
     }
+}
 
-    fn add_method(
-        &mut self,
-        item: &Item,
-        markers: &[Marker],
+/// The positions of `new`, or else of the one function that provides the block's type. `#[cfg]` may give it several bodies.
+fn constructors(items: &[Item], block: &ImplBlock) -> Fallible<Vec<usize>> {
+    let owner = &block.self_ty.ty;
+    let functions = items
+        .iter()
+        .enumerate()
+        .filter_map(|(at, item)| match &item.kind {
+            ItemKind::Function(Ok(function))
+                if !function.parameters.iter().any(Parameter::is_receiver) =>
+            {
+                Some((at, &**function))
+            }
+            _ => None,
+        });
+    let provides_owner = |(_, function): &(usize, &Function)| {
+        let returned = function.output.future_output().unwrap_or(&function.output);
+        Shape::of(returned)
+            .parts
+            .iter()
+            .any(|part| part.core().name() == "Self" || part.core().head.is_named_like(&owner.head))
+    };
+    let (named_new, others): (Vec<_>, Vec<_>) =
+        functions.partition(|(_, function)| function.name == "new");
+    let found = if named_new.is_empty() {
+        others.into_iter().filter(provides_owner).collect()
+    } else {
+        named_new
+    };
+    let mut rivals: Vec<String> = found
+        .iter()
+        .map(|(_, function)| function.name.clone())
+        .collect();
+    rivals.dedup();
+    if rivals.len() != 1 {
+        return Err(Marking::NoConstructor {
+            owner: owner.clone(),
+            rivals,
+        }
+        .at(block.spot));
+    }
+    Ok(found.into_iter().map(|(at, _)| at).collect())
+}
+
+/// A function of the block that is a provider.
+struct Method<'a> {
+    item: &'a Item,
+    options: &'a WrittenOptions,
+    cfg: Option<Cfg>,
+}
+
+impl Method<'_> {
+    fn add_to(
+        self,
+        expanded: &mut Expanded,
         block: &ImplBlock,
         block_cfg: Option<&Cfg>,
         cx: Context,
     ) -> Fallible<()> {
-        let (marker, function) = match (markers, &item.kind) {
-            ([marker], ItemKind::Function(function)) => {
-                (marker, function.as_ref().map_err(Clone::clone)?)
-            }
-            ([marker], _) => return Err(Marking::NotAMethod.at(marker.spot())),
-            _ => return Err(Marking::MarkedTwice.at(markers[1].spot())),
+        let Self {
+            item,
+            options,
+            cfg: own_cfg,
+        } = self;
+        let ItemKind::Function(function) = &item.kind else {
+            return Ok(());
         };
-        let options = WrittenOptions::parse(marker.options.stream(), Placement::Function)?;
+        let function = function.as_ref().map_err(Clone::clone)?;
         let (owner, mut provider) = (
             &block.self_ty.ty,
             function.provider(cx.id, Some(&block.generics))?,
@@ -147,26 +231,25 @@ impl Expanded {
             block: Some(block),
             ..cx.scope
         };
-        let provider = Context { scope, ..cx }.complete(provider, &options, Reach::Everywhere)?;
+        let provider = Context { scope, ..cx }.complete(provider, options, Reach::Everywhere)?;
 
-        let cfg = Cfg::both(
-            block_cfg,
-            marker.cfg(&item.attributes).map(|own| own.predicate),
-        );
+        let cfg = Cfg::both(block_cfg, own_cfg.map(|own| own.predicate));
         let (path, mut helpers) = (items::method_path(block, function.ident()), Vec::new());
         if block.generics.params.is_empty() {
             helpers.extend(mentions::check_bindings(
                 &provider,
-                &options,
+                options,
                 &path,
                 &function.parameters,
             ));
-            self.mentions
+            expanded
+                .mentions
                 .extend(mentions::mention(&provider, &path).map(|mention| quote!(#cfg #mention)));
         }
+        helpers.extend(mentions::mention_aliases(&provider, options));
         helpers.extend(items::markers_on(
             &provider,
-            &options,
+            options,
             &block.generics,
             &block.self_ty,
         ));
@@ -181,13 +264,14 @@ impl Expanded {
                 .as_ref()
                 .map(|name| items::method_wrapper(block, function, name)),
         );
-        self.tokens
+        expanded
+            .tokens
             .extend(helpers.iter().map(|helper| quote!(#cfg #helper)));
         let entry = Entry::new(
             Handle::Member(vec![wrapper.unwrap_or_else(|| function.name.clone())]),
             provider.spot,
         );
-        self.members.push(
+        expanded.members.push(
             entry,
             Payload::provider(&provider),
             cfg.as_ref(),

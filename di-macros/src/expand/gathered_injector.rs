@@ -196,7 +196,9 @@ fn take_entries(
 /// A `value` or a closure borrows each argument that it mentions, as one more parameter.
 fn arguments_seen_by(inline: &Inline, arguments: &[&Parameter]) -> Vec<Param> {
     let (code, own): (_, &[Parameter]) = match inline {
-        Inline::Value { expression, .. } => (expression.clone(), &[]),
+        Inline::Value { expression, .. } | Inline::Pinned { expression, .. } => {
+            (expression.clone(), &[])
+        }
         Inline::Closure(closure) => (closure.body.to_token_stream(), &closure.parameters),
         _ => return Vec::new(),
     };

@@ -1,16 +1,20 @@
 //! A set whose members' payloads have arrived. It becomes one carrier and one hidden module.
 
-use super::{call_site::CallSite, set::State};
+use super::{
+    call_site::CallSite,
+    pinned::{pinned_types, typed_value},
+    set::State,
+};
 use crate::{
     carry::{Carrier, Gathered, Payload, names},
     emit::items::SetModule,
     errors::{Unavailable, report},
     model::{Entry, Handle, Id, Provider, Reach, Set, SetKind},
-    parse::{Cfg, EntryList, EntryPath, Written, reach},
+    parse::{Cfg, EntryList, EntryPath, Inline, Written, reach},
 };
 use proc_macro2::TokenStream;
 use quote::quote;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use syn::{Visibility, parse_quote};
 
 fn kind_of(state: &State, list: &EntryList) -> SetKind {
@@ -45,6 +49,7 @@ pub fn finish_set(input: TokenStream, site: &CallSite) -> TokenStream {
     let (kind, home) = (kind_of(&state, &list), site.home_at(syntax.ident.span()));
     let mut module = SetModule::new(*id, kind, &syntax.ident);
     let (mut members, mut seen, mut errors) = (Vec::new(), HashSet::new(), Vec::new());
+    let mut types = HashMap::new();
     for entry in &mut list.entries {
         let is_kept = gathered.holds(entry.cfg);
         entry.visit_mut(&mut |entry| {
@@ -56,6 +61,7 @@ pub fn finish_set(input: TokenStream, site: &CallSite) -> TokenStream {
                     let Some(payload) = gathered.next_payload().filter(|_| is_kept) else {
                         return;
                     };
+                    types.extend(pinned_types(entry, &payload));
                     if let Some(member) = payload.read_as_member() {
                         (
                             module.add_path(path, &member),
@@ -73,6 +79,22 @@ pub fn finish_set(input: TokenStream, site: &CallSite) -> TokenStream {
                 }
                 Written::Inline(inline) if is_kept => {
                     inline.configure(&|cfg| gathered.holds(cfg));
+                    if let Inline::Pinned {
+                        filling,
+                        expression,
+                    } = &**inline
+                    {
+                        // A pin of an unknown parameter is reported by the injector.
+                        let Some(value) = types.get(&written).and_then(|param| {
+                            typed_value(*filling, expression, param, entry.spot.first)
+                        }) else {
+                            entry.handle = Handle::Member(Vec::new());
+                            return members.push(Payload::provider(
+                                &inline.provider(id.with_number(written.index()), entry.spot),
+                            ));
+                        };
+                        **inline = value;
+                    }
                     let provider = inline.provider(id.with_number(written.index()), entry.spot);
                     (
                         module.add_inline(inline, &provider),

@@ -19,8 +19,12 @@ pub fn included(
 ) -> (TokenStream, TokenStream) {
     let (mut entries, mut imports) = (TokenStream::new(), TokenStream::new());
     let is_punct = |tree: &TokenTree, wanted| matches!(tree, TokenTree::Punct(punct) if punct.as_char() == wanted);
-    let is_modifier =
-        |tree: &&TokenTree| matches!(&*tree.to_string(), "override" | "invoke" | "collect");
+    let is_modifier = |tree: &&TokenTree| {
+        matches!(
+            &*tree.to_string(),
+            "override" | "invoke" | "collect" | "decorate"
+        )
+    };
     for (position, mut entry) in lists.iter().flat_map(split_entries).enumerate() {
         entry.pop_if(|last| is_punct(last, ','));
         let modifiers = entry

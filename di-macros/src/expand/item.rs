@@ -8,7 +8,7 @@ use crate::{
         Diagnostic, Fallible, ItemSort, Limit, Marking, Mistake, OptionName, Placement, report,
     },
     model::{Head, Kind, Provider, Reach, Ty},
-    parse::{Cfg, Function, Item, ItemKind, Scope, Struct, WrittenOptions, reach},
+    parse::{Cfg, Function, Item, ItemKind, Scope, Struct, WrittenOptions, reach, type_alias},
 };
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -56,6 +56,7 @@ pub fn expand(
         ItemKind::Function(Ok(function)) => {
             (as_written(), declare_function(&item, function, options, cx))
         }
+        ItemKind::Alias(alias) => (as_written(), declare_alias(&item, alias, options, cx)),
         ItemKind::Function(Err(error)) => (as_written(), Err(error.clone())),
         _ => (as_written(), Err(unsupported(&item))),
     };
@@ -96,7 +97,7 @@ pub fn expand(
 fn unsupported(item: &Item) -> Diagnostic {
     let sort = match item.kind {
         ItemKind::Other(sort) => sort,
-        ItemKind::Alias(_) => ItemSort::Alias,
+
         _ => ItemSort::Other,
     };
     Marking::Unsupported {
@@ -143,6 +144,7 @@ fn declare_function(
         function.ident(),
         &function.parameters,
     ));
+    helpers.extend(mentions::mention_aliases(&provider, &options));
     helpers.extend(items::markers_beside(&provider, &options));
     if provider.reach != Reach::Everywhere {
         helpers.extend(items::function_wrapper(provider.id, function));
@@ -151,6 +153,21 @@ fn declare_function(
         provider,
         cfgs: function.cfgs(),
         helpers,
+    })
+}
+
+fn declare_alias(
+    item: &Item,
+    alias: &syn::ItemType,
+    options: TokenStream,
+    cx: Context,
+) -> Fallible<Declared> {
+    let options = WrittenOptions::parse(options, Placement::TypeAlias)?;
+    let provider = cx.complete(type_alias(alias, cx.id)?, &options, reach(&item.visibility))?;
+    Ok(Declared {
+        provider,
+        cfgs: Vec::new(),
+        helpers: Vec::new(),
     })
 }
 
@@ -222,7 +239,7 @@ fn declare_struct(
         _ => {}
     }
     let (ident, (_, arguments, _)) = (&syntax.ident, syntax.generics.split_for_impl());
-    if !provider.options.binds.is_empty() {
+    if !provider.options.binds.is_empty() || options.key_path.is_some() {
         helpers.extend(items::markers_on(
             &provider,
             &options,
@@ -230,6 +247,7 @@ fn declare_struct(
             &quote!(#ident #arguments),
         ));
     }
+    helpers.extend(mentions::mention_aliases(&provider, &options));
     helpers.extend(mentions::check_struct_bindings(
         &provider,
         &options,

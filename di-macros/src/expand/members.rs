@@ -36,10 +36,6 @@ impl Members {
         self.cfgs.extend(other.cfgs);
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.entries.is_empty()
-    }
-
     /// A public carrier for these members, as a set called `ident`.
     pub fn into_carrier(
         self,

@@ -16,7 +16,7 @@ use super::{
 use crate::{
     carry::{Carrier, Payload, names},
     emit::items::{alias_of_arity, mentions},
-    errors::{Marking, Placement, report},
+    errors::{Marking, OptionName, Placement, report},
     model::{AliasGenerics, CfgId, Entry, Handle, Kind, Reach, SetKind},
     parse::{Cfg, Item, ItemKind, ModuleScope, Scope, WrittenOptions, name_of, spelled},
 };
@@ -77,12 +77,16 @@ pub fn expand(item: &Item, options: TokenStream, cx: Context) -> TokenStream {
         .ok()
         .and_then(|options| warn_of_unseen(item, &unseen, &options.includes));
     let stamped: HashSet<String> = unseen.into_iter().flat_map(|unseen| unseen.names).collect();
+    let marks_types = options
+        .as_ref()
+        .is_ok_and(|options| options.spot_of(OptionName::Types).is_some());
     for (position, item) in items.into_iter().enumerate() {
-        module.add(item, position);
+        module.add(item, position, marks_types);
     }
     module.define_types();
     let includes = options.and_then(|options| {
-        let is_empty = module.markers.is_empty() && options.includes.is_empty();
+        let is_empty =
+            module.markers.is_empty() && module.listed.is_empty() && options.includes.is_empty();
         if is_empty {
             Err(Marking::EmptyModule {
                 module: name_of(ident),
@@ -138,10 +142,14 @@ impl<'a> Module<'a> {
         }
     }
 
-    fn add(&mut self, mut item: Item, position: usize) {
+    fn add(&mut self, mut item: Item, position: usize, marks_types: bool) {
         let written = item.attributes.clone();
         let mut markers = item.attributes.take_markers(self.cx.own_name).into_iter();
         let Some(marker) = markers.next() else {
+            if marks_types && matches!(item.kind, ItemKind::Alias(_)) {
+                let cfg = item.attributes.cfg();
+                return self.add_item(item, TokenStream::new(), cfg.as_ref(), self.cx.at(position));
+            }
             return item.to_tokens(&mut self.content);
         };
         self.content.extend(

@@ -70,8 +70,8 @@ pub enum NodeKind {
     },
     /// The number of the arm that a `bind … = match` chooses.
     Selector(ListedId),
-    /// A `Vec`, or a map with these keys.
-    Collection(Option<Vec<String>>),
+    /// A `Vec` or a map, with one of these for each input.
+    Collection(Vec<Member>),
     /// Keeps its input in a local: an `Option` or a pointer that is made to be borrowed, or a field's copy.
     Hold,
     /// A factory or a lazy value, with its body once that is settled. A plan gives it inputs: what it captures.
@@ -87,6 +87,14 @@ pub enum NodeKind {
     Rehouse(Holder),
     /// Takes a struct apart into these fields.
     Split(Vec<Projection>),
+}
+
+/// A contribution to a collection.
+#[derive(Clone, Copy, Debug)]
+pub struct Member {
+    pub giver: ListedId,
+    /// The one that has the key: itself, or the one that it overrides.
+    pub keyed: ListedId,
 }
 
 #[derive(Clone, Debug)]
@@ -343,6 +351,44 @@ impl Flow {
             part.shows_lifetime(&is_held)
                 || (provider.output.has_impl() && part.may_capture_any_borrow())
         })
+    }
+
+    /// For a borrow that its taker keeps: the calls after which nothing holds it, because every holder has
+    /// been moved into one that does not keep it. `None` if it may last.
+    pub fn releasers(&self, kept: &Use, by_source: &UsesBySource) -> Option<Vec<NodeId>> {
+        let (mut holders, mut releasers) = (vec![kept.taker], Vec::new());
+        let may_hold = |node: NodeId| {
+            self.nodes[node]
+                .shape
+                .parts
+                .iter()
+                .any(|part| part.shows_borrow() || part.has_impl() || part.has_param())
+        };
+        while let Some(holder) = holders.pop() {
+            let uses = || by_source[holder].iter().map(|&id| &self.uses[id]);
+            let is_simple = |used: &Use| {
+                used.guard.is_none()
+                    && used.place.path.is_empty()
+                    && !used.want.form.holder.is_counted()
+                    && self.nodes[used.taker].body == self.nodes[holder].body
+            };
+            let is_taken_away = uses()
+                .filter(|used| used.is_owning() && self.is_movable(&used.place))
+                .count()
+                == 1;
+            if self.nodes[holder].outputs.len() != 1 || !is_taken_away || !uses().all(is_simple) {
+                return None;
+            }
+            for taker in uses().map(|used| used.taker) {
+                self.called(taker)
+                    .filter(|provider| provider.generics.is_empty())?;
+                if !releasers.contains(&taker) {
+                    releasers.push(taker);
+                    holders.extend(may_hold(taker).then_some(taker));
+                }
+            }
+        }
+        Some(releasers)
     }
 
     /// The use whose value a step of a plan's own passes on; for a capture, its closure's.

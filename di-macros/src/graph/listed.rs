@@ -69,11 +69,11 @@ pub struct Pin {
 pub enum Pinned {
     /// A provider or an argument.
     Provider(ListedId),
-    /// A field of the value of this type, which is this argument if one is given.
+    /// A field, at any depth, of the value of this type, which is this argument if one is given.
     Field {
         owner: Ty,
         argument: Option<ListedId>,
-        field: String,
+        path: Vec<String>,
     },
     /// Its mistake is already reported.
     Broken,

@@ -5,7 +5,7 @@ mod listed;
 mod site;
 mod supply;
 
-pub use flow::{Body, BodyId, BodyKind, Flow, Input, Node, NodeKind, Output, UsesBySource};
+pub use flow::{Body, BodyId, BodyKind, Flow, Input, Member, Node, NodeKind, Output, UsesBySource};
 pub use listed::{Callee, Listed, Neighbours, Pin, Pinned, Roles};
 pub use site::{Site, follow, named_part};
 pub use supply::{

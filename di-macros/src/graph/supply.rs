@@ -17,6 +17,8 @@ id! {
 pub enum Supply<T = UseId, S = NodeId> {
     Take(T),
     None,
+    /// A struct's `PhantomData` field.
+    Phantom,
     Some(Box<Self>),
     /// A provided `Option`, whose content is wanted in another form.
     Adapted(Adapter, Box<Self>),
@@ -35,6 +37,8 @@ pub enum Adapter {
     AsRef,
     AsDeref,
     Wrap(Holder),
+    /// From a pointer to a type, to one to its trait.
+    Unsize,
 }
 
 /// "This `bind … = match` chose this arm."
@@ -190,7 +194,7 @@ impl<T, S> Supply<T, S> {
                 visit(Part::Selector(selector));
                 arms.iter().for_each(|arm| arm.each(visit));
             }
-            Self::None | Self::Broken => {}
+            Self::None | Self::Phantom | Self::Broken => {}
         }
     }
 
@@ -216,7 +220,7 @@ impl<T, S> Supply<T, S> {
                 inner.change_takes(change)
             }
             Self::Choice { arms, .. } => arms.iter_mut().for_each(|arm| arm.change_takes(change)),
-            Self::None | Self::Broken => {}
+            Self::None | Self::Phantom | Self::Broken => {}
         }
     }
 }

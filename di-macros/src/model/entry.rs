@@ -32,6 +32,7 @@ pub struct Modifiers {
     pub overrides: bool,
     pub invokes: bool,
     pub collects: bool,
+    pub decorates: bool,
     /// Listed as `fields Type`.
     pub takes_fields: bool,
     pub allows_unused: bool,
@@ -69,9 +70,9 @@ pub struct Pin {
 pub enum PinSource {
     Argument(String),
     /// `config.url`.
-    ArgumentField(String, String),
+    ArgumentField(String, Vec<String>),
     /// `Config.url`.
-    Field(Ty, String),
+    Field(Ty, Vec<String>),
     Provider(Box<Entry>),
 }
 
@@ -94,6 +95,18 @@ pub enum SetKind {
     Module,
     /// The providers of one type: an `impl` block's methods.
     Methods,
+}
+
+impl Modifiers {
+    /// Those that a set's members inherit from either.
+    pub fn and(self, other: Self) -> Self {
+        Self {
+            invokes: self.invokes || other.invokes,
+            collects: self.collects || other.collects,
+            decorates: self.decorates || other.decorates,
+            ..Self::default()
+        }
+    }
 }
 
 impl Entry {

@@ -16,7 +16,8 @@ pub use fingerprint::{CfgId, Fingerprint};
 pub use form::{Borrow, Form, Holder};
 pub use injector::{Heap, Injector};
 pub use provider::{
-    AliasGenerics, Home, Kind, Options, Param, Provider, Reach, Role, Sharing, TypeParam,
+    AliasGenerics, Filling, Home, Key, Kind, Options, Param, Provider, Reach, Role, Sharing,
+    TypeParam,
 };
 pub use shape::{CleanupKind, Layout, Shape};
 pub use spot::Spot;

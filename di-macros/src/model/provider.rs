@@ -2,7 +2,7 @@
 
 use super::{
     fingerprint::{CfgId, Fingerprint},
-    form::Holder,
+    form::{Borrow, Form, Holder},
     shape::Shape,
     spot::Spot,
     ty::{Head, Ty},
@@ -44,6 +44,8 @@ pub enum Kind {
     Choice,
     /// The parameter is what serves, and the output what is asked for.
     Alias,
+    /// A marked `type`. The parameters are its own, with any defaults, and the output is its right-hand side.
+    TypeAlias,
     Argument,
 }
 
@@ -63,6 +65,8 @@ pub struct Param {
     pub role: Role,
     /// A field that only hidden methods can reach from other modules.
     pub is_private: bool,
+    /// Its type was written with a marked alias, which the injector has expanded.
+    pub is_aliased: bool,
     pub cfg: Option<CfgId>,
     pub spot: Spot,
 }
@@ -83,11 +87,73 @@ pub struct Options {
     pub binds: Vec<Ty>,
     pub sharing: Sharing,
     pub collects: bool,
-    pub key: Option<String>,
+    pub key: Option<Key>,
+    pub flattens: bool,
+    /// Each as the two sides of an `alias` entry.
+    pub aliases: Vec<(Ty, Ty)>,
+    /// For a pin's expression, whose type is that of the parameter.
+    pub fills: Option<Filling>,
     /// The trait that a decorator serves, if it is not the type that it returns.
     pub decorated_trait: Option<Ty>,
     /// What `fallible` says that the result holds.
     pub success: Option<Ty>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Key {
+    Text(String),
+    /// The segments of a constant's or a unit variant's path.
+    Path(Vec<String>),
+}
+
+/// What is written in a pin.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Filling {
+    Text,
+    Literal,
+    Block,
+}
+
+impl Key {
+    /// Whether it is `Type::Name`, which is taken to be a `Type`. Macros cannot tell a type from a module.
+    pub fn is_of_type(&self) -> bool {
+        matches!(self, Self::Path(path) if matches!(&path[..], [.., owner, _] if owner.starts_with(char::is_uppercase)))
+    }
+
+    /// Whether the two are spelled alike, whatever their modules.
+    pub fn is_like(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Path(ours), Self::Path(theirs)) => {
+                ours.ends_with(theirs)
+                    || theirs.ends_with(ours)
+                    || (self.is_of_type() && theirs.ends_with(&ours[ours.len() - 2..]))
+            }
+            _ => self == other,
+        }
+    }
+}
+
+impl Filling {
+    /// The type of the value that fills a parameter of type `param`.
+    pub fn ty(self, param: &Ty) -> Ty {
+        let (form, core) = param.peel();
+        match (self, core.inside("Option"), core.converted_from()) {
+            (Self::Text | Self::Literal, Some(held), _) => self.ty(held),
+            (Self::Text, ..) if core.is_trait() || (core.name() == "str" && !form.is_owned()) => {
+                Form {
+                    borrow: Some(Borrow::Static),
+                    holder: Holder::Plain,
+                }
+                .around(&Ty::named("str", Vec::new()))
+            }
+            (.., Some(source)) => self.ty(&source),
+            (Self::Text, ..) if form.is_owned() => param.clone(),
+            (Self::Block, ..) if form.holder != Holder::Plain => {
+                Form::owned(form.holder).around(&core.made_concrete())
+            }
+            _ => core.owner().unwrap_or_else(|| core.made_concrete()),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -136,6 +202,7 @@ impl Param {
             ty,
             role: Role::Need,
             is_private: false,
+            is_aliased: false,
             cfg: None,
             spot,
         }
@@ -193,6 +260,35 @@ impl Provider {
             .position(|param| matches!(param.role, Role::Decorated))
     }
 
+    /// Finds the parameter through which it takes what it wraps. Fails with the type that none takes.
+    pub fn mark_decorated(&mut self, returned: &Ty) -> Result<(), Ty> {
+        let names = |ty: &Ty| match self.generics.iter().find(|param| ty.is_param(&param.name)) {
+            Some(param) => Ty::new(Head::Impl, param.bounds.clone()).names(),
+            None => ty.names(),
+        };
+        let target = self
+            .options
+            .decorated_trait
+            .as_ref()
+            .map_or_else(|| returned.core().clone(), Ty::of_trait);
+        let wanted = names(&target);
+        let takes_it = |param: &Param| {
+            param.role == Role::Need
+                && names(param.ty.core())
+                    .iter()
+                    .any(|name| wanted.iter().any(|other| name.is_named_like(other)))
+        };
+        let exact = self
+            .params
+            .iter()
+            .position(|param| takes_it(param) && *param.ty.core() == target);
+        let at = exact
+            .or_else(|| self.params.iter().position(takes_it))
+            .ok_or(target)?;
+        self.params[at].role = Role::Decorated;
+        Ok(())
+    }
+
     pub fn is_decorator(&self) -> bool {
         self.decorated().is_some()
     }
@@ -211,7 +307,11 @@ impl Provider {
 
     /// The `T` of a need for `Option<T>`, if a type alias beside the provider could name it.
     pub fn aliased_option<'a>(&self, param: &'a Param) -> Option<&'a Ty> {
-        let held = param.ty.core().inside("Option")?;
+        let held = param
+            .ty
+            .core()
+            .inside("Option")
+            .filter(|_| !param.is_aliased)?;
         let (form, core) = held.peel();
         let is_local = |ty: &Ty| match &ty.head {
             Head::Lifetime(_) => !ty.is_static(),
@@ -290,5 +390,10 @@ impl Provider {
         self.options.binds.iter_mut().for_each(&mut change);
         self.options.decorated_trait.as_mut().map(&mut change);
         self.options.success.as_mut().map(&mut change);
+        self.options
+            .aliases
+            .iter_mut()
+            .flat_map(|(name, target)| [name, target])
+            .for_each(change);
     }
 }

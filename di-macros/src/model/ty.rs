@@ -91,6 +91,12 @@ impl Name {
     }
 }
 
+impl Default for Ty {
+    fn default() -> Self {
+        Self::unit()
+    }
+}
+
 impl Deref for Ty {
     type Target = Parts;
 
@@ -225,6 +231,31 @@ impl Ty {
             (_, "Path") if self.args.is_empty() => Some(Self::named("PathBuf", Vec::new())),
             _ => None,
         }
+    }
+
+    /// The need behind `impl Into<T>`, which is `T`, or behind `impl AsRef<T>`, which is `&T`.
+    pub fn converted_from(&self) -> Option<Self> {
+        let bound = self
+            .main_trait()
+            .filter(|_| !self.is_dyn() && self.type_args().count() == 1)?;
+        bound
+            .inside("Into")
+            .cloned()
+            .or_else(|| bound.inside("AsRef").cloned().map(Self::reference))
+    }
+
+    /// A `dyn` as an `impl`: some type that has its traits.
+    pub fn made_concrete(&self) -> Self {
+        if self.is_dyn() {
+            Self::new(Head::Impl, self.args.clone())
+        } else {
+            self.clone()
+        }
+    }
+
+    /// What a contribution of this type adds under `flatten`.
+    pub fn flattened(&self) -> Option<&Self> {
+        self.inside("Option").or(self.inside("Vec"))
     }
 
     /// What a `Vec` or a map holds.

@@ -23,8 +23,8 @@ use syn::{
     parse::{ParseStream, discouraged::Speculative},
 };
 
-const KEYWORDS: [&str; 7] = [
-    "value", "bind", "alias", "fields", "invoke", "collect", "override",
+const KEYWORDS: [&str; 8] = [
+    "value", "bind", "alias", "fields", "invoke", "collect", "decorate", "override",
 ];
 
 /// Reads on past a bad entry, so that one run reports them all. `set` is the name of the
@@ -194,6 +194,7 @@ fn parse_modifiers(
             Some("override") => &mut modifiers.overrides,
             Some("invoke") => &mut modifiers.invokes,
             Some("collect") => &mut modifiers.collects,
+            Some("decorate") => &mut modifiers.decorates,
             other => return Ok(other),
         };
         let word = Ident::parse_any(input)?;

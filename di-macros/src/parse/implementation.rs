@@ -32,7 +32,7 @@ impl ImplBlock {
             },
         )?;
         let associated = items.iter().filter_map(|item| match &item.kind {
-            ItemKind::Alias(ty) => Some((item.name()?, read_type(ty).ok()?)),
+            ItemKind::Alias(alias) => Some((item.name()?, read_type(&alias.ty).ok()?)),
             _ => None,
         });
         let implemented = header

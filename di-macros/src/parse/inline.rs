@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     errors::{Expected, Fallible, Syntax, Usage},
-    model::{CfgId, Fingerprint, Kind, Param, Provider, Spot, Ty},
+    model::{CfgId, Filling, Fingerprint, Kind, Param, Provider, Spot, Ty},
 };
 use proc_macro2::{Delimiter, Group, TokenStream};
 use quote::ToTokens;
@@ -20,6 +20,11 @@ use syn::{Attribute, Token, buffer::Cursor, parse::ParseStream};
 
 pub enum Inline {
     Closure(Closure),
+    /// A pin's literal or block, which takes its type from the parameter.
+    Pinned {
+        filling: Filling,
+        expression: TokenStream,
+    },
     Value {
         typed: Typed,
         expression: TokenStream,
@@ -243,6 +248,14 @@ impl Arm {
 }
 
 impl Inline {
+    /// The code of a `value`, or of a pin.
+    pub fn expression(&self) -> Option<&TokenStream> {
+        match self {
+            Self::Value { expression, .. } | Self::Pinned { expression, .. } => Some(expression),
+            _ => None,
+        }
+    }
+
     /// The conditions on its parts.
     pub fn cfgs(&self) -> Vec<Cfg> {
         match self {
@@ -293,6 +306,19 @@ impl Inline {
                 typed.ty.clone(),
                 Vec::new(),
             ),
+            Self::Pinned {
+                filling,
+                expression,
+            } => {
+                let name = if *filling == Filling::Block {
+                    "{ … }".into()
+                } else {
+                    spelled(expression.clone())
+                };
+                let mut provider = Provider::new(id, name, Kind::Value, Ty::unit(), spot);
+                provider.options.fills = Some(*filling);
+                return provider;
+            }
             Self::Bind {
                 bound,
                 implementation,

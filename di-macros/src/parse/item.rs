@@ -3,6 +3,7 @@
 use super::{
     attributes::Attributes,
     function::Function,
+    nesting::check_nesting,
     stream::{name_of, next_word, parse_all},
 };
 use crate::{
@@ -11,7 +12,7 @@ use crate::{
 };
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, TokenStreamExt};
-use syn::{Attribute, Token, Type, UseTree, Visibility, ext::IdentExt, parse::ParseStream};
+use syn::{Attribute, ItemType, Token, UseTree, Visibility, ext::IdentExt, parse::ParseStream};
 
 pub struct Item {
     pub attributes: Attributes,
@@ -31,8 +32,7 @@ pub enum ItemKind {
     Impl,
     Module,
     Use(UseTree),
-    /// With its right-hand side.
-    Alias(Box<Type>),
+    Alias(Box<ItemType>),
     Other(ItemSort),
 }
 
@@ -150,11 +150,9 @@ impl Item {
             "enum" | "union" => ItemKind::Other(ItemSort::EnumOrUnion),
             "trait" => ItemKind::Other(ItemSort::Trait),
             "const" | "static" => ItemKind::Other(ItemSort::Value),
-            "type" => input
-                .parse::<syn::ItemType>()
-                .map_or(ItemKind::Other(ItemSort::Alias), |alias| {
-                    ItemKind::Alias(alias.ty)
-                }),
+            "type" => check_nesting(input.cursor(), &[])
+                .and_then(|()| Ok(input.parse()?))
+                .map_or(ItemKind::Other(ItemSort::Other), ItemKind::Alias),
             "impl" => {
                 self.kind = ItemKind::Impl;
                 return Ok(());

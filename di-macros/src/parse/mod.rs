@@ -21,6 +21,7 @@ mod set;
 mod stream;
 mod structure;
 mod ty;
+mod type_alias;
 
 pub use attributes::{Attributes, Cfg, Marker, reach};
 pub use entry::{parse_entries, split_entries};
@@ -39,3 +40,4 @@ pub use set::SetSyntax;
 pub use stream::{enclosed, name_of, parse_all, spelled, within};
 pub use structure::{Field, Struct};
 pub use ty::Typed;
+pub use type_alias::type_alias;

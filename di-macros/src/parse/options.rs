@@ -5,19 +5,19 @@ use super::{
     ty::Typed,
 };
 use crate::{
-    errors::{Expected, Fallible, Marking, OptionName, Placement, Syntax},
-    model::{Head, Provider, Role, Sharing, Spot, Ty},
+    errors::{Expected, Fallible, Marking, OptionName, Placement, Syntax, Usage},
+    model::{Head, Key, Provider, Sharing, Spot, Ty},
 };
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
-use syn::{LitStr, Token, ext::IdentExt, parse::ParseStream};
+use syn::{LitStr, Path, Token, ext::IdentExt, parse::ParseStream};
 
 /// Each option, and those that cannot go with it.
 const CONFLICTS: [(OptionName, &[OptionName]); 3] = {
     use OptionName::*;
     [
         (Transient, &[Scoped]),
-        (Decorate, &[Bind, Collect, Transient, Scoped]),
-        (Fields, &[Bind, Collect, Decorate, Transient, Scoped]),
+        (Decorate, &[Bind, Alias, Collect, Transient, Scoped]),
+        (Fields, &[Bind, Alias, Collect, Decorate, Transient, Scoped]),
     ]
 };
 
@@ -27,7 +27,9 @@ pub struct WrittenOptions {
     binds: Vec<Typed>,
     decorated_trait: Option<Typed>,
     success: Option<Ty>,
-    key: Option<String>,
+    key: Option<Key>,
+    pub key_path: Option<Path>,
+    pub aliases: Vec<(Typed, Typed)>,
     pub set: Option<Ident>,
     pub includes: Vec<Group>,
 }
@@ -72,8 +74,22 @@ impl WrittenOptions {
             }
             Some(option) => option,
         };
-        if self.has(option) && !matches!(option, OptionName::Bind | OptionName::Include) {
+        if self.has(option)
+            && !matches!(
+                option,
+                OptionName::Bind | OptionName::Alias | OptionName::Include
+            )
+        {
             return Err(Syntax::Twice { what: word }.at(spot));
+        }
+        if option == OptionName::Alias && input.cursor().ident().is_some() {
+            let name = Typed::parse(input, Usage::Alias(None))?;
+            input
+                .parse::<Token![=]>()
+                .map_err(|_| Marking::MisshapenOption { option }.at(spot))?;
+            self.aliases.push((name, Typed::parse(input, None)?));
+            self.written.push((option, spot));
+            return Ok(());
         }
         let has_value = input.parse::<Option<Token![=]>>()?.is_some();
         let list = if has_value {
@@ -101,11 +117,29 @@ impl WrittenOptions {
                 )
             }
             (OptionName::Key, true, _) if input.peek(LitStr) => {
-                self.key = Some(input.parse::<LitStr>()?.value())
+                self.key = Some(Key::Text(input.parse::<LitStr>()?.value()))
             }
-            (OptionName::Key, true, _) => return Err(unexpected(input, Expected::Key, None)),
+            (OptionName::Key, true, _) => {
+                let path = input
+                    .call(Path::parse_mod_style)
+                    .map_err(|_| unexpected(input, Expected::Key, None))?;
+                self.key = Some(Key::Path(
+                    path.segments
+                        .iter()
+                        .map(|segment| name_of(&segment.ident))
+                        .collect(),
+                ));
+                self.key_path = Some(path);
+            }
             (OptionName::Include, _, Some(list)) => self.includes.push(list),
-            (OptionName::Bind | OptionName::Set | OptionName::Key | OptionName::Include, ..)
+            (
+                OptionName::Bind
+                | OptionName::Alias
+                | OptionName::Set
+                | OptionName::Key
+                | OptionName::Include,
+                ..,
+            )
             | (_, true, _)
             | (.., Some(_)) => return Err(Marking::MisshapenOption { option }.at(spot)),
             (_, false, None) => {}
@@ -124,10 +158,11 @@ impl WrittenOptions {
                 return Err(Marking::ConflictingOptions { option, with }.at(spot));
             }
         }
-        match self.spot_of(OptionName::Key) {
-            Some(spot) if !self.has(OptionName::Collect) => {
-                Err(Marking::KeyWithoutCollect.at(spot))
-            }
+        match [OptionName::Collect, OptionName::Key, OptionName::Flatten]
+            .map(|option| self.spot_of(option))
+        {
+            [None, Some(spot), _] => Err(Marking::KeyWithoutCollect.at(spot)),
+            [None, _, Some(spot)] => Err(Marking::FlattenWithoutCollect.at(spot)),
             _ => Ok(()),
         }
     }
@@ -158,6 +193,7 @@ impl WrittenOptions {
         options.decorated_trait = self.decorated_trait.as_ref().map(|bound| bound.ty.clone());
         options.collects = self.has(OptionName::Collect);
         options.key.clone_from(&self.key);
+        options.flattens = self.has(OptionName::Flatten);
         options.sharing = match (
             self.has(OptionName::Transient),
             self.has(OptionName::Scoped),
@@ -182,13 +218,32 @@ impl WrittenOptions {
             };
             options.success = Some(success.cloned().ok_or_else(unclear)?);
         }
+        let provided = provider
+            .plain_shape()
+            .parts
+            .first()
+            .map(|part| part.core().clone());
+        let with_self = |ty: &Ty| {
+            ty.map(&mut |head, args| match (head, &provided) {
+                (Head::Named(path), Some(provided)) if path.name == "Self" => provided.clone(),
+                (head, _) => Ty::new(head, args),
+            })
+        };
+        provider.options.aliases = self
+            .aliases
+            .iter()
+            .map(|(name, target)| (name.ty.clone(), with_self(&target.ty)))
+            .collect();
         Ok(())
     }
 
     /// Holds the options against the signature, after names are resolved.
     pub fn check(&self, provider: &mut Provider) -> Fallible<()> {
         let needs_value = |(option, _): &&(OptionName, Spot)| {
-            !matches!(option, OptionName::Fallible | OptionName::Fields)
+            !matches!(
+                option,
+                OptionName::Fallible | OptionName::Fields | OptionName::Set
+            )
         };
         let Some(&(option, spot)) = self.written.iter().find(needs_value) else {
             return Ok(());
@@ -212,46 +267,17 @@ impl WrittenOptions {
                 returned: returned.clone(),
             }
             .at(self.binds[0].spot)),
-            ([returned], _, Some(spot)) => mark_decorated(provider, returned, spot),
+            ([returned], _, Some(spot)) => provider.mark_decorated(returned).map_err(|target| {
+                Marking::NothingToDecorate {
+                    provider: name,
+                    target,
+                    is_by_option: self.decorated_trait.is_some(),
+                }
+                .at(spot)
+            }),
             ([_], ..) | (_, None, None) => Ok(()),
             (_, Some(spot), _) => Err(Marking::BindOnTuple { provider: name }.at(spot)),
             (.., Some(spot)) => Err(Marking::DecoratorOfSeveral { provider: name }.at(spot)),
         }
     }
-}
-
-/// Finds the parameter through which a decorator takes what it wraps.
-fn mark_decorated(provider: &mut Provider, returned: &Ty, spot: Spot) -> Fallible<()> {
-    let names = |ty: &Ty| match provider
-        .generics
-        .iter()
-        .find(|param| ty.is_param(&param.name))
-    {
-        Some(param) => Ty::new(Head::Impl, param.bounds.clone()).names(),
-        None => ty.names(),
-    };
-    let by_option = provider.options.decorated_trait.as_ref().map(Ty::of_trait);
-    let target = by_option.as_ref().unwrap_or(returned.core());
-    let wanted = names(target);
-    let takes_it = |&at: &usize| {
-        let param = &provider.params[at];
-        param.role == Role::Need
-            && names(param.ty.core())
-                .iter()
-                .any(|name| wanted.iter().any(|other| name.is_named_like(other)))
-    };
-    let takers: Vec<usize> = (0..provider.params.len()).filter(takes_it).collect();
-    let exact = takers
-        .iter()
-        .find(|&&at| provider.params[at].ty.core() == target);
-    let Some(&at) = exact.or(takers.first()) else {
-        return Err(Marking::NothingToDecorate {
-            provider: provider.name.clone(),
-            target: target.clone(),
-            is_by_option: by_option.is_some(),
-        }
-        .at(spot));
-    };
-    provider.params[at].role = Role::Decorated;
-    Ok(())
 }

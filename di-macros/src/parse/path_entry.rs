@@ -2,6 +2,7 @@
 
 use super::{
     attributes::Cfg,
+    inline::Inline,
     list::{EntryList, EntryPath, ModulePath, Written},
     stream::{
         comma_or_end, find_outside_angles, name_of, next_punct, next_span, spot_between,
@@ -11,10 +12,11 @@ use super::{
 };
 use crate::{
     errors::{Expected, Fallible, Limit, Syntax, Usage},
-    model::{Entry, Pin, PinSource},
+    model::{Entry, Filling, Pin, PinSource},
 };
-use proc_macro2::{Delimiter, Ident};
-use syn::{Token, ext::IdentExt, parse::ParseStream};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream};
+use quote::ToTokens;
+use syn::{Lit, LitFloat, Token, ext::IdentExt, parse::ParseStream};
 
 /// What stands around an entry.
 #[derive(Clone, Copy, Default)]
@@ -119,6 +121,24 @@ pub fn parse_path_entry(
     Ok(entry)
 }
 
+fn take_filling(input: ParseStream) -> Fallible<Option<(Filling, TokenStream)>> {
+    if let Some(mut block) = take_group(input, Delimiter::Brace) {
+        // The user had to write these braces, so no lint may call them needless.
+        block.set_span(Span::call_site().located_at(block.span()));
+        return Ok(Some((Filling::Block, block.into_token_stream())));
+    }
+    Ok(input.parse::<Option<Lit>>()?.map(|literal| {
+        (
+            if matches!(literal, Lit::Str(_)) {
+                Filling::Text
+            } else {
+                Filling::Literal
+            },
+            literal.into_token_stream(),
+        )
+    }))
+}
+
 fn parse_pin(input: ParseStream, list: &mut EntryList, around: Surroundings) -> Fallible<Pin> {
     let spot = next_span(input.cursor()).into();
     let param =
@@ -126,7 +146,23 @@ fn parse_pin(input: ParseStream, list: &mut EntryList, around: Surroundings) -> 
     if input.parse::<Token![=]>().is_err() {
         return Err(Syntax::PinWithoutSource { param }.at(spot));
     }
-    let first = input.cursor().ident();
+    let start = input.cursor();
+    if let Some((filling, expression)) = take_filling(input)? {
+        let source = list.add(
+            Written::Inline(Box::new(Inline::Pinned {
+                filling,
+                expression,
+            })),
+            around.cfg,
+            spot_between(start, input.cursor()),
+        );
+        return Ok(Pin {
+            param,
+            source: PinSource::Provider(Box::new(source)),
+            spot,
+        });
+    }
+    let first = start.ident();
     if first.is_none() && !input.peek(Token![::]) {
         return Err(unexpected(input, Expected::Source, Usage::Pin));
     }
@@ -135,9 +171,23 @@ fn parse_pin(input: ParseStream, list: &mut EntryList, around: Surroundings) -> 
         .filter(|&(_, next)| next == end)
         .map(|(ident, _)| name_of(&ident));
     let argument = lone_name.filter(|name| around.arguments.contains(&name.as_str()));
-    let field = || {
-        input.parse::<Token![.]>()?;
-        take_member(input).ok_or_else(|| unexpected(input, Expected::FieldName, Usage::Pin))
+    let field = || -> Fallible<Vec<String>> {
+        let mut path = Vec::new();
+        while input.parse::<Option<Token![.]>>()?.is_some() {
+            // `.0.1` is one token.
+            match input.parse::<Option<LitFloat>>()? {
+                Some(positions) => path.extend(positions.to_string().split('.').map(String::from)),
+                None => path.push(
+                    take_member(input)
+                        .ok_or_else(|| unexpected(input, Expected::FieldName, Usage::Pin))?,
+                ),
+            }
+        }
+        if path.is_empty() {
+            Err(unexpected(input, Expected::Comma, Usage::Pin))
+        } else {
+            Ok(path)
+        }
     };
     let source = match (argument, next_punct(end) == Some('.')) {
         (Some(name), has_field) => {

@@ -8,7 +8,7 @@ use crate::{
     errors::{Expected, Fallible, Syntax, Usage},
     model::{Head, Name, Spot, Ty},
 };
-use proc_macro2::{Delimiter, TokenStream};
+use proc_macro2::{Delimiter, Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{
     CapturedParam, Expr, GenericArgument, Lifetime, Lit, NamedArg, Path, PathArguments,
@@ -25,6 +25,16 @@ pub struct Typed {
 }
 
 impl Typed {
+    /// A type from another signature, as if it were written at `span`.
+    pub fn respelled(ty: &Ty, span: Span) -> Option<Self> {
+        let in_full = ty.map_names(&mut |name| match (&*name.name, name.qualifier.is_empty()) {
+            ("Duration", true) => name.qualifier = vec!["::core::time".into()],
+            ("PathBuf", true) => name.qualifier = vec!["::std::path".into()],
+            _ => {}
+        });
+        Self::new(syn::LitStr::new(&in_full.to_string(), span).parse().ok()?).ok()
+    }
+
     pub fn new(syntax: Type) -> Fallible<Self> {
         Ok(Self {
             ty: read_type(&syntax)?,

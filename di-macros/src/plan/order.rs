@@ -59,6 +59,7 @@ enum State {
 
 struct Orderer<'a> {
     flow: &'a Flow,
+    uses: &'a UsesBySource,
     by_source: Table<NodeId, Vec<Claim<'a>>>,
     by_taker: Table<NodeId, Vec<Claim<'a>>>,
     needs: Table<NodeId, Vec<(NodeId, Option<UseId>)>>,
@@ -142,9 +143,15 @@ fn indifferent(flow: &Flow, by_source: &UsesBySource) -> Table<UseId, bool> {
 }
 
 impl<'a> Orderer<'a> {
-    fn new(flow: &'a Flow, conditions: &Conditions, uses: &UsesBySource, waits: &[Wait]) -> Self {
+    fn new(
+        flow: &'a Flow,
+        conditions: &Conditions,
+        uses: &'a UsesBySource,
+        waits: &[Wait],
+    ) -> Self {
         let mut orderer = Self {
             flow,
+            uses,
             by_source: flow.nodes.with_each(Vec::new()),
             by_taker: flow.nodes.with_each(Vec::new()),
             needs: flow.nodes.with_each(Vec::new()),
@@ -337,10 +344,16 @@ impl<'a> Orderer<'a> {
                 Stake::Owns if other.used.place.contains(place) => {
                     (!is_later || !self.could_move(other)).then_some(())?
                 }
-                Stake::Borrows | Stake::Boxes
-                    if other.taker == claim.taker || flow.keeps(other.used) =>
-                {
-                    return None;
+                Stake::Borrows | Stake::Boxes if other.taker == claim.taker => return None,
+                Stake::Borrows | Stake::Boxes if flow.keeps(other.used) => {
+                    let releasers = flow
+                        .releasers(other.used, self.uses)
+                        .filter(|all| !all.contains(&claim.taker))?;
+                    borrowers.extend(
+                        releasers
+                            .into_iter()
+                            .filter(|&node| self.states[node] != State::Done),
+                    );
                 }
                 _ => borrowers.extend(is_later.then_some(other.taker)),
             }

@@ -229,12 +229,47 @@ impl<'a> Takers<'a> {
             .chain(borrowed_here)
             .copied()
             .filter(clashes);
-        let kept = self.kept.iter().copied().find(clashes).map(Hindrance::Kept);
+        let kept = self
+            .kept
+            .iter()
+            .copied()
+            .filter(clashes)
+            .find(|kept| is_slot || !self.has_ended(kept, used.taker))
+            .map(Hindrance::Kept);
         kept.or_else(|| {
             later
                 .find(|other| !self.conditions.are_exclusive(used, other))
                 .map(Hindrance::Later)
         })
+    }
+
+    /// Whether each holder of a kept borrow has been moved away before `taker` runs.
+    fn has_ended(&self, kept: &Use, taker: NodeId) -> bool {
+        let (flow, body) = (self.flow, &self.flow.bodies[self.flow.nodes[taker].body]);
+        let Some(releasers) = flow.releasers(kept, self.by_source) else {
+            return false;
+        };
+        let before: Vec<NodeId> = body
+            .steps
+            .iter()
+            .copied()
+            .take_while(|&step| step != taker)
+            .collect();
+        let is_moved_last = |holder: NodeId| {
+            self.by_source[holder]
+                .last()
+                .is_none_or(|&id| flow.uses[id].is_owning())
+                || !flow.nodes[holder]
+                    .outputs
+                    .iter()
+                    .any(|output| output.core.shows_borrow() || output.core.has_impl())
+        };
+        is_moved_last(kept.taker)
+            && releasers.iter().all(|&node| {
+                before.contains(&node)
+                    && !self.conditions.is_conditional(node)
+                    && is_moved_last(node)
+            })
     }
 
     /// The user's taker behind a use, which may be that of a step that was added.

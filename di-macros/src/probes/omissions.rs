@@ -169,13 +169,25 @@ pub fn needs(questioner: &mut Questioner) {
                 // A closure's type, and a map's, is inferred from its takers, and a closure may read it before any.
                 let (is_typed_early, is_collection) = match &flow.nodes[node].kind {
                     NodeKind::Closure(_) => (true, false),
-                    NodeKind::Collection(keys) => (keys.is_some() && flow.bodies.len() > 1, true),
+                    NodeKind::Collection(_) => (
+                        flow.nodes[node].outputs[0].core.is_map() && flow.bodies.len() > 1,
+                        true,
+                    ),
                     _ => continue,
                 };
                 let Some(witness) = witness().filter(|_| seen.insert(node)) else {
                     continue;
                 };
                 if is_collection {
+                    let members = flow.sources(node).into_iter().map(|(member, _)| member);
+                    let lazies = members.filter(|&member| {
+                        matches!(flow.nodes[member].kind, NodeKind::Closure(_))
+                            && seen.insert(member)
+                    });
+                    questioner
+                        .probes
+                        .typed_early
+                        .extend(lazies.map(|member| (member, witness.deeper())));
                     collection(
                         questioner,
                         &flow.nodes[node].outputs[0].core,

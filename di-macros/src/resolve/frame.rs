@@ -184,6 +184,7 @@ impl Connector<'_> {
                 selector.map_or(Supply::Broken, |selector| Supply::Choice { selector, arms })
             }
             Supply::None => Supply::None,
+            Supply::Phantom => Supply::Phantom,
             Supply::IfBuilt(..) | Supply::Broken => Supply::Broken,
         }
     }

@@ -31,7 +31,7 @@ pub fn resolve<'a>(
     errors: &mut Vec<Diagnostic>,
 ) -> Option<Graph<'a>> {
     let listing = list(injector, errors)?;
-    let offers = file_offers(injector, &listing, reading, errors);
+    let offers = file_offers(&listing, reading, errors);
     let (draft, findings) = walk(injector, &listing, &offers, errors)?;
     Some(Graph {
         injector,

@@ -7,8 +7,8 @@ use super::{
 };
 use crate::{
     errors::Composition,
-    graph::{BodyId, Node, NodeKind, Output},
-    model::{ListedId, Ty},
+    graph::{BodyId, Member, Node, NodeKind, Output},
+    model::{Key, ListedId, Ty},
 };
 use std::collections::HashMap;
 
@@ -45,8 +45,21 @@ pub fn node_for(recipe: &Recipe, state: &mut State) -> Node {
         ),
         Recipe::Collection { ty, members, spot } => {
             state.findings.collected.extend(members);
-            let keys = ty.is_map().then(|| keys(ty, members, state));
-            Node::new(NodeKind::Collection(keys), vec![Output::of(ty)], *spot)
+            if ty.is_map() {
+                refuse_repeated_keys(ty, members, state);
+            }
+            let members = members
+                .iter()
+                .map(|&member| offers.candidates[offers.effective(member)].listed)
+                .zip(
+                    members
+                        .iter()
+                        .map(|&member| offers.candidates[member].listed),
+                );
+            let members = members
+                .map(|(giver, keyed)| Member { giver, keyed })
+                .collect();
+            Node::new(NodeKind::Collection(members), vec![Output::of(ty)], *spot)
         }
         Recipe::Hold { ty, need } => Node::new(NodeKind::Hold, vec![Output::of(ty)], need.spot),
         Recipe::Closure { ty, need, .. } => Node::new(
@@ -98,14 +111,19 @@ fn refuse_replaced_half(id: ListedId, state: &mut State) {
     }
 }
 
-fn keys(map: &Ty, members: &[CandidateId], state: &mut State) -> Vec<String> {
+/// Constants of one name in different modules may differ; if they do not, building the map panics.
+fn refuse_repeated_keys(map: &Ty, members: &[CandidateId], state: &mut State) {
     let (offers, mut holders) = (state.offers, HashMap::new());
-    let key_of = |&member: &CandidateId| {
+    for &member in members {
         let listed = offers.listed_of(member);
-        let key = listed.provider.options.key.clone().unwrap_or_default();
-        if let Some(first) = holders.insert(key.clone(), listed) {
+        let (key, module) = match &listed.provider.options.key {
+            Some(Key::Text(text)) => (text.clone(), None),
+            Some(Key::Path(path)) => (path.join("::"), Some(&listed.site.module)),
+            None => continue,
+        };
+        if let Some(first) = holders.insert((key.clone(), module), listed) {
             let mistake = Composition::RepeatedKey {
-                key: key.clone(),
+                key,
                 collection: map.clone(),
                 givers: [first.giver(), listed.giver()],
             };
@@ -114,7 +132,5 @@ fn keys(map: &Ty, members: &[CandidateId], state: &mut State) -> Vec<String> {
                 mistake.at(listed.entry),
             );
         }
-        key
-    };
-    members.iter().map(key_of).collect()
+    }
 }

@@ -3,7 +3,7 @@
 //! A recipe becomes a node once for each scope that builds it, or for each taker if it is transient.
 
 use super::{
-    offers::{CandidateId, Offers},
+    offers::{CandidateId, Offer, Offers},
     types::TypeId,
 };
 use crate::{
@@ -244,7 +244,25 @@ impl Recipe {
                 let element = ty.element().unwrap_or(ty);
                 members
                     .iter()
-                    .map(|&member| Need::new("", element.clone(), *spot, Source::Member(member)))
+                    .map(|&member| {
+                        let member = offers.effective(member);
+                        let (listed, candidate) =
+                            (offers.listed_of(member), &offers.candidates[member]);
+                        match (listed.provider.options.flattens, candidate.offer) {
+                            (false, _) => {
+                                Need::new("", element.clone(), *spot, Source::Member(member))
+                            }
+                            (true, Offer::Bound(whole)) => Need::new(
+                                "",
+                                offers.candidates[whole].ty.clone(),
+                                *spot,
+                                Source::Member(whole),
+                            ),
+                            (true, _) => {
+                                Need::new("", candidate.ty.clone(), *spot, Source::Member(member))
+                            }
+                        }
+                    })
                     .collect()
             }
             Self::Hold { need, .. } => vec![need.clone()],

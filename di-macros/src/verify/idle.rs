@@ -204,19 +204,20 @@ impl Idleness<'_> {
         {
             return by_alias;
         }
+        let contributed = offers.contributed(id);
         let is_collected = offers.of_provider[*listed]
             .iter()
             .any(|own| findings.collected.contains(own));
         let held = ty
-            .inside("Option")
-            .or(ty.inside("Vec"))
+            .flattened()
+            .filter(|_| !options.flattens)
             .and_then(|held| held.core().names().into_iter().next());
         let unflattened = held
             .iter()
             .flat_map(|held| self.naming(held, *listed))
             .find_map(|named| Some((named, LeftOut::NotFlattened(named.collection.clone()?))));
         let (named, because) = unflattened.or_else(|| {
-            self.naming(ty, *listed)
+            self.naming(&contributed, *listed)
                 .find_map(|named| match &named.collection {
                     Some(map) if map.is_map() && options.key.is_none() && !is_collected => {
                         Some((named, LeftOut::NoKey(map.clone())))

@@ -53,6 +53,7 @@ fn plain_needs(flow: &Flow) -> Vec<PlainNeed<'_>> {
         };
         let param = &listed.provider.params[input];
         if param.ty.core().is_plain()
+            && !param.is_aliased
             && param.role == Role::Need
             && !words(&param.name).is_empty()
             && !param.is_positional()

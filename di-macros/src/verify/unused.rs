@@ -3,7 +3,7 @@
 use crate::{
     errors::{Composition, Diagnostic, UnusedBecause},
     graph::Pinned,
-    model::{Entry, ListedId, Table, Target, Ty},
+    model::{Entry, Kind, ListedId, Table, Target, Ty},
     resolve::{CandidateId, Graph, Offer},
 };
 use std::collections::HashMap;
@@ -36,9 +36,11 @@ pub fn unused_entries(graph: &Graph, in_doubt: &[CandidateId]) -> Vec<Diagnostic
     }
     let is_used = with_contenders(graph, [&findings.contenders, in_doubt].concat());
     let unused = entries.filter(|entry| {
-        !listing
-            .members(entry)
-            .any(|member| is_used[member] || offers.overridden.contains(&member))
+        !listing.members(entry).any(|member| {
+            is_used[member]
+                || offers.overridden.contains(&member)
+                || offers.listed[member].provider.kind == Kind::TypeAlias
+        })
     });
     let mistake = |entry: &Entry| {
         let members: Vec<ListedId> = listing.members(entry).collect();

@@ -16,11 +16,11 @@ impl Pool {
 
 struct Clock;
 
-// Mistake: the block marks no method.
+// Mistake: the block marks no method, and has no constructor.
 #[provider]
 impl Clock {
-    fn system() -> Self {
-        Clock
+    fn now() -> u64 {
+        0
     }
 }
 

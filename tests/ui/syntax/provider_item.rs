@@ -9,7 +9,7 @@ enum Backend {
     Disk,
 }
 
-// Mistake: an alias of a reference to a struct.
+// An alias can be marked.
 #[provider]
 type PoolRef = &'static Pool;
 

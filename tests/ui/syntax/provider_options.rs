@@ -42,8 +42,8 @@ struct CalledBind;
 #[provider(key = "home")]
 struct LoneKey;
 
-// Mistake: a key that is no string.
-#[provider(collect, key = home)]
+// Mistake: a key that is neither a string nor a path.
+#[provider(collect, key = 404)]
 struct BareKey;
 
 // Mistake: `key` without a value.

@@ -56,10 +56,15 @@ pub fn supply_with(
     match supply {
         Supply::Take(id) => take(*id),
         Supply::None | Supply::Broken => cx.private("None"),
+        Supply::Phantom => cx.private("PhantomData"),
         Supply::Some(inner) => cx.apply("Some", supply_with(cx, inner, take)),
         Supply::Adapted(adapter, inner) => {
             let option = supply_with(cx, inner, take);
             match adapter {
+                Adapter::Unsize => {
+                    let held = cx.locals.single("held");
+                    quote!((#option).map(|#held| #held as _))
+                }
                 Adapter::AsRef => quote!((#option).as_ref()),
                 Adapter::AsDeref => quote!((#option).as_deref()),
                 Adapter::Wrap(holder) => {

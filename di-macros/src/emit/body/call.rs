@@ -8,7 +8,7 @@ use crate::{
         pieces::{at, member},
     },
     graph::{Listed, NodeId},
-    model::{Head, Id, Kind, Param},
+    model::{Filling, Head, Id, Kind, Param},
     parse::{EntryPath, Inline},
 };
 use proc_macro2::{Ident, TokenStream};
@@ -80,16 +80,33 @@ pub fn call(
     arguments: &[TokenStream],
 ) -> TokenStream {
     let (provider, span) = (&listed.provider, at(listed.root.last));
-    if let Some(Inline::Value { typed, expression }) = cx.source.inline(listed) {
+    if let Some((inline, expression)) = cx
+        .source
+        .inline(listed)
+        .and_then(|inline| Some((inline, inline.expression()?)))
+    {
         let seen = provider.params.iter().map(|param| {
             cx.source
                 .argument(&param.name)
                 .map(|argument| &argument.binding)
         });
-        let (value, ty) = (
-            cx.locals.single("value"),
-            (!typed.ty.has_impl()).then(|| quote!(: #typed)),
-        );
+        let value = cx.locals.single("value");
+        let (ty, expression) = match inline {
+            Inline::Value { typed, .. } if !typed.ty.has_impl() => {
+                (Some(quote!(: #typed)), expression.clone())
+            }
+            Inline::Pinned {
+                filling: Filling::Text,
+                ..
+            } if provider.output.form().is_owned() => {
+                // A borrower would tell rustc only what it borrows.
+                let ty = matches!(provider.output.name(), "String" | "PathBuf")
+                    .then(|| cx.private(provider.output.name()))
+                    .map(|ty| quote!(: #ty));
+                (ty, cx.apply_at(&["From", "from"], expression, span))
+            }
+            _ => (None, expression.clone()),
+        };
         return quote!({ #(let #seen = #arguments;)* let #value #ty = #expression; #value });
     }
     let function = match node.filter(|node| cx.instances.contains(node)) {

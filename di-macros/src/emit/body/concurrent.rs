@@ -95,7 +95,7 @@ fn may_await(cx: &Context, id: NodeId) -> bool {
         cx.flow
             .listed_of(id)
             .and_then(|listed| cx.source.inline(listed)),
-        Some(Inline::Value { .. })
+        Some(Inline::Value { .. } | Inline::Pinned { .. })
     )
 }
 

@@ -93,7 +93,7 @@ impl Locals {
                 continue;
             };
             match &**inline {
-                Inline::Value { expression, .. } => {
+                Inline::Value { expression, .. } | Inline::Pinned { expression, .. } => {
                     taken.extend(mentioned_names(expression.clone()))
                 }
                 Inline::Closure(closure) => {

@@ -5,16 +5,19 @@
 
 mod access;
 mod call;
+mod collection;
 mod concurrent;
 mod context;
 mod locals;
+mod neighbours;
 mod source;
 mod statements;
 mod step;
 
 pub(super) use access::{clone_function, clone_trait, project};
-pub(super) use call::{call, closure_name, function, path, path_below};
+pub(super) use call::{call, closure_name, function, path};
 pub(super) use context::Context;
+pub use neighbours::{Lookup, Neighbourhood, associated, neighbourhood};
 pub use source::Source;
 pub(super) use source::argument_ident;
 pub(super) use statements::statements;

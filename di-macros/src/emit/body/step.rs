@@ -3,6 +3,7 @@
 use super::{
     access::{condition, supply, supply_to_infer},
     call::{call, traced_call},
+    collection::collection,
     context::Context,
 };
 use crate::{
@@ -242,20 +243,7 @@ pub fn expression(cx: &Context, id: NodeId, frame: &Frame) -> TokenStream {
             }
             _ => call(cx, &cx.flow.listed[*listed], None, &inputs),
         },
-        NodeKind::Collection(None) => {
-            let vec = cx.private("vec");
-            quote!(#vec![#(#inputs),*])
-        }
-        NodeKind::Collection(Some(keys)) => {
-            let map = cx.apply_at(&["map"], quote!([#((#keys, #inputs)),*]), span);
-            let marker = cx
-                .probes
-                .typed_early
-                .iter()
-                .find(|(typed, _)| *typed == id)
-                .map(|_| cx.locals.for_node("type", id));
-            marker.map_or_else(|| map.clone(), |marker| quote!(#marker.is(#map)))
-        }
+        NodeKind::Collection(members) => collection(cx, id, members, &inputs),
         NodeKind::BuiltLazy => cx.apply("lazy_of", only),
         NodeKind::Closure(body) => closure(cx, id, *body, &inputs, &frame.inner[*body]),
         NodeKind::Rehouse(holder) => match (cx.flow.uses[node.uses[0]].want.form.holder, holder) {

@@ -149,7 +149,7 @@ fn mould(cx: &Context, ty: &Ty, depth: usize, marker: &Ident) -> TokenStream {
             );
             let value = match core.name() {
                 "Option" => cx.apply("Some", inner),
-                _ if core.is_map() => cx.apply("map", quote!([("", #inner)])),
+                _ if core.is_map() => cx.apply("map_holding", inner),
                 _ => quote!(#vec![#inner]),
             };
             if holder == Holder::Plain {

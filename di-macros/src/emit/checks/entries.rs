@@ -6,7 +6,7 @@ use crate::{
         items::mentions,
     },
     graph::Listed,
-    model::Param,
+    model::{Filling, Param},
     parse::{Inline, Typed, Written},
 };
 use proc_macro2::TokenStream;
@@ -49,7 +49,13 @@ pub fn check_entries(source: &Source, is_checked: &dyn Fn(&Typed) -> bool) -> To
 pub fn mention_unbuilt(cx: &Context) -> TokenStream {
     let mention = |listed: &Listed| match cx.source.inline(listed) {
         None => mentions::mention(&listed.provider, &path(cx, listed)),
-        Some(Inline::Value { .. }) => {
+        Some(
+            Inline::Value { .. }
+            | Inline::Pinned {
+                filling: Filling::Block,
+                ..
+            },
+        ) => {
             let borrow = |param: &Param| {
                 let argument = cx.source.argument(&param.name)?;
                 let name = &argument.binding;

@@ -3,7 +3,7 @@
 mod dead_code;
 mod entries;
 mod messages;
-mod neighbours;
+
 mod questions;
 mod sieve;
 mod suspicions;

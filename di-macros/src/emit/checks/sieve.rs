@@ -1,9 +1,11 @@
 //! Uses the aliases beside providers to shorten a list of types. `di-core`'s `sieve` says why.
 
-use super::neighbours::{Lookup, Neighbourhood, neighbourhood};
 use crate::{
     carry::names,
-    emit::{body::Context, pieces::number},
+    emit::{
+        body::{Context, Lookup, Neighbourhood, neighbourhood},
+        pieces::number,
+    },
     probes::{Subject, Witness, WitnessTaker},
 };
 use proc_macro2::{Ident, Span, TokenStream};

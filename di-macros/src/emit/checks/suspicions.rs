@@ -1,10 +1,9 @@
 //! Warnings that depend on real types: a method that is deprecated only if the answer is yes.
 
-use super::neighbours::neighbourhood;
 use crate::{
     carry::names,
     emit::{
-        body::{Context, path, path_below},
+        body::{Context, associated, neighbourhood},
         items::trait_marker,
     },
     errors::Diagnostic,
@@ -72,19 +71,7 @@ fn bound_trait(cx: &Context, listed: &Listed, number: usize) -> Option<TokenStre
             let unknown = cx.private("suspect");
             neighbourhood(cx, listed)?.look_up(&name, &quote!(#unknown::Unknown))
         }
-        (_, Kind::Literal | Kind::Constructor) => {
-            let owner = path(cx, listed);
-            quote!(#owner::#name)
-        }
-        _ => {
-            let owner = path_below(
-                cx,
-                listed,
-                cx.source.entry_path(listed)?,
-                listed.callee.route.split_last()?.1,
-            );
-            quote!(#owner::#name)
-        }
+        _ => associated(cx, listed, &name)?,
     };
     Some(quote!(__type_of(&#value)))
 }

@@ -24,7 +24,15 @@ pub fn check_bindings(
     parameters: &[Parameter],
 ) -> Option<TokenStream> {
     let bounds = options.traits();
-    if bounds.is_empty() || provider.is_generic() {
+    // The trait may be meant for what an `Option` or a `Vec` holds.
+    let is_wrapped = || {
+        provider
+            .plain_shape()
+            .parts
+            .first()
+            .is_some_and(|part| part.name() == "Option" || provider.options.flattens)
+    };
+    if bounds.is_empty() || provider.is_generic() || is_wrapped() {
         return mention_traits(&bounds);
     }
     let (shape, name, quiet) = (provider.plain_shape(), check_name(), quiet_check());
@@ -69,6 +77,19 @@ pub fn check_struct_bindings(
             .map(|bound| check_type_binding(bound, ident))
             .collect::<Vec<_>>(),
     )
+}
+
+/// Checks the names in `alias` options where they stand, and keeps their imports in use.
+pub fn mention_aliases(provider: &Provider, options: &WrittenOptions) -> Option<TokenStream> {
+    let each = options
+        .aliases
+        .iter()
+        .filter(|_| !provider.is_generic())
+        .flat_map(|(name, target)| [name, target]);
+    let each = each
+        .filter(|typed| !typed.ty.any(&|ty| ty.name() == "Self"))
+        .filter_map(mention_type);
+    in_constant(&each.collect::<Vec<_>>())
 }
 
 /// A generic provider is checked where an instance is used. Its traits' imports are still in use.
@@ -137,7 +158,7 @@ pub(in crate::emit) fn check_inline(
             .chain(fields.iter().map(|field| &field.typed))
             .filter_map(mention_type)
             .collect(),
-        Inline::Value { .. } | Inline::Closure(_) => Vec::new(),
+        Inline::Value { .. } | Inline::Pinned { .. } | Inline::Closure(_) => Vec::new(),
     }
 }
 

@@ -16,7 +16,7 @@ use crate::{
         names::{self, plain},
     },
     emit::pieces::at,
-    model::{AliasGenerics, Fingerprint, Head, Provider, Reach, SetKind, Target},
+    model::{AliasGenerics, Fingerprint, Head, Kind, Provider, Reach, SetKind, Target},
     parse::{EntryPath, Inline, ModulePath, SetSyntax, Start, Typed},
 };
 use proc_macro2::{Ident, Span, TokenStream};
@@ -173,13 +173,15 @@ impl SetModule {
         let from = self.parent(&path.parent).path.clone();
         let set = match target {
             Target::Set(set) => set,
+            Target::Provider(provider) if provider.kind == Kind::TypeAlias => return None,
             Target::Provider(provider) => {
                 self.mentions.extend(mentions::mention(provider, path));
                 self.exports_own_module |= path.parent.is_empty()
-                    && provider
-                        .params
-                        .iter()
-                        .any(|param| provider.aliased_option(param).is_some());
+                    && (provider.options.key.is_some()
+                        || provider
+                            .params
+                            .iter()
+                            .any(|param| provider.aliased_option(param).is_some()));
                 return Some(self.add_type(path, &from, &provider.home.alias));
             }
             _ => return None,

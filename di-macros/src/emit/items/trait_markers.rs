@@ -1,9 +1,9 @@
-//! Markers by which an injector can ask about a bound trait that it cannot name.
+//! Items by which an injector gets at what options name: a marker for each bound trait, and a key.
 
 use super::lints::{inherent_impl, quiet_copy};
 use crate::{
     carry::names,
-    model::Provider,
+    model::{Key, Provider},
     parse::{Typed, WrittenOptions},
 };
 use proc_macro2::{Ident, TokenStream};
@@ -30,10 +30,33 @@ fn markers<'a>(
     })
 }
 
+/// `Type::Name` is a constant of that type. Any other key's type is unknown, so its module is passed on.
+fn key(provider: &Provider, options: &WrittenOptions) -> Option<TokenStream> {
+    let (path, name, quiet) = (
+        options.key_path.as_ref()?,
+        names::key(provider.id),
+        quiet_copy(),
+    );
+    let (root, parent) = (
+        &path.leading_colon,
+        path.segments.iter().take(path.segments.len() - 1),
+    );
+    if provider.options.key.as_ref()?.is_of_type() {
+        return Some(quote!(#quiet pub const #name: #root #(#parent)::* = #path;));
+    }
+    let is_relative = root.is_none() && path.segments[0].ident != "crate";
+    let (start, parent) = (
+        is_relative.then(|| quote!(super::)),
+        parent.filter(|segment| segment.ident != "self"),
+    );
+    Some(quote!(#[doc(hidden)] pub mod #name { pub use #root #start #(#parent::)* *; }))
+}
+
 /// For a function: beside it.
 pub fn markers_beside(provider: &Provider, options: &WrittenOptions) -> Vec<TokenStream> {
     markers(provider, options)
         .flat_map(|(_, items)| items)
+        .chain(key(provider, options))
         .collect()
 }
 
@@ -48,5 +71,13 @@ pub fn markers_on(
         let constant = inherent_impl(generics, ty, &quote!(pub const #name: #name = #name;));
         quote!(const _: () = { #marker #implementation #constant };)
     });
-    each.collect()
+    let is_constant = provider.options.key.as_ref().is_some_and(Key::is_of_type);
+    each.chain(key(provider, options).map(|key| {
+        if is_constant {
+            inherent_impl(generics, ty, &key)
+        } else {
+            key
+        }
+    }))
+    .collect()
 }

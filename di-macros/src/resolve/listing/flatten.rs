@@ -1,16 +1,18 @@
 //! Walks the tree of entries, and lists each provider that it reaches.
 
 use super::{
-    members::{Listing, Override, method_name, picked},
+    aliases::expand_aliases,
+    members::{Listing, Override, alias_id, method_name, picked},
     nest::Nest,
-    pins,
+    pins::{Wish, settle_pins},
+    roles::{Mention, give_roles},
 };
 use crate::{
     errors::{Composition, Diagnostic, Limit},
-    graph::{Listed, Pin, Pinned},
+    graph::{Callee, Listed, Pin, Pinned},
     model::{
-        self, Entry, Fingerprint, Injector, Kind, ListedId, Modifiers, PinSource, Provider, Set,
-        SetKind, Spot, Table, Target, Ty,
+        self, Entry, Fingerprint, Injector, Kind, ListedId, Modifiers, Param, PinSource, Provider,
+        Set, SetKind, Spot, Table, Target, Ty,
     },
 };
 use std::{
@@ -24,6 +26,9 @@ struct Flattener<'a, 'e> {
     visited: HashSet<(Fingerprint, Modifiers)>,
     /// Each set after all that it holds, with those.
     finished: Vec<(Fingerprint, Vec<Fingerprint>)>,
+    /// Roles and pins are settled once marked aliases are expanded.
+    mentions: Vec<Mention<'a>>,
+    wishes: Vec<(ListedId, Wish)>,
     errors: &'e mut Vec<Diagnostic>,
 }
 
@@ -35,22 +40,26 @@ pub fn list<'a>(injector: &'a Injector, errors: &mut Vec<Diagnostic>) -> Option<
         listed: Table::default(),
         visited: HashSet::new(),
         finished: Vec::new(),
+        mentions: Vec::new(),
+        wishes: Vec::new(),
         errors,
     };
     flattener.add_signature(injector, &nest);
     let given = flattener.listed.len();
-    flattener.listing.note_futures(&injector.output);
+    flattener.listing.output = injector.output.spelled_by(flattener.listing.itself);
     injector
         .entries
         .iter()
-        .for_each(|entry| flattener.listing.survey(entry));
+        .for_each(|entry| flattener.listing.note_sets(entry));
     for entry in &injector.entries {
         flattener.entry(entry, &nest);
     }
     let Flattener {
         mut listing,
-        listed,
+        mut listed,
         finished,
+        mentions,
+        mut wishes,
         ..
     } = flattener;
     if listed.len() - given > Limit::PROVIDERS {
@@ -62,6 +71,17 @@ pub fn list<'a>(injector: &'a Injector, errors: &mut Vec<Diagnostic>) -> Option<
         );
         return None;
     }
+    let known = errors.len();
+    expand_aliases(
+        &mut listed,
+        &mut listing.output,
+        &mut wishes,
+        injector.output_spot,
+        errors,
+    );
+    give_roles(&mut listing, &mut listed, &mentions, errors);
+    settle_pins(&mut listed, &wishes, errors);
+    listing.has_broken_entry |= errors.len() > known;
     let depths = set_depths(&finished);
     for listed in &mut listing.overrides {
         listed.depth = listed.owner.map_or(0, |set| depths[&set]);
@@ -157,7 +177,12 @@ impl<'a> Flattener<'a, '_> {
             _ => self.give_up(),
         };
         match id {
-            Some(id) => entry.pins.iter().for_each(|pin| self.pin(id, pin, nest)),
+            Some(id) => {
+                for pin in &entry.pins {
+                    let wish = self.pin(id, pin, nest);
+                    self.wishes.push((id, wish));
+                }
+            }
             None if (nest.is_pin_source || !entry.pins.is_empty())
                 && !self.listing.has_broken_entry =>
             {
@@ -238,56 +263,55 @@ impl<'a> Flattener<'a, '_> {
             // A later route may show where it lives, which an imported name does not.
             *site = nest.site.of_item(entry.parent(), &provider.home);
         }
-        if nest.is_pin_source {
-            Some(id)
-        } else {
-            self.give_roles(id, entry, nest)
-        }
-    }
-
-    fn give_roles(&mut self, id: ListedId, entry: &Entry, nest: &Nest) -> Option<ListedId> {
-        let Listed {
-            provider, roles, ..
-        } = &mut self.listed[id];
-        let is_effect = provider
-            .shape(&|ty| self.listing.asks_for_future(ty))
-            .parts
-            .is_empty();
-        let is_invoked = is_effect
-            || (provider.is_callable() && (entry.modifiers.invokes || nest.inherited.invokes));
-        let is_collected = !is_effect
-            && (provider.options.collects || entry.modifiers.collects || nest.inherited.collects);
-        for (has_role, had_role, holders) in [
-            (is_invoked, &mut roles.is_invoked, &mut self.listing.effects),
-            (
-                is_collected,
-                &mut roles.is_collected,
-                &mut self.listing.contributors,
-            ),
-            (
-                !is_invoked && !is_collected,
-                &mut roles.is_offered,
-                &mut self.listing.offered,
-            ),
-        ] {
-            if has_role && !std::mem::replace(had_role, true) {
-                holders.push(id);
-            }
-        }
-        if entry.modifiers.collects && (is_effect || provider.is_decorator()) {
-            return self.fail(
-                Composition::NothingToContribute {
-                    label: entry.label(),
-                    is_decorator: !is_effect,
-                },
-                nest.spot(entry.spot),
-            );
+        if !nest.is_pin_source {
+            self.mentions.push(Mention {
+                id,
+                entry,
+                modifiers: nest.inherited.and(entry.modifiers),
+                spot,
+            });
+            self.aliases(entry, provider, nest);
         }
         Some(id)
     }
 
-    fn pin(&mut self, id: ListedId, written: &'a model::Pin, nest: &Nest) {
-        let (param, spot) = (written.param.clone(), nest.spot(written.spot));
+    /// Lists the `alias` entries that a provider's options stand for.
+    fn aliases(&mut self, entry: &'a Entry, owner: &Provider, nest: &Nest) {
+        for (at, (name, target)) in owner.options.aliases.iter().enumerate() {
+            let (id, spot) = (
+                self.listed.next_id(),
+                self.listed[self.listing.by_id[&owner.id]].provider.spot,
+            );
+            if *self.listing.by_id.entry(alias_id(owner, at)).or_insert(id) == id {
+                let label = format!("alias {name} = {target}");
+                let alias = Provider {
+                    params: vec![Param::new("", target.clone(), spot)],
+                    home: owner.home.clone(),
+                    ..Provider::new(
+                        alias_id(owner, at),
+                        label.clone(),
+                        Kind::Alias,
+                        name.clone(),
+                        spot,
+                    )
+                };
+                self.listed.push(Listed {
+                    label,
+                    callee: Callee::default(),
+                    ..nest.listed(entry, &alias, id)
+                });
+                self.mentions.push(Mention {
+                    id,
+                    entry,
+                    modifiers: Modifiers::default(),
+                    spot: nest.spot(entry.spot),
+                });
+            }
+        }
+    }
+
+    fn pin(&mut self, id: ListedId, written: &'a model::Pin, nest: &Nest) -> Wish {
+        let (param, spot, mut inner) = (written.param.clone(), nest.spot(written.spot), Vec::new());
         let mut argument = |name: &str| {
             self.listing.argument(name).or_else(|| {
                 self.fail(
@@ -300,31 +324,32 @@ impl<'a> Flattener<'a, '_> {
         };
         let source = match &written.source {
             PinSource::Argument(name) => argument(name).map(Pinned::Provider),
-            PinSource::ArgumentField(name, field) => argument(name).map(|argument| Pinned::Field {
+            PinSource::ArgumentField(name, path) => argument(name).map(|argument| Pinned::Field {
                 owner: self.listed[argument].provider.output.core().clone(),
                 argument: Some(argument),
-                field: field.clone(),
+                path: path.clone(),
             }),
-            PinSource::Field(owner, field) => Some(Pinned::Field {
+            PinSource::Field(owner, path) => Some(Pinned::Field {
                 owner: owner.spelled_by(id),
                 argument: None,
-                field: field.clone(),
+                path: path.clone(),
             }),
             PinSource::Provider(source) => {
-                let mut nest = nest.clone();
+                let (mut nest, known) = (nest.clone(), self.wishes.len());
                 nest.is_pin_source = true;
-                self.entry(source, &nest).map(Pinned::Provider)
+                let source = self.entry(source, &nest);
+                inner.extend(self.wishes.drain(known..).map(|(_, wish)| wish));
+                source.map(Pinned::Provider)
             }
         };
-        let pin = Pin {
-            param,
-            source: source.unwrap_or(Pinned::Broken),
-            is_nested: nest.is_pin_source,
-            spot,
-        };
-        match pins::mistake_in(&self.listed[id], &pin) {
-            None => self.listed[id].pins.push(pin),
-            Some(mistake) => drop(self.fail(mistake, spot)),
+        Wish {
+            pin: Pin {
+                param,
+                source: source.unwrap_or(Pinned::Broken),
+                is_nested: nest.is_pin_source,
+                spot,
+            },
+            inner,
         }
     }
 }

@@ -2,7 +2,9 @@
 
 use crate::{
     graph::Listed,
-    model::{Entry, Fingerprint, Head, ListedId, PinSource, Set, SetKind, Spot, Table, Target, Ty},
+    model::{
+        Entry, Fingerprint, ListedId, PinSource, Provider, Set, SetKind, Spot, Table, Target, Ty,
+    },
 };
 use std::{
     collections::{HashMap, HashSet},
@@ -15,6 +17,8 @@ pub struct Listing<'a> {
     pub listed: Rc<Table<ListedId, Listed>>,
     /// Stands for the injector, which offers nothing, as the speller of its return type.
     pub itself: ListedId,
+    /// That return type, with marked aliases expanded.
+    pub output: Ty,
     /// These three are in listing order.
     pub effects: Vec<ListedId>,
     pub contributors: Vec<ListedId>,
@@ -39,25 +43,15 @@ pub struct Override<'a> {
 }
 
 impl<'a> Listing<'a> {
-    /// Notes the futures that are asked for, and each set in full, for the places where only a
-    /// reference to it was carried.
-    pub(super) fn survey(&mut self, entry: &'a Entry) {
-        if let Target::Provider(provider) = &entry.target {
-            provider
-                .params
-                .iter()
-                .for_each(|param| self.note_futures(&param.ty));
-            for param in &provider.generics {
-                self.note_futures(&Ty::new(Head::Impl, param.bounds.clone()));
-            }
-        }
+    /// Notes each set in full, for the places where only a reference to it was carried.
+    pub(super) fn note_sets(&mut self, entry: &'a Entry) {
         if let Target::Set(set) = &entry.target {
             self.sets.entry(set.id).or_insert(set);
-            set.entries.iter().for_each(|member| self.survey(member));
+            set.entries.iter().for_each(|member| self.note_sets(member));
         }
         for pin in &entry.pins {
             if let PinSource::Provider(source) = &pin.source {
-                self.survey(source);
+                self.note_sets(source);
             }
         }
     }
@@ -101,13 +95,26 @@ impl<'a> Listing<'a> {
                 pending.extend(picked(entry, set).into_iter().rev());
             }
             Some(match &entry.target {
-                Target::Provider(provider) => self.by_id.get(&provider.id).copied(),
-                Target::Argument(name) => self.argument(name),
-                _ => None,
+                Target::Provider(provider) => {
+                    let aliases =
+                        (0..provider.options.aliases.len()).map(|at| alias_id(provider, at));
+                    [provider.id]
+                        .into_iter()
+                        .chain(aliases)
+                        .filter_map(|id| self.by_id.get(&id).copied())
+                        .collect()
+                }
+                Target::Argument(name) => Vec::from_iter(self.argument(name)),
+                _ => Vec::new(),
             })
         });
         each.flatten()
     }
+}
+
+/// The identity of the entry that one of a provider's `alias` options stands for.
+pub(super) fn alias_id(owner: &Provider, position: usize) -> Fingerprint {
+    owner.id.with("alias").with_number(position)
 }
 
 pub(super) fn method_name(entry: &Entry) -> Option<&str> {

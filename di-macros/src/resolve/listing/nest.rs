@@ -4,8 +4,8 @@ use crate::{
     carry::names,
     graph::{Callee, Listed, Neighbours, Site, named_part},
     model::{
-        Entry, Fingerprint, Handle, Home, Kind, ListedId, Modifiers, Provider, Reach, Set, SetKind,
-        Spot,
+        Entry, Fingerprint, Handle, Home, Key, Kind, ListedId, Modifiers, Provider, Reach, Set,
+        SetKind, Spot,
     },
 };
 
@@ -74,11 +74,7 @@ impl Nest {
             },
             set: self.set.clone(),
             kind: Some(set.kind),
-            inherited: Modifiers {
-                invokes: self.inherited.invokes || entry.modifiers.invokes,
-                collects: self.inherited.collects || entry.modifiers.collects,
-                ..Modifiers::default()
-            },
+            inherited: self.inherited.and(entry.modifiers),
             root: self.root.or(Some(entry.spot)),
             is_foreign: self.is_foreign || set.home.krate != self.krate,
             is_shared: self.is_shared || set.reach != Reach::Module,
@@ -161,7 +157,9 @@ impl Nest {
         provider: &Provider,
         callee: &Callee,
     ) -> Option<Neighbours> {
-        if provider.marked_traits().next().is_none() {
+        if provider.marked_traits().next().is_none()
+            && !matches!(provider.options.key, Some(Key::Path(_)))
+        {
             provider
                 .params
                 .iter()

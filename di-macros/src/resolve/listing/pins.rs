@@ -1,12 +1,141 @@
-//! Holds a pin against the provider that it is on.
+//! Puts each pin on its provider, or on a second call of it.
 
 use crate::{
-    errors::Composition,
-    graph::{Listed, Pin, Pinned},
-    model::Role,
+    errors::{Composition, Diagnostic},
+    graph::{Listed, Pin, Pinned, Roles},
+    model::{ListedId, Role, Spot, Table, Ty},
 };
+use std::collections::HashMap;
 
-pub fn mistake_in(listed: &Listed, pin: &Pin) -> Option<Composition> {
+/// A pin as it was written, with the pins on its source.
+pub struct Wish {
+    pub pin: Pin,
+    pub inner: Vec<Wish>,
+}
+
+struct Settler<'a> {
+    listed: &'a mut Table<ListedId, Listed>,
+    /// All that is wished of each provider, on entries and on sources.
+    wished: HashMap<ListedId, Vec<&'a Wish>>,
+    /// Each source that is a call of its own, and that call.
+    second_calls: Vec<(&'a Wish, ListedId)>,
+    errors: &'a mut Vec<Diagnostic>,
+}
+
+impl Wish {
+    pub fn map_owners(&mut self, replace: &mut dyn FnMut(&Ty, Spot) -> Ty) {
+        if let Pinned::Field { owner, .. } = &mut self.pin.source {
+            *owner = replace(owner, self.pin.spot).core().clone();
+        }
+        self.inner
+            .iter_mut()
+            .for_each(|inner| inner.map_owners(replace));
+    }
+
+    fn has_source_of(&self, other: &Self) -> bool {
+        let has = |wish: &Self| {
+            other
+                .inner
+                .iter()
+                .any(|theirs| theirs.pin.param == wish.pin.param && wish.has_source_of(theirs))
+        };
+        agree(&self.pin.source, &other.pin.source)
+            && self.inner.len() == other.inner.len()
+            && self.inner.iter().all(has)
+    }
+}
+
+pub fn settle_pins(
+    listed: &mut Table<ListedId, Listed>,
+    wishes: &[(ListedId, Wish)],
+    errors: &mut Vec<Diagnostic>,
+) {
+    let mut settler = Settler {
+        listed,
+        wished: HashMap::new(),
+        second_calls: Vec::new(),
+        errors,
+    };
+    wishes.iter().for_each(|(id, wish)| settler.note(*id, wish));
+    wishes
+        .iter()
+        .for_each(|(id, wish)| settler.settle(*id, wish));
+}
+
+impl<'a> Settler<'a> {
+    fn note(&mut self, id: ListedId, wish: &'a Wish) {
+        self.wished.entry(id).or_default().push(wish);
+        if let Pinned::Provider(source) = wish.pin.source {
+            wish.inner.iter().for_each(|inner| self.note(source, inner));
+        }
+    }
+
+    fn settle(&mut self, id: ListedId, wish: &'a Wish) {
+        let mut pin = wish.pin.clone();
+        if let Pinned::Provider(source) = &mut pin.source {
+            let param = self.listed[id]
+                .provider
+                .params
+                .iter()
+                .find(|param| param.name == pin.param);
+            if let Some((filling, param)) = self.listed[*source].provider.options.fills.zip(param) {
+                self.listed[*source].provider.output = filling.ty(&param.ty);
+            }
+            *source = self.call_for(*source, wish);
+        }
+        match mistake_in(&self.listed[id], &pin) {
+            None => self.listed[id].pins.push(pin),
+            Some(mistake) => self.errors.push(mistake.at(pin.spot)),
+        }
+    }
+
+    /// `source` itself, unless the pins that `wish` puts on it conflict with its others.
+    fn call_for(&mut self, source: ListedId, wish: &'a Wish) -> ListedId {
+        let others = if wish.inner.is_empty() {
+            Vec::new()
+        } else {
+            self.wished[&source].clone()
+        };
+        let conflicts = |own: &Wish| {
+            others
+                .iter()
+                .any(|other| other.pin.param == own.pin.param && !own.has_source_of(other))
+        };
+        if !wish.inner.iter().any(conflicts) {
+            wish.inner
+                .iter()
+                .for_each(|inner| self.settle(source, inner));
+            return source;
+        }
+        if let Some(&(_, known)) = self
+            .second_calls
+            .iter()
+            .find(|(other, _)| wish.has_source_of(other))
+        {
+            return known;
+        }
+        let call = self.listed.push(Listed {
+            roles: Roles::default(),
+            pins: Vec::new(),
+            ..self.listed[source].clone()
+        });
+        self.second_calls.push((wish, call));
+        let inherited = others.iter().copied().filter(|other| {
+            !other.pin.is_nested
+                && wish
+                    .inner
+                    .iter()
+                    .all(|own| own.pin.param != other.pin.param)
+        });
+        wish.inner
+            .iter()
+            .chain(inherited)
+            .for_each(|inner| self.settle(call, inner));
+        call
+    }
+}
+
+fn mistake_in(listed: &Listed, pin: &Pin) -> Option<Composition> {
     let (label, param, is_field) = (
         listed.label.clone(),
         pin.param.clone(),
@@ -53,14 +182,14 @@ fn agree(one: &Pinned, other: &Pinned) -> bool {
             Pinned::Field {
                 owner,
                 argument,
-                field,
+                path,
             },
             Pinned::Field {
                 owner: other_owner,
                 argument: other_argument,
-                field: other_field,
+                path: other_path,
             },
-        ) => owner.is_named_like(other_owner) && (argument, field) == (other_argument, other_field),
+        ) => owner.is_named_like(other_owner) && (argument, path) == (other_argument, other_path),
         _ => one == other,
     }
 }

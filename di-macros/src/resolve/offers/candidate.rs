@@ -100,6 +100,7 @@ pub(super) fn offers_of<'a>(
             }
         }
         Kind::Bind | Kind::Alias => add(Offer::Redirect, &provider.output, None),
+        Kind::TypeAlias => {}
         Kind::Choice => add(Offer::Choice, &provider.output, None),
         _ => {
             let name = (provider.kind == Kind::Argument).then_some(&provider.name);

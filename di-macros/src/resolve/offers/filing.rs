@@ -8,7 +8,7 @@ use super::{
 use crate::{
     errors::Diagnostic,
     graph::Roles,
-    model::{Head, Injector, ListedId, Shape, Ty},
+    model::{Head, ListedId, Shape, Ty},
     resolve::listing::Listing,
 };
 use std::{collections::HashSet, rc::Rc};
@@ -22,7 +22,6 @@ pub enum ResultReading {
 }
 
 pub fn file_offers(
-    injector: &Injector,
     listing: &Listing,
     reading: ResultReading,
     errors: &mut Vec<Diagnostic>,
@@ -31,7 +30,7 @@ pub fn file_offers(
         listed: Rc::clone(&listing.listed),
         ..Offers::default()
     };
-    let output = injector.output.spelled_by(listing.itself);
+    let output = listing.output.clone();
     offers.result = match reading {
         ResultReading::Whole => Shape::whole(output),
         ResultReading::Unwrapped => Shape::new(&output, output.success(), &|tuple| {

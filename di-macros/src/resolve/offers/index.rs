@@ -2,7 +2,7 @@
 
 use super::candidate::{Candidate, CandidateId, Group, Offer, bare};
 use crate::{
-    errors::Giver,
+    errors::{Giver, Limit},
     graph::{BodyKind, Listed, named_part},
     model::{Bindings, Head, Kind, ListedId, Name, Provider, Shape, Table, Ty},
     resolve::types::{TypeId, Types},
@@ -144,12 +144,49 @@ impl Offers {
             .unwrap_or_default()
     }
 
+    /// The names under which members of a collection of `element` are contributed: its own, what it is an
+    /// `alias` of, and what it builds if it is a `Lazy`.
+    fn member_names(&self, element: &Ty) -> Vec<Ty> {
+        let inner = |ty: &Ty| match ty.inside("Lazy") {
+            Some(built) => Some(built.success().unwrap_or(built).core().clone()),
+            None => Some(
+                self.listed[self.alias_for(ty)?].provider.params[0]
+                    .ty
+                    .core()
+                    .clone(),
+            ),
+        };
+        std::iter::successors(Some(element.clone()), inner)
+            .take(Limit::REDIRECTS)
+            .flat_map(|ty| ty.names())
+            .collect()
+    }
+
+    /// The `alias` entry that serves this name, if that is all that does.
+    pub fn alias_for(&self, ty: &Ty) -> Option<ListedId> {
+        let [only] = self.groups.get(&self.types.id(ty))?.members[..] else {
+            return None;
+        };
+        Some(self.candidates[only].listed)
+            .filter(|&id| self.listed[id].provider.kind == Kind::Alias)
+    }
+
+    /// The type of the members that a contribution adds.
+    pub fn contributed(&self, id: CandidateId) -> Ty {
+        let ty = &self.candidates[id].ty;
+        let held = ty
+            .flattened()
+            .filter(|_| self.provider_of(id).options.flattens);
+        held.and_then(|held| held.core().names().into_iter().next())
+            .unwrap_or_else(|| ty.clone())
+    }
+
     /// What the collection `core` would hold, in listing order.
     pub fn contributions(&self, core: &Ty) -> Vec<CandidateId> {
         let Some(element) = core.element() else {
             return Vec::new();
         };
-        let names = element.core().names();
+        let names = self.member_names(element.core());
         let declared = |ty: &Ty| ty.unrenamed().unwrap_or_else(|| ty.clone());
         let has_name = |offered: &Ty, name: &Ty| {
             (self.types.fits(offered, name) || self.types.fits(&declared(offered), &declared(name)))
@@ -159,7 +196,7 @@ impl Offers {
             (!core.is_map() || self.provider_of(id).options.key.is_some())
                 && names
                     .iter()
-                    .any(|name| has_name(&self.candidates[id].ty, name))
+                    .any(|name| has_name(&self.contributed(id), name))
         };
         let mut members: Vec<CandidateId> =
             self.contributors.iter().copied().filter(fits).collect();

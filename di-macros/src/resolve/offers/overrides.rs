@@ -133,10 +133,22 @@ fn replaced_by(offers: &Offers, id: CandidateId) -> Vec<CandidateId> {
     }
     if listed.roles.is_collected {
         let is_element = options.binds.is_empty() || matches!(candidate.offer, Offer::Bound(_));
-        let has_key =
-            |other| options.key.is_none() || offers.provider_of(other).options.key == options.key;
+        let has_key = |other| {
+            options.key.as_ref().is_none_or(|key| {
+                offers
+                    .provider_of(other)
+                    .options
+                    .key
+                    .as_ref()
+                    .is_some_and(|theirs| key.is_like(theirs))
+            })
+        };
         return others(&offers.contributors, &|other| {
-            is_element && offers.candidates[other].type_id == candidate.type_id && has_key(other)
+            is_element
+                && offers
+                    .types
+                    .are_same(&offers.contributed(other), &offers.contributed(id))
+                && has_key(other)
         });
     }
     if candidate.ty.has_param() {

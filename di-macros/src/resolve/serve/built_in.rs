@@ -5,9 +5,9 @@ use super::server::{Ask, Fault, Server, Topic};
 use crate::{
     errors::Matching,
     graph::{Adapter, BodyKind, Supply, Want},
-    model::{Borrow, Form, Holder, Shape, Ty},
+    model::{Borrow, Form, Holder, Kind, Shape, Ty},
     resolve::{
-        offers::{CandidateId, Group},
+        offers::{CandidateId, Group, Offer, narrow},
         recipe::{Base, Need, Recipe, RecipeKey, Route, Source},
     },
 };
@@ -68,6 +68,21 @@ impl Server<'_, '_> {
         if let Some(inner) = ty.inside("Option") {
             return Some(self.option(inner, ask));
         }
+        if let Some(source) = ty.converted_from() {
+            let want = Want::of(&source);
+            return Some(self.require(Ask {
+                core: &want.core,
+                want: &want,
+                ..ask
+            }));
+        }
+        if ty.name() == "PhantomData"
+            && self
+                .taker()
+                .is_some_and(|taker| self.offers.listed[taker].provider.is_struct())
+        {
+            return Some(Supply::Phantom);
+        }
         if let Some(owner) = viewed(ask.want.form, ty) {
             return self.find(Ask {
                 core: &owner,
@@ -97,8 +112,10 @@ impl Server<'_, '_> {
                 },
             )
         };
-        let base = Base::BuiltIn(self.state.recipes.intern(key, recipe), 0);
+        let recipe = self.state.recipes.intern(key, recipe);
+        let base = Base::BuiltIn(recipe, 0);
         Some(match ask.source {
+            Source::Member(_) => ask.take(Some(recipe), 0),
             Source::Pin(_) => self.decorated(
                 base,
                 Ask {
@@ -127,7 +144,7 @@ impl Server<'_, '_> {
         } else {
             ""
         };
-        let source = if let Source::Pin(_) = ask.source {
+        let source = if let Source::Pin(_) | Source::Member(_) = ask.source {
             ask.source.clone()
         } else {
             Source::Any
@@ -172,6 +189,9 @@ impl Server<'_, '_> {
                 })),
             );
         }
+        if let Some(route) = self.optional_implementation(inner, ask) {
+            return route;
+        }
         if let Some(broken) = self.refuse_other_option(inner, ask) {
             return broken;
         }
@@ -192,6 +212,51 @@ impl Server<'_, '_> {
             None if inner.has_impl() => self.missing(ask),
             None => Supply::None,
         }
+    }
+
+    /// `Option<Arc<dyn Trait>>` from a binding whose implementation is provided only as an `Option`.
+    fn optional_implementation(&mut self, inner: &Ty, ask: Ask) -> Option<Route> {
+        let (offers, (form, core)) = (self.offers, inner.peel());
+        let bound = (core.is_trait() && matches!(ask.source, Source::Any))
+            .then(|| core.names().into_iter().next())??;
+        let [only] = narrow(
+            offers,
+            &*offers.exact(&bound, ask.name)?,
+            &bound,
+            ask.name,
+            None,
+        )
+        .remaining[..] else {
+            return None;
+        };
+        let binding = &offers.candidates[offers.effective(only)];
+        let provider = &offers.listed[binding.listed].provider;
+        let concrete = match binding.offer {
+            Offer::Bound(own) => offers.candidates[offers.effective(own)]
+                .ty
+                .inside("Option")?
+                .core(),
+            Offer::Redirect if provider.kind == Kind::Bind => {
+                Some(provider.params[0].ty.core()).filter(|concrete| !self.is_served(concrete))?
+            }
+            _ => return None,
+        };
+        let want = Want::of(&Ty::named("Option", vec![form.around(concrete)]));
+        let ask = Ask {
+            core: &want.core,
+            want: &want,
+            ..ask
+        };
+        if !self.is_on_offer(ask.core, ask) && !self.is_convertible_option(ask) {
+            return self.refuse_other_option(&want.core.args[0], ask);
+        }
+        self.state.findings.is_used[binding.listed] = true;
+        let route = self.redirect(binding.listed, &want.core, ask.spot, &want);
+        Some(if core.is_dyn() {
+            Supply::Adapted(Adapter::Unsize, Box::new(route))
+        } else {
+            route
+        })
     }
 
     /// The provided `Option` that serves `Option<inner>` in another form.

@@ -80,13 +80,7 @@ impl Server<'_, '_> {
             Source::Bound(concrete) => Some(self.factory_argument(ask).unwrap_or_else(|| {
                 self.decorated(Base::Candidate(offers.effective(*concrete)), ask)
             })),
-            Source::Member(member) => Some(self.follow(
-                offers.effective(*member),
-                Ask {
-                    core: ask.core.names().first().unwrap_or(ask.core),
-                    ..ask
-                },
-            )),
+            Source::Member(member) => self.member(offers.effective(*member), ask),
             Source::Beneath(layer) => Some(self.decorated(
                 layer.base,
                 Ask {
@@ -100,6 +94,26 @@ impl Server<'_, '_> {
             Source::Recipe(recipe) => Some(ask.take(Some(*recipe), 0)),
         };
         provided.or_else(|| self.built_in(ask))
+    }
+
+    /// `None` if the member is asked for as a `Lazy`.
+    fn member(&mut self, id: CandidateId, ask: Ask) -> Option<Route> {
+        let (offers, names) = (self.offers, ask.core.names());
+        let is_asked_as_it_is = names
+            .iter()
+            .any(|name| offers.types.fits(&offers.candidates[id].ty, name));
+        match offers.alias_for(ask.core) {
+            _ if !is_asked_as_it_is && ask.core.name() == "Lazy" => None,
+            Some(alias) if !is_asked_as_it_is => Some(self.alias(alias, ask)),
+            _ => Some(self.follow(
+                id,
+                Ask {
+                    core: names.first().unwrap_or(ask.core),
+                    source: &Source::Any,
+                    ..ask
+                },
+            )),
+        }
     }
 
     pub(super) fn missing(&mut self, ask: Ask) -> Route {
@@ -481,16 +495,27 @@ impl Server<'_, '_> {
                 0,
             );
         };
-        let want = Want {
-            form,
-            core: if ask.want.core.is_trait() {
-                &ask.want.core
-            } else {
-                core
+        let wanted = match ask.want.core.is_trait() {
+            true => ask.want.core.clone(),
+            // The alias may be a pointer to one of the type's traits, and a borrower needs a pointer of that very type.
+            false if outer == Form::BORROWED && inner.holder.is_counted() && !core.is_trait() => {
+                Ty::of_trait(&provider.output)
             }
-            .clone(),
+            false => core.clone(),
         };
-        self.redirect(listed, core, target.spot, &want)
+        self.state.findings.is_used[listed] = true;
+        let source = if let Source::Member(_) = ask.source {
+            ask.source
+        } else {
+            &Source::Any
+        };
+        self.redirect_from(
+            source,
+            listed,
+            core,
+            target.spot,
+            &Want { form, core: wanted },
+        )
     }
 
     pub(super) fn field(
@@ -535,7 +560,24 @@ impl Server<'_, '_> {
     }
 
     /// Follows a binding, an alias or a field to what serves `core`.
-    fn redirect(&mut self, through: ListedId, core: &Ty, spot: Spot, want: &Want) -> Route {
+    pub(super) fn redirect(
+        &mut self,
+        through: ListedId,
+        core: &Ty,
+        spot: Spot,
+        want: &Want,
+    ) -> Route {
+        self.redirect_from(&Source::Any, through, core, spot, want)
+    }
+
+    fn redirect_from(
+        &mut self,
+        source: &Source,
+        through: ListedId,
+        core: &Ty,
+        spot: Spot,
+        want: &Want,
+    ) -> Route {
         let start = self.via.iter().position(|&id| id == through);
         if start.is_some() || self.via.len() > Limit::REDIRECTS {
             self.state.findings.has_missing = true;
@@ -560,7 +602,7 @@ impl Server<'_, '_> {
             want,
             name: "",
             spot,
-            source: &Source::Any,
+            source,
         });
         self.via.pop();
         route.with_each_take(&mut |leaf| leaf.via.insert(0, through))

@@ -18,13 +18,24 @@ impl Server<'_, '_> {
         if self.is_meant_for_inside(&provided, ask) {
             return None;
         }
+        // A `&str` converts as it is, and what it refers to cannot be moved.
+        let is_view = ask.want.core.converted_from().is_some()
+            && matches!(&provided[..], [only] if only.owner().is_some());
+        let borrowed = provided.first().filter(|_| is_view).map(|view| Want {
+            form: Form::BORROWED,
+            core: view.clone(),
+        });
+        let ask = Ask {
+            want: borrowed.as_ref().unwrap_or(ask.want),
+            ..ask
+        };
         Some(match pinned {
             Pinned::Provider(source) => self.pinned_provider(*source, ask),
             Pinned::Field {
                 owner,
                 argument,
-                field,
-            } => self.pinned_field(owner, *argument, field, ask),
+                path,
+            } => self.pinned_path(owner, *argument, path, ask),
             Pinned::Broken => Supply::Broken,
         })
     }
@@ -36,16 +47,10 @@ impl Server<'_, '_> {
                 .iter()
                 .map(|&id| self.offers.candidates[id].ty.clone())
                 .collect(),
-            Pinned::Field { owner, field, .. } => {
-                let declared = self.declared_field(owner, field);
-                Vec::from_iter(declared.map(|(id, at, bindings)| {
-                    self.offers.listed[id].provider.params[at]
-                        .ty
-                        .substituted(&bindings)
-                        .core()
-                        .clone()
-                }))
-            }
+            Pinned::Field { owner, path, .. } => Vec::from_iter(
+                self.declared_path(owner, path)
+                    .map(|field| field.ty.core().clone()),
+            ),
             Pinned::Broken => Vec::new(),
         }
     }
@@ -224,6 +229,58 @@ impl Server<'_, '_> {
         ))
     }
 
+    /// The last field of `path`, if each on the way is declared.
+    fn declared_path(&self, owner: &Ty, path: &[String]) -> Option<Projection> {
+        let (name, above) = path.split_last()?;
+        let owner = if above.is_empty() {
+            owner.clone()
+        } else {
+            self.declared_path(owner, above)?.ty.core().clone()
+        };
+        let (id, at, bindings) = self.declared_field(&owner, name)?;
+        let field = &self.offers.listed[id].provider.params[at];
+        Some(Projection {
+            is_private: field.is_private,
+            ..Projection::public(name.clone(), field.ty.substituted(&bindings))
+        })
+    }
+
+    fn pinned_path(
+        &mut self,
+        owner: &Ty,
+        argument: Option<ListedId>,
+        path: &[String],
+        ask: Ask,
+    ) -> Route {
+        let [above @ .., _, name] = path else {
+            return self.pinned_field(owner, argument, &path[0], ask);
+        };
+        let (parent, unknown) = (
+            &path[..=above.len()],
+            Want::of(&Ty::leaf(Head::Verbatim("_".into()))),
+        );
+        let declaring = self
+            .declared_path(owner, parent)
+            .and_then(|parent| self.declared_field(parent.ty.core(), name));
+        declaring.inspect(|&(id, ..)| self.state.findings.is_used[id] = true);
+        let field = self
+            .declared_path(owner, path)
+            .unwrap_or_else(|| undeclared_field(name, ask));
+        ask.take_field(
+            self.pinned_path(
+                owner,
+                argument,
+                parent,
+                Ask {
+                    core: &unknown.core,
+                    want: &unknown,
+                    ..ask
+                },
+            ),
+            &field,
+        )
+    }
+
     fn pinned_field(
         &mut self,
         owner: &Ty,
@@ -265,18 +322,7 @@ impl Server<'_, '_> {
                     },
                 );
             }
-            // Nothing declares the field, so it is taken to be what the parameter asks for; rustc checks that.
-            (None, _, None) => {
-                let ty = Form::owned(ask.want.form.holder).around(&ask.want.core);
-                Projection::public(
-                    name.into(),
-                    if ty.is_dyn() {
-                        Ty::new(Head::Impl, ty.args.clone())
-                    } else {
-                        ty
-                    },
-                )
-            }
+            (None, _, None) => undeclared_field(name, ask),
         };
         let want = Want {
             form: Form::BORROWED,
@@ -296,4 +342,14 @@ impl Server<'_, '_> {
             &field,
         )
     }
+}
+
+/// A field that nothing declares is taken to be what the parameter asks for; rustc checks that.
+fn undeclared_field(name: &str, ask: Ask) -> Projection {
+    Projection::public(
+        name.into(),
+        Form::owned(ask.want.form.holder)
+            .around(&ask.want.core)
+            .made_concrete(),
+    )
 }

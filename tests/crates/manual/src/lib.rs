@@ -8,6 +8,9 @@
 #[doc = include_str!("../../../../README.md")]
 mod readme {}
 
+#[doc = include_str!("../../../../docs/adopting.md")]
+mod adopting {}
+
 #[doc = include_str!("../../../../docs/composition.md")]
 mod composition {}
 

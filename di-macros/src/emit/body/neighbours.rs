@@ -1,12 +1,13 @@
 //! Finds the hidden items beside a provider, which an import of the provider does not bring.
 
+use super::{
+    call::{path, path_below},
+    context::Context,
+};
 use crate::{
-    emit::{
-        body::{Context, path_below},
-        pieces::respanned,
-    },
+    emit::pieces::respanned,
     graph::{Listed, Neighbours},
-    model::Reach,
+    model::{Kind, Reach},
     parse::Start,
 };
 use proc_macro2::{Ident, Span, TokenStream};
@@ -92,4 +93,18 @@ impl Neighbourhood {
         let (outer, inner) = self.imports(&Ident::new("__module", Span::call_site()));
         quote!({ #outer use #stand_in as #name; { #inner #name } })
     }
+}
+
+/// The path of a hidden constant of a provider that is no function: on its type, or in its set.
+pub fn associated(cx: &Context, listed: &Listed, name: &Ident) -> Option<TokenStream> {
+    let owner = match listed.provider.kind {
+        Kind::Literal | Kind::Constructor => path(cx, listed),
+        _ => path_below(
+            cx,
+            listed,
+            cx.source.entry_path(listed)?,
+            listed.callee.route.split_last()?.1,
+        ),
+    };
+    Some(quote!(#owner::#name))
 }
