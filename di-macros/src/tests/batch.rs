@@ -8,7 +8,7 @@ use super::{
 };
 use std::collections::BTreeMap;
 
-const PROGRAMS_PER_CRATE: usize = 250;
+pub const PROGRAMS_PER_CRATE: usize = 250;
 /// Each takes other arms of the `match`es, and pauses async providers for other lengths.
 const RUNS: usize = 4;
 /// The modules that every program is compiled beside.
@@ -26,7 +26,11 @@ pub struct Case {
 
 impl Case {
     fn new(seed: u64) -> Self {
-        let program = Program::seeded(seed);
+        Self::of(seed, Program::seeded(seed))
+    }
+
+    /// No other case in its crate may have the same `seed`.
+    pub fn of(seed: u64, program: Program) -> Self {
         // The takers of a factory carry on when it fails, which the model does not follow.
         let fallible = program
             .providers

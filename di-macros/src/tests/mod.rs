@@ -17,6 +17,7 @@ mod planner;
 mod program;
 mod project;
 mod reference;
+mod respelled;
 mod terms;
 mod trace;
 

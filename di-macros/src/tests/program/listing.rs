@@ -48,6 +48,21 @@ impl Program {
         }
     }
 
+    /// Whether a set can hold the entry.
+    pub(super) fn fits_a_set(&self, entry: &Entry) -> bool {
+        !self
+            .provider(entry)
+            .is_some_and(|provider| provider.pins_an_argument)
+    }
+
+    /// Whether a module can stand for the entry, by holding its function.
+    pub(super) fn fits_a_module(&self, entry: &Entry) -> bool {
+        self.provider(entry)
+            .is_some_and(|provider| provider.style == Style::Function && !provider.is_named_twice)
+            && entry.prefix.is_empty()
+            && entry.pins.is_empty()
+    }
+
     fn group(&mut self, dice: &mut Dice) {
         self.sets.clear();
         let mut start = 0;
@@ -55,20 +70,10 @@ impl Program {
             let entries = start..self.entries.len().min(start + 1 + dice.below(4));
             start = entries.end;
             let members = &self.entries[entries.clone()];
-            if members
-                .iter()
-                .filter_map(|entry| self.provider(entry))
-                .any(|provider| provider.pins_an_argument)
-            {
+            if !members.iter().all(|entry| self.fits_a_set(entry)) {
                 continue;
             }
-            let is_plain = |entry: &Entry| {
-                self.provider(entry).is_some_and(|provider| {
-                    provider.style == Style::Function && !provider.is_named_twice
-                }) && entry.prefix.is_empty()
-                    && entry.pins.is_empty()
-            };
-            let is_module = members.iter().all(is_plain) && dice.one_in(2);
+            let is_module = members.iter().all(|entry| self.fits_a_module(entry)) && dice.one_in(2);
             if is_module || dice.one_in(3) {
                 self.sets.push(Set {
                     entries,

@@ -10,11 +10,13 @@ mod expected;
 mod features;
 mod listing;
 mod pins;
+mod respell;
 mod source;
 mod traits;
 mod whole;
 
 pub use expected::Expected;
+pub use respell::Respelling;
 use std::collections::BTreeSet;
 
 pub type ProviderId = usize;
@@ -27,6 +29,7 @@ pub struct Program {
     pub offers: Vec<Offer>,
     /// In listing order, with the sets flattened.
     pub entries: Vec<Entry>,
+    /// Each comes before those that are nested in it.
     pub sets: Vec<Set>,
     pub result: Vec<Need>,
     /// Traits, and structs that are taken apart.
@@ -66,6 +69,8 @@ pub struct Provider {
     pub is_named_twice: bool,
     /// Its pins name an argument, which no set can see.
     pub pins_an_argument: bool,
+    /// It stands for a struct provider: it puts its needs in that struct's fields, and logs no call.
+    pub fills_a_struct: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -204,6 +209,10 @@ impl Provider {
             Style::Method => format!("{}::{}", self.owner, self.name),
             _ => self.name.clone(),
         }
+    }
+
+    fn is_record(&self) -> bool {
+        self.style == Style::Struct || self.fills_a_struct
     }
 
     pub fn has_fields(&self) -> bool {

@@ -1,7 +1,7 @@
 //! A program as Rust, to be compiled beside `runtime.rs`.
 
 use super::{Entry, Form, Need, Program, Provider, ProviderId, Reach, Style, Subject, Supply};
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, ops::Range};
 
 fn commas(parts: impl IntoIterator<Item = String>) -> String {
     parts.into_iter().collect::<Vec<_>>().join(", ")
@@ -31,11 +31,24 @@ fn receiver(ty: &str) -> String {
     }
 }
 
+impl Provider {
+    /// Its type, built from parameters that are named like the fields.
+    pub(super) fn literal(&self) -> String {
+        let names = (0..self.needs.len()).map(|at| format!("a{at}"));
+        format!("{} {{ {} }}", self.types[0], commas(names))
+    }
+}
+
 impl Program {
     pub fn source(&self) -> String {
         let mut lines = vec!["use crate::runtime::*;".to_owned()];
         lines.extend(self.types());
         lines.extend(self.items.iter().cloned());
+        let fillers = self
+            .providers
+            .iter()
+            .filter(|provider| provider.fills_a_struct);
+        lines.extend(fillers.map(|provider| self.record(provider)));
         if self
             .providers
             .iter()
@@ -49,7 +62,7 @@ impl Program {
             .map(|provider| self.item(provider))
             .enumerate()
             .collect();
-        let listed = self.listing(&mut items, &mut lines);
+        let listed = self.listing(None, &mut items, &mut lines);
         // Backwards, so that the order of definition cannot pass for the order of listing.
         lines.extend(items.into_values().rev().filter(|item| !item.is_empty()));
         lines.push(self.injector(&listed));
@@ -94,7 +107,7 @@ impl Program {
             .providers
             .iter()
             .enumerate()
-            .filter(|(_, provider)| provider.style != Style::Struct)
+            .filter(|(_, provider)| !provider.is_record())
         {
             let is_clone = provider.has_fields() || self.may_be_cloned(id);
             for ty in provider.types.iter().filter(|ty| ty.starts_with('T')) {
@@ -109,7 +122,7 @@ impl Program {
     fn may_be_cloned(&self, id: ProviderId) -> bool {
         let (giver, takers) = (&self.providers[id], self.claims(id));
         let is_field = |taker: &Provider| {
-            taker.style == Style::Struct
+            taker.is_record()
                 && taker
                     .needs
                     .iter()
@@ -160,7 +173,9 @@ impl Program {
         if provider.is_fallible {
             body += &format!(r#"attempt("{name}")?; "#);
         }
-        body += &format!(r#"let term = call("{name}", &[{}]); "#, commas(terms));
+        if !provider.fills_a_struct {
+            body += &format!(r#"let term = call("{name}", &[{}]); "#, commas(terms));
+        }
         if provider
             .needs
             .first()
@@ -179,6 +194,17 @@ impl Program {
             (ty, value) = (format!("Result<{ty}, Fault>"), format!("Ok({value})"));
         }
         (commas(parameters), ty, format!("{{ {body}{value} }}"))
+    }
+
+    /// The struct that has a field for each of the provider's needs.
+    fn record(&self, provider: &Provider) -> String {
+        let (name, needs) = (&provider.types[0], provider.needs.iter().enumerate());
+        let fields = needs.map(|(at, need)| format!("a{at}: {}", self.need(need)));
+        format!(
+            "#[derive(Clone)] pub struct {name} {{ {} }} record!({});",
+            commas(fields),
+            provider.literal()
+        )
     }
 
     fn item(&self, provider: &Provider) -> String {
@@ -206,19 +232,7 @@ impl Program {
                 function()
             ),
             Style::Method => format!("#[provider] impl {} {{ {} }}", provider.owner, function()),
-            Style::Struct => {
-                let fields = provider
-                    .needs
-                    .iter()
-                    .enumerate()
-                    .map(|(at, need)| format!("a{at}: {}", self.need(need)));
-                let names = (0..provider.needs.len()).map(|at| format!("a{at}"));
-                format!(
-                    "#[provider] #[derive(Clone)] pub struct {name} {{ {} }} record!({name} {{ {} }});",
-                    commas(fields),
-                    commas(names)
-                )
-            }
+            Style::Struct => format!("#[provider] {}", self.record(provider)),
             _ => String::new(),
         }
     }
@@ -245,9 +259,42 @@ impl Program {
         format!("{}{subject}{}", entry.prefix, entry.pins)
     }
 
-    /// The injector's entries. Sets go to `lines`, and a module takes its functions out of `items`.
+    /// The sets and the lone entries that stand directly in the set `outer`, or else in the injector.
+    fn members(&self, outer: Option<usize>) -> Vec<(Option<usize>, Range<usize>)> {
+        let mut left = outer.map_or(0..self.entries.len(), |set| self.sets[set].entries.clone());
+        let mut members = Vec::new();
+        while !left.is_empty() {
+            let set = (outer.map_or(0, |set| set + 1)..self.sets.len())
+                .find(|&set| self.sets[set].entries.start == left.start);
+            let entries = set.map_or(left.start..left.start + 1, |set| {
+                self.sets[set].entries.clone()
+            });
+            left.start = entries.end;
+            members.push((set, entries));
+        }
+        members
+    }
+
+    fn module(&self, set: usize, items: &mut BTreeMap<ProviderId, String>) -> String {
+        let mut body = String::new();
+        for (inner, entries) in self.members(Some(set)) {
+            let item = match (inner, &self.entries[entries.start].subject) {
+                (Some(inner), _) => Some(self.module(inner, items)),
+                (None, Subject::Provider(id)) => items
+                    .remove(id)
+                    .map(|item| item.replacen("pub ", "", self.sets[set].entries.start % 2)),
+                (None, Subject::Text(..)) => None,
+            };
+            body.extend(item.map(|item| format!("    {item}\n")));
+        }
+        format!("#[provider] mod set{set} {{\n    use super::*;\n{body}}}")
+    }
+
+    /// The entries of the set `outer`, or else of the injector. Sets go to `lines`, and a module takes
+    /// its functions out of `items`.
     fn listing(
         &self,
+        outer: Option<usize>,
         items: &mut BTreeMap<ProviderId, String>,
         lines: &mut Vec<String>,
     ) -> Vec<String> {
@@ -256,38 +303,28 @@ impl Program {
             Subject::Provider(id) => providers.contains(id),
             Subject::Text(_, served) => served.iter().any(|offer| offers.contains(offer)),
         };
-        let (mut listed, mut repeated, mut at) = (Vec::new(), Vec::new(), 0);
-        while at < self.entries.len() {
-            let set = self.sets.iter().find(|set| set.entries.start == at);
-            let members = &self.entries[set.map_or(at..at + 1, |set| set.entries.clone())];
-            let name = set.map_or_else(|| self.entry(&members[0]), |_| format!("set{at}"));
+        let (mut listed, mut repeated) = (Vec::new(), Vec::new());
+        for (set, entries) in self.members(outer) {
+            let members = &self.entries[entries];
+            let name = set.map_or_else(|| self.entry(&members[0]), |set| format!("set{set}"));
             match set {
-                Some(set) if set.is_module => {
-                    let functions = members.iter().filter_map(|entry| match entry.subject {
-                        Subject::Provider(id) => items.remove(&id),
-                        Subject::Text(..) => None,
-                    });
-                    let functions: String = functions
-                        .map(|item| format!("    {}\n", item.replacen("pub ", "", at % 2)))
-                        .collect();
-                    lines.push(format!(
-                        "#[provider] mod {name} {{\n    use super::*;\n{functions}}}"
-                    ));
+                Some(set) if self.sets[set].is_module => lines.push(self.module(set, items)),
+                Some(_) => {
+                    let inner = commas(self.listing(set, items, lines));
+                    lines.push(format!("provider_set! {{ {name} {{ {inner} }} }}"));
                 }
-                Some(_) => lines.push(format!(
-                    "provider_set! {{ {name} {{ {} }} }}",
-                    commas(members.iter().map(|entry| self.entry(entry)))
-                )),
                 None => {}
             }
-            let text = if members.iter().any(is_used) {
+            let text = if outer.is_some() || members.iter().any(is_used) {
                 name
             } else {
                 format!("#[allow(unused)] {name}")
             };
-            repeated.extend(set.filter(|set| set.is_listed_twice).map(|_| text.clone()));
+            repeated.extend(
+                set.filter(|&set| self.sets[set].is_listed_twice)
+                    .map(|_| text.clone()),
+            );
             listed.push(text);
-            at += members.len();
         }
         [listed, repeated].concat()
     }
