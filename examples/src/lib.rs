@@ -3,4 +3,4 @@
 pub mod http;
 mod program;
 
-pub use program::example;
+pub use program::{example, packages_behind};

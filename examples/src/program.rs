@@ -1,6 +1,6 @@
-//! Finds the executable behind `cargo run --example NAME`.
+//! What `cargo run --example NAME` builds.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::{Mutex, PoisonError};
@@ -15,13 +15,30 @@ use serde_json::Value;
 pub fn example(name: &'static str) -> Command {
     static BUILT: Mutex<BTreeMap<&str, PathBuf>> = Mutex::new(BTreeMap::new());
     let mut built = BUILT.lock().unwrap_or_else(PoisonError::into_inner);
-    Command::new(built.entry(name).or_insert_with(|| build(name)))
+    Command::new(built.entry(name).or_insert_with(|| executable(name)))
+}
+
+/// The packages that a first run of the named example compiles, its own included. Cargo reports
+/// those that are up to date too, so this needs no clean build.
+///
+/// # Panics
+///
+/// If the example does not build.
+pub fn packages_behind(name: &str) -> BTreeSet<String> {
+    let package = |artifact: &Value| artifact["package_id"].as_str().map(str::to_owned);
+    artifacts(name).iter().filter_map(package).collect()
+}
+
+fn executable(name: &str) -> PathBuf {
+    let path = |artifact: &Value| artifact["executable"].as_str().map(PathBuf::from);
+    let found = artifacts(name).iter().find_map(path);
+    found.expect("cargo names the executable")
 }
 
 /// Cargo neither builds examples for an integration test nor tells it where they are, so ask.
 /// Asking from the workspace's root selects the features that `cargo test --workspace` does,
 /// which lets the two share their compiled dependencies.
-fn build(name: &str) -> PathBuf {
+fn artifacts(name: &str) -> Vec<Value> {
     let output = Command::new(env!("CARGO"))
         .current_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(".."))
         .args(["build", "--message-format=json-render-diagnostics"])
@@ -34,6 +51,6 @@ fn build(name: &str) -> PathBuf {
     serde_json::Deserializer::from_slice(&output.stdout)
         .into_iter::<Value>()
         .map(|message| message.expect("cargo prints JSON"))
-        .find_map(|message| message["executable"].as_str().map(PathBuf::from))
-        .expect("cargo names the executable")
+        .filter(|message| message["reason"] == "compiler-artifact")
+        .collect()
 }

@@ -1,4 +1,4 @@
-use di_core_examples::example;
+use di_core_examples::{example, packages_behind};
 
 use crate::{failure_of, output_of};
 
@@ -14,4 +14,12 @@ fn reports_the_error_of_the_provider_that_failed() {
         failure_of(example("greeter").arg("")),
         "cannot start the event: the greeter has nothing to say\n"
     );
+}
+
+#[test]
+fn the_first_run_compiles_at_most_fifteen_crates() {
+    let packages = packages_behind("greeter");
+    let has_ours = packages.iter().any(|id| id.contains("di-core-macros"));
+    assert!(has_ours, "dependencies are not counted: {packages:#?}");
+    assert!(packages.len() <= 15, "{}: {packages:#?}", packages.len());
 }
