@@ -10,6 +10,7 @@
 
 mod clock;
 mod config;
+mod connections;
 mod health;
 mod logging;
 mod repository;
@@ -74,29 +75,46 @@ enum GraphFormat {
 }
 
 /// Serves until a signal asks to stop. Whatever was opened by then is in `cleanup`.
-async fn serve(config: Config, cleanup: &mut AsyncCleanup) -> Result<(), Box<dyn Error>> {
-    let mut signals = StopSignals::listen()?;
+async fn serve(
+    config: Config,
+    signals: &mut StopSignals,
+    cleanup: &mut AsyncCleanup,
+) -> Result<(), di_core::Error> {
     let server = tokio::select! {
-           started = start(config, cleanup) => started?,
-           () = signals.received() => {
-    eprintln!("start interrupted");
-    return Ok(());
-    }
-       };
+        started = start(config, cleanup) => started?,
+        () = signals.received() => {
+            eprintln!("start interrupted");
+            return Ok(());
+        }
+    };
     eprintln!("listening on http://{}", server.address);
     signals.received().await;
     Ok(())
 }
 
+/// In reverse order: the server drains its requests, and only then does the database close.
+async fn stop(cleanup: AsyncCleanup, signals: &mut StopSignals) -> Result<(), Box<dyn Error>> {
+    tokio::select! {
+        stopped = cleanup.run() => Ok(stopped?),
+        () = signals.received() => Err("another signal came".into()),
+    }
+}
+
 async fn run(config: Config) -> ExitCode {
+    let mut signals = match StopSignals::listen() {
+        Ok(signals) => signals,
+        Err(error) => {
+            eprintln!("cannot listen for signals: {error}");
+            return ExitCode::FAILURE;
+        }
+    };
     let mut cleanup = AsyncCleanup::default();
     let mut status = ExitCode::SUCCESS;
-    if let Err(error) = serve(config, &mut cleanup).await {
+    if let Err(error) = serve(config, &mut signals, &mut cleanup).await {
         eprintln!("cannot start: {error}");
         status = ExitCode::FAILURE;
     }
-    // In reverse order: the server drains its requests, and only then does the database close.
-    if let Err(error) = cleanup.run().await {
+    if let Err(error) = stop(cleanup, &mut signals).await {
         eprintln!("cannot stop cleanly: {error}");
         status = ExitCode::FAILURE;
     }

@@ -34,6 +34,8 @@ pub trait Repository: Send {
 pub enum StorageError {
     /// Someone already has the email.
     EmailTaken,
+    /// Others held the storage for too long. Trying again may succeed.
+    Busy,
     /// The storage itself failed.
     Backend(Box<dyn error::Error + Send + Sync>),
 }
@@ -42,6 +44,7 @@ impl fmt::Display for StorageError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::EmailTaken => f.write_str("the email is taken"),
+            Self::Busy => f.write_str("the storage is busy"),
             Self::Backend(error) => error.fmt(f),
         }
     }

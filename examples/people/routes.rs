@@ -71,6 +71,10 @@ impl IntoResponse for ServiceError {
             Self::Storage(error @ StorageError::EmailTaken) => {
                 (StatusCode::CONFLICT, error.to_string()).into_response()
             }
+            Self::Storage(error @ StorageError::Busy) => {
+                eprintln!("{error}");
+                (StatusCode::SERVICE_UNAVAILABLE, error.to_string()).into_response()
+            }
             Self::Storage(error) => {
                 // The details are for the operator, not for the client.
                 eprintln!("storage failed: {error}");

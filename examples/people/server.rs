@@ -10,6 +10,8 @@ use tokio::net::TcpListener;
 use tokio::sync::oneshot;
 use tokio::time::timeout;
 
+use crate::connections::serve_until;
+
 provider_set! {
     pub providers { listen, router, serve }
 }
@@ -38,15 +40,12 @@ fn router(routes: Vec<Router>) -> Router {
 fn serve(listener: TcpListener, router: Router) -> io::Result<(Server, AsyncCleanup)> {
     let address = listener.local_addr()?;
     let (stop, stopped) = oneshot::channel::<()>();
-    let serving = axum::serve(listener, router).with_graceful_shutdown(async {
-        stopped.await.ok();
-    });
-    let task = tokio::spawn(serving.into_future());
+    let task = tokio::spawn(serve_until(listener, router, stopped));
 
     let drain = AsyncCleanup::try_new(async move {
         eprintln!("draining requests");
         drop(stop);
-        timeout(DRAIN_TIMEOUT, task).await???;
+        timeout(DRAIN_TIMEOUT, task).await??;
         eprintln!("server stopped");
         io::Result::Ok(())
     });

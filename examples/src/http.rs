@@ -27,9 +27,14 @@ pub async fn send(server: SocketAddr, method: &str, path: &str, body: &str) -> i
          content-type: application/json\r\ncontent-length: {}\r\n\r\n{body}",
         body.len()
     );
-    let mut stream = TcpStream::connect(server).await?;
-    stream.write_all(request.as_bytes()).await?;
-    Ok(Pending(stream))
+    send_text(server, &request).await
+}
+
+/// Sends the text as it is, which need not be a whole request.
+pub async fn send_text(server: SocketAddr, text: &str) -> io::Result<Pending> {
+    let mut pending = Pending(TcpStream::connect(server).await?);
+    pending.send_more(text).await?;
+    Ok(pending)
 }
 
 /// Sends a `GET` and waits for the answer.
@@ -44,6 +49,11 @@ pub async fn post(server: SocketAddr, path: &str, body: impl ToString) -> io::Re
 }
 
 impl Pending {
+    /// Sends more of the request.
+    pub async fn send_more(&mut self, text: &str) -> io::Result<()> {
+        self.0.write_all(text.as_bytes()).await
+    }
+
     /// Waits for the answer. A connection that closes without one is an error.
     pub async fn response(mut self) -> io::Result<Response> {
         let mut text = String::new();

@@ -2,6 +2,7 @@
 //! as a transaction.
 
 mod memory;
+mod pool;
 mod sqlite;
 
 use async_trait::async_trait;
@@ -15,8 +16,9 @@ use self::sqlite::SqliteStorage;
 
 provider_set! {
     pub providers {
-        sqlite::providers,
-        memory::MemoryStorage,
+        pool::open_pool,
+        SqliteStorage,
+        MemoryStorage,
         // Only the chosen arm is built: with `Memory`, no database file is opened.
         bind Storage = match StorageKind {
             StorageKind::Sqlite => SqliteStorage,

@@ -1,9 +1,11 @@
 //! The `people` executable on loopback, with real signals and a real database file.
 
+mod contention;
 mod database;
 mod graph;
 mod service;
 mod shutdown;
+mod slow_clients;
 mod start;
 mod transactions;
 

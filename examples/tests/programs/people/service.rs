@@ -2,7 +2,7 @@
 
 use std::net::SocketAddr;
 use std::path::Path;
-use std::process::{self, Stdio};
+use std::process::{self, ExitStatus, Stdio};
 use std::time::Duration;
 
 use di_core_examples::example;
@@ -13,7 +13,7 @@ use tokio::sync::mpsc::{UnboundedReceiver, unbounded_channel};
 use tokio::time::timeout;
 
 /// Turns a hang into a failure that shows the log.
-const PATIENCE: Duration = Duration::from_secs(60);
+pub const PATIENCE: Duration = Duration::from_secs(60);
 
 /// The command for a service on this address and file, whatever the tests' own environment says.
 pub fn command(address: &str, database: &Path) -> process::Command {
@@ -75,11 +75,16 @@ impl Service {
     }
 
     /// Waits for it to exit, which must be with success, and returns its whole log.
-    pub async fn exited(mut self) -> Vec<String> {
+    pub async fn exited(self) -> Vec<String> {
+        let (status, log) = self.ended().await;
+        assert!(status.success(), "{status}: {log:#?}");
+        log
+    }
+
+    /// Waits for it to exit in any way, and returns its status and its whole log.
+    pub async fn ended(mut self) -> (ExitStatus, Vec<String>) {
         while self.next_line().await.is_some() {}
-        let status = self.child.wait().await.unwrap();
-        assert!(status.success(), "{status}: {:#?}", self.log);
-        self.log
+        (self.child.wait().await.unwrap(), self.log)
     }
 
     pub async fn stop(self) -> Vec<String> {

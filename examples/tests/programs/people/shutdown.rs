@@ -93,3 +93,26 @@ async fn a_signal_during_the_migration_still_closes_the_database() {
         ["database opened", "start interrupted", "database closed"]
     );
 }
+
+#[tokio::test]
+async fn a_second_signal_does_not_wait_for_requests_in_flight() {
+    for signal in SIGNALS {
+        let database = Database::new();
+        let (mut service, address) = Service::start(&database.path()).await;
+        let lock = database.lock().await;
+        let body = person("cut").to_string();
+        let request = send(address, "POST", "/people", &body).await.unwrap();
+        service.wait_for("adding").await;
+        service.signal(Signal::TERM);
+        service.wait_for("draining").await;
+
+        service.signal(signal);
+        let (status, log) = service.ended().await;
+
+        assert_eq!(status.code(), Some(1), "{log:#?}");
+        let answer = request.response().await;
+        assert!(answer.is_err(), "it waited to send {answer:?}");
+        lock.release().await;
+        assert!(database.names().await.is_empty());
+    }
+}
