@@ -11,8 +11,10 @@ use std::{env, fmt};
 
 use di_core::{inject, provider};
 
+#[provider]
 struct Message(String);
 
+#[provider]
 struct Greeter {
     message: Message,
 }
@@ -21,7 +23,15 @@ struct Event {
     greeter: Greeter,
 }
 
+#[provider]
 impl Event {
+    fn new(greeter: Greeter) -> Result<Self, NothingToSay> {
+        if greeter.message.0.trim().is_empty() {
+            return Err(NothingToSay);
+        }
+        Ok(Self { greeter })
+    }
+
     fn start(&self) {
         println!("{}", self.greeter.message.0);
     }
@@ -36,26 +46,8 @@ impl fmt::Display for NothingToSay {
     }
 }
 
-#[provider]
-fn message(phrase: String) -> Message {
-    Message(phrase)
-}
-
-#[provider]
-fn greeter(message: Message) -> Greeter {
-    Greeter { message }
-}
-
-#[provider]
-fn event(greeter: Greeter) -> Result<Event, NothingToSay> {
-    if greeter.message.0.trim().is_empty() {
-        return Err(NothingToSay);
-    }
-    Ok(Event { greeter })
-}
-
 inject! {
-    fn init_event(phrase: String) -> Result<Event, NothingToSay> { message, greeter, event }
+    fn init_event(phrase: String) -> Result<Event, NothingToSay> { Message, Greeter, Event }
 }
 
 fn main() -> ExitCode {

@@ -11,19 +11,13 @@ use di_core::{provider, provider_set};
 use crate::Options;
 
 provider_set! {
-    pub providers { progress, Location, Writer, Notes, Index }
+    pub providers { Progress(verbose = Options.verbose), Location, Writer, Notes, Index }
 }
 
 /// Tells the user what is being built, if they asked.
+#[provider]
 pub struct Progress {
     verbose: bool,
-}
-
-#[provider]
-fn progress(options: &Options) -> Progress {
-    Progress {
-        verbose: options.verbose,
-    }
 }
 
 impl Progress {
@@ -39,7 +33,6 @@ pub struct Location(PathBuf);
 
 #[provider]
 impl Location {
-    #[provider]
     fn resolve(options: &Options, progress: &Progress) -> io::Result<Self> {
         progress.report("resolving the path");
         path::absolute(&options.file).map(Self)
@@ -57,7 +50,6 @@ pub struct Writer(File);
 
 #[provider]
 impl Writer {
-    #[provider]
     fn open(location: &Location, progress: &Progress) -> io::Result<Self> {
         progress.report("opening the file for writing");
         let file = File::options().create(true).append(true).open(&location.0);
@@ -76,7 +68,6 @@ pub struct Notes(Vec<String>);
 
 #[provider]
 impl Notes {
-    #[provider]
     fn read(location: &Location, progress: &Progress) -> io::Result<Self> {
         progress.report("reading the notes");
         match fs::read_to_string(&location.0) {
@@ -100,7 +91,6 @@ pub struct Index {
 
 #[provider]
 impl Index {
-    #[provider]
     fn build(notes: Notes, progress: &Progress) -> Self {
         progress.report("indexing the notes");
         let mut positions = HashMap::<_, BTreeSet<_>>::new();

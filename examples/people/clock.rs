@@ -2,11 +2,7 @@
 
 use std::time::{SystemTime, UNIX_EPOCH};
 
-use di_core::{provider, provider_set};
-
-provider_set! {
-    pub providers { SystemClock }
-}
+use di_core::provider;
 
 /// Tells the time.
 pub trait Clock: Send + Sync {

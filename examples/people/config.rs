@@ -4,11 +4,7 @@ use std::net::SocketAddr;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use di_core::{provider, provider_set};
-
-provider_set! {
-    pub providers { fields Config }
-}
+use di_core::provider;
 
 /// Each field is provided on its own, so a provider asks for just the setting that it reads.
 #[provider(fields)]

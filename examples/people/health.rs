@@ -2,13 +2,10 @@
 
 use axum::Router;
 use axum::routing::get;
-use di_core::{provider, provider_set};
+use di_core::provider;
 
-provider_set! {
-    pub providers { health_routes }
-}
-
+/// Contributes to the routes that the server merges.
 #[provider(collect)]
-fn health_routes() -> Router {
+pub fn health_routes() -> Router {
     Router::new().route("/health", get(async || "ok"))
 }

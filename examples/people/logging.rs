@@ -3,20 +3,17 @@
 use std::fmt;
 
 use async_trait::async_trait;
-use di_core::{provider, provider_set};
+use di_core::provider;
 
 use crate::repository::{Person, Repository, StorageError};
-
-provider_set! {
-    pub providers { log_repository }
-}
 
 /// Tells one request's log lines from another's. It is the argument of the per-request factory.
 #[derive(Clone, Copy)]
 pub struct RequestId(pub u64);
 
+/// Wraps whatever provides a `Repository`.
 #[provider(decorate = Repository)]
-fn log_repository(inner: Box<dyn Repository>, request: RequestId) -> LoggedRepository {
+pub fn log_repository(inner: Box<dyn Repository>, request: RequestId) -> LoggedRepository {
     let log = TransactionLog {
         request,
         ending: "rolled back",

@@ -6,7 +6,7 @@
 //! curl localhost:3000/people
 //! ```
 //!
-//! Each module offers a set, and the one injector below wires them.
+//! Each module offers a provider or two, or a set, and the one injector below wires them.
 
 mod clock;
 mod config;
@@ -34,13 +34,14 @@ use crate::signals::StopSignals;
 
 provider_set! {
     production {
-        config::providers,
-        clock::providers,
+        fields Config,
+        clock::SystemClock,
         storage::providers,
-        logging::providers,
-        service::providers,
-        routes::providers,
-        health::providers,
+        logging::log_repository,
+        service::PeopleService,
+        routes::PeopleState,
+        routes::people_routes,
+        health::health_routes,
         server::providers,
     }
 }

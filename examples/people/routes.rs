@@ -8,15 +8,11 @@ use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
 use axum::routing::{get, post};
 use axum::{Json, Router};
-use di_core::{AsyncFactory, provider, provider_set};
+use di_core::{AsyncFactory, provider};
 
 use crate::logging::RequestId;
 use crate::repository::{Person, StorageError};
 use crate::service::{NewPerson, PeopleService, ServiceError};
-
-provider_set! {
-    pub providers { PeopleState, people_routes }
-}
 
 /// What the handlers share. Each call of the factory begins a transaction, wraps it in its
 /// decorator and builds a service on it; the storage and the clock are built once.
@@ -36,8 +32,9 @@ impl PeopleState {
     }
 }
 
+/// Contributes to the routes that the server merges.
 #[provider(collect)]
-fn people_routes(state: PeopleState) -> Router {
+pub fn people_routes(state: PeopleState) -> Router {
     Router::new()
         .route("/people", get(list).post(add))
         .route("/people/batch", post(add_all))

@@ -2,15 +2,11 @@
 
 use std::sync::Arc;
 
-use di_core::{provider, provider_set};
+use di_core::provider;
 use serde::Deserialize;
 
 use crate::clock::Clock;
 use crate::repository::{Person, Repository, StorageError};
-
-provider_set! {
-    pub providers { PeopleService }
-}
 
 const MAX_FIELD_BYTES: usize = 254;
 

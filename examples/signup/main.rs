@@ -11,18 +11,13 @@ use std::process::ExitCode;
 use di_core::{inject, provider};
 use mailer::{MailError, Mailer, Sender, Signature, Template};
 
-#[provider(include(mailer::providers))]
+#[provider(include(mailer::providers, value Signature = Signature("The newsletter")))]
 mod app {
     use super::*;
 
     #[provider]
     fn sender() -> Result<Sender, MailError> {
         "newsletter@example.com".parse().map(Sender)
-    }
-
-    #[provider]
-    fn signature() -> Signature {
-        Signature("The newsletter")
     }
 
     #[provider(collect, key = "welcome")]

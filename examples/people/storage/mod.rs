@@ -17,8 +17,8 @@ use self::sqlite::SqliteStorage;
 provider_set! {
     pub providers {
         pool::open_pool,
-        SqliteStorage,
-        MemoryStorage,
+        sqlite::SqliteStorage,
+        memory::MemoryStorage,
         // Only the chosen arm is built: with `Memory`, no database file is opened.
         bind Storage = match StorageKind {
             StorageKind::Sqlite => SqliteStorage,
