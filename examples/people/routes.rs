@@ -8,15 +8,11 @@ use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
 use axum::routing::{get, post};
 use axum::{Json, Router};
-use di_core::{AsyncFactory, provider, provider_set};
+use di_core::{AsyncFactory, provider};
 
 use crate::logging::RequestId;
 use crate::repository::{Person, StorageError};
 use crate::service::{NewPerson, PeopleService, ServiceError};
-
-provider_set! {
-    pub providers { PeopleState, people_routes }
-}
 
 /// What the handlers share. Each call of the factory begins a transaction, wraps it in its
 /// decorator and builds a service on it; the storage and the clock are built once.
@@ -36,8 +32,9 @@ impl PeopleState {
     }
 }
 
+/// Contributes to the routes that the server merges.
 #[provider(collect)]
-fn people_routes(state: PeopleState) -> Router {
+pub fn people_routes(state: PeopleState) -> Router {
     Router::new()
         .route("/people", get(list).post(add))
         .route("/people/batch", post(add_all))
@@ -70,6 +67,10 @@ impl IntoResponse for ServiceError {
             Self::Invalid(rule) => (StatusCode::UNPROCESSABLE_ENTITY, rule).into_response(),
             Self::Storage(error @ StorageError::EmailTaken) => {
                 (StatusCode::CONFLICT, error.to_string()).into_response()
+            }
+            Self::Storage(error @ StorageError::Busy) => {
+                eprintln!("{error}");
+                (StatusCode::SERVICE_UNAVAILABLE, error.to_string()).into_response()
             }
             Self::Storage(error) => {
                 // The details are for the operator, not for the client.

@@ -2,6 +2,7 @@
 //! as a transaction.
 
 mod memory;
+mod pool;
 mod sqlite;
 
 use async_trait::async_trait;
@@ -15,7 +16,8 @@ use self::sqlite::SqliteStorage;
 
 provider_set! {
     pub providers {
-        sqlite::providers,
+        pool::open_pool,
+        sqlite::SqliteStorage,
         memory::MemoryStorage,
         // Only the chosen arm is built: with `Memory`, no database file is opened.
         bind Storage = match StorageKind {
