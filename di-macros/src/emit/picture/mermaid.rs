@@ -3,6 +3,19 @@
 use super::drawing::{Card, Picture, Role, Stroke};
 use crate::model::Id;
 
+/// What Mermaid acts on even inside quotes, and a spelling of each that it only shows.
+const TRAPS: [(&str, &str); 6] = [
+    // It drops the last `;` of a line with one of these and then `:…#`, which breaks an entity.
+    ("style", "#115;tyle"),
+    ("classDef", "#99;lassDef"),
+    // It takes any line with `direction TB` for that statement.
+    ("direction ", "direction#32;"),
+    // It finds line breaks, formulas (`$$`) and icons after decoding, so an invisible joiner parts them.
+    ("#92;n", "#92;#8288;n"),
+    ("#36;", "#36;#8288;"),
+    (":fa-", ":#8288;fa-"),
+];
+
 /// Mermaid reads labels as Markdown and HTML, so all that means something to either is an entity.
 /// An underscore does so only in a word that starts with one.
 fn escaped(line: &str) -> String {
@@ -17,7 +30,11 @@ fn escaped(line: &str) -> String {
             false => format!("#{};", u32::from(letter)),
         }
     });
-    each.collect()
+    TRAPS
+        .iter()
+        .fold(each.collect(), |text: String, (trap, shown)| {
+            text.replace(trap, shown)
+        })
 }
 
 impl Picture {
