@@ -262,3 +262,101 @@ fn a_generic_associated_injector_has_a_graph() {
         ["item: T -move-> init"]
     );
 }
+
+/// The JSON that a page holds. `.ci/explorer` tests what a browser makes of it.
+fn page_data(graph: &Graph) -> String {
+    let page = graph.html().to_string();
+    let (_, rest) = page.split_once(r#"type="application/json">"#).unwrap();
+    rest.split_once("</script>").unwrap().0.to_owned()
+}
+
+#[test]
+fn the_page_holds_what_is_built_and_how_it_is_taken() {
+    let data = page_data(&APP);
+    for text in ["storage::open", "_pool", "&mut Pool", "borrow mut", "clone"] {
+        assert!(data.contains(&format!("\"{text}\"")), "{text} in {data}");
+    }
+    assert!(!data.contains("never_built"), "{data}");
+}
+
+#[test]
+fn the_page_is_one_whole_file() {
+    let page = APP.html().to_string();
+    assert!(page.starts_with("<!doctype html>") && page.trim_end().ends_with("</html>"));
+    assert_eq!(page.matches("</script").count(), 2);
+    for text in ["<!--", "src=", "@import", "url(", "https:"] {
+        assert!(!page.contains(text), "the page has {text}");
+    }
+}
+
+#[test]
+fn a_key_cannot_end_the_pages_data() {
+    #[provider(collect, key = "</script><!--\"\\\n")]
+    fn member() -> Pool {
+        Pool
+    }
+    inject! {
+        #[graph(GRAPH)]
+        fn init() -> BTreeMap<&'static str, Pool> { member }
+    }
+    assert_eq!(init().len(), 1);
+    let data = page_data(&GRAPH);
+    assert!(data.ends_with('}') && !data.contains(['<', '\n']), "{data}");
+    let key = r"\u003c/script>\u003c!--\u0022\u005c\u000a";
+    assert!(data.contains(key), "{data}");
+}
+
+#[test]
+fn labels_keep_pointers_and_hide_mermaids_keywords() {
+    mod style {
+        pub struct Theme;
+    }
+    inject! {
+        #[graph(GRAPH)]
+        fn init(themes: Vec<style::Theme>, bytes: *const u8) -> (Vec<style::Theme>, *const u8) {}
+    }
+    assert_eq!(init(vec![style::Theme], std::ptr::null()).0.len(), 1);
+    for picture in [Picture::from_dot(&GRAPH), Picture::from_mermaid(&GRAPH)] {
+        assert!(picture.shows("themes: Vec<style::Theme>"), "{picture:?}");
+        assert!(picture.shows("bytes: *const u8"), "{picture:?}");
+    }
+    assert!(!GRAPH.mermaid().to_string().contains("style"));
+}
+
+#[test]
+fn a_choice_inside_a_choice_is_an_arm_of_it() {
+    trait Store {}
+    trait Disk: Store {}
+    #[provider]
+    struct Memory;
+    #[provider]
+    struct Ssd;
+    impl Store for Memory {}
+    impl Store for Ssd {}
+    impl Disk for Ssd {}
+    #[provider]
+    fn open(_: &dyn Store) -> Pool {
+        Pool
+    }
+    inject! {
+        #[graph(GRAPH)]
+        fn init(lasts: bool, speed: u8) -> Pool {
+            Memory, Ssd, open,
+            bind Store = match bool { true => dyn Disk, false => Memory },
+            bind Disk = match u8 { _ => Ssd },
+        }
+    }
+    let Pool = init(true, 1);
+    assert_eq!(
+        Picture::from_dot(&GRAPH).described_edges(),
+        [
+            "Memory -arm-> bind Store = match bool",
+            "Pool -move-> init",
+            "Ssd -arm-> bind Disk = match u8",
+            "bind Disk = match u8 -arm-> bind Store = match bool",
+            "bind Store = match bool -borrow-> Pool",
+            "lasts: bool -borrow-> bind Store = match bool",
+            "speed: u8 -borrow-> bind Disk = match u8",
+        ]
+    );
+}

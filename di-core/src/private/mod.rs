@@ -44,8 +44,18 @@ pub use {
 #[cfg(feature = "std")]
 pub use std::path::PathBuf;
 
-pub const fn graph(dot: &'static str, mermaid: &'static str, code: &'static str) -> crate::Graph {
-    crate::Graph { dot, mermaid, code }
+pub const fn graph(
+    dot: &'static str,
+    mermaid: &'static str,
+    page: &'static str,
+    code: &'static str,
+) -> crate::Graph {
+    crate::Graph {
+        dot,
+        mermaid,
+        page,
+        code,
+    }
 }
 
 /// `Arc::from` alone could also mean `Arc<Box<T>>`.

@@ -211,15 +211,16 @@ pub fn graph(plan: &Plan, probes: &Probes, source: &Source) -> TokenStream {
         running_code(&Context::new(plan, probes, source)),
     );
     let (krate, picture) = (source.krate, Picture::of(plan));
-    let (dot, mermaid, code) = (
+    let (dot, mermaid, page, code) = (
         picture.dot(),
         picture.mermaid(),
+        super::picture::page_data(plan),
         tidy(quote!(#header { #declarations #statements })),
     );
-    quote!(#krate::__private::graph(#dot, #mermaid, #code))
+    quote!(#krate::__private::graph(#dot, #mermaid, #page, #code))
 }
 
 /// For an injector whose errors its body reports.
 pub fn empty_graph(krate: &TokenTree) -> TokenStream {
-    quote!(#krate::__private::graph("", "", ""))
+    quote!(#krate::__private::graph("", "", "", ""))
 }

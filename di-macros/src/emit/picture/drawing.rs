@@ -1,11 +1,14 @@
-//! What both pictures show.
+//! What the pictures and the page show.
 
 use crate::{
-    graph::{Flow, NodeId, NodeKind, Place},
+    graph::{Flow, NodeId, NodeKind, Place, Supply},
     model::{Kind, Sharing},
     plan::{Access, Plan},
 };
-use std::collections::{BTreeMap, BTreeSet};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    mem::replace,
+};
 
 pub struct Picture {
     pub(super) name: String,
@@ -61,15 +64,21 @@ impl Role {
     }
 }
 
+impl Stroke {
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Borrow => "borrow",
+            Self::BorrowMut => "borrow mut",
+            Self::Move => "move",
+            Self::Clone => "clone",
+            Self::Arm => "arm",
+        }
+    }
+}
+
 impl Edge {
     pub fn label(&self) -> String {
-        let word = match self.stroke {
-            Stroke::Borrow => "borrow",
-            Stroke::BorrowMut => "borrow mut",
-            Stroke::Move => "move",
-            Stroke::Clone => "clone",
-            Stroke::Arm => "arm",
-        };
+        let word = self.stroke.word();
         if self.field.is_empty() {
             word.into()
         } else {
@@ -78,25 +87,55 @@ impl Edge {
     }
 }
 
-fn card(plan: &Plan, id: NodeId) -> Card {
-    let (flow, node) = (&plan.flow, &plan.flow.nodes[id]);
-    let (is_per_request, provider) = (
-        flow.is_per_call(id),
-        flow.listed_of(id).map(|listed| &listed.provider),
-    );
-    let role = match node.kind {
+pub(super) fn types(flow: &Flow, id: NodeId) -> String {
+    let outputs = flow.nodes[id].outputs.iter();
+    let types: Vec<_> = outputs.map(|output| output.ty().to_string()).collect();
+    types.join(", ")
+}
+
+/// The injector's own is the empty one.
+pub(super) fn module(flow: &Flow, id: NodeId) -> String {
+    flow.listed_of(id)
+        .map_or(String::new(), |listed| listed.site.module.join("::"))
+}
+
+fn role(flow: &Flow, id: NodeId) -> Role {
+    match flow.nodes[id].kind {
         NodeKind::Argument(_) | NodeKind::FactoryArguments { .. } => Role::Argument,
         NodeKind::Result => Role::Result,
-        _ if is_per_request => Role::PerRequest,
+        _ if flow.is_per_call(id) => Role::PerRequest,
         _ => Role::Step,
-    };
-    let types = node
-        .outputs
-        .iter()
-        .map(|output| output.ty().to_string())
-        .collect::<Vec<_>>()
-        .join(", ");
-    let mut lines = match provider {
+    }
+}
+
+/// The words that hold for the node, between commas.
+pub(super) fn marks(plan: &Plan, id: NodeId) -> String {
+    let (flow, node) = (&plan.flow, &plan.flow.nodes[id]);
+    let is_per_request = flow.is_per_call(id);
+    let sharing = flow.listed_of(id).map(|it| it.provider.options.sharing);
+    let marks = [
+        (role(flow, id) == Role::Argument, "argument"),
+        (flow.effects.contains(&id), "effect"),
+        (node.shape.is_async, "async"),
+        (node.is_result() && plan.schedule.is_some(), "concurrent"),
+        (node.shape.is_fallible, "fallible"),
+        (node.shape.cleanup.is_some(), "cleanup"),
+        (is_per_request, "per-request"),
+        (!is_per_request && !node.body.is_injector(), "lazy"),
+        (sharing == Some(Sharing::Transient), "transient"),
+        (plan.conditions.is_conditional(id), "if chosen"),
+    ];
+    let marks: Vec<&str> = marks
+        .into_iter()
+        .filter_map(|(applies, mark)| applies.then_some(mark))
+        .collect();
+    marks.join(", ")
+}
+
+fn card(plan: &Plan, id: NodeId) -> Card {
+    let flow = &plan.flow;
+    let (role, types, marks) = (role(flow, id), types(flow, id), marks(plan, id));
+    let mut lines = match flow.listed_of(id).map(|listed| &listed.provider) {
         Some(argument) if role == Role::Argument => vec![format!("{}: {types}", argument.name)],
         Some(provider) if types.is_empty() || provider.kind == Kind::Value => {
             vec![provider.name.clone()]
@@ -105,29 +144,7 @@ fn card(plan: &Plan, id: NodeId) -> Card {
         _ if role == Role::Result => vec![flow.name.clone()],
         _ => vec![types],
     };
-    let marks = [
-        (role == Role::Argument, "argument"),
-        (flow.effects.contains(&id), "effect"),
-        (node.shape.is_async, "async"),
-        (
-            role == Role::Result && plan.schedule.is_some(),
-            "concurrent",
-        ),
-        (node.shape.is_fallible, "fallible"),
-        (node.shape.cleanup.is_some(), "cleanup"),
-        (is_per_request, "per-request"),
-        (!is_per_request && !node.body.is_injector(), "lazy"),
-        (
-            provider.is_some_and(|provider| provider.options.sharing == Sharing::Transient),
-            "transient",
-        ),
-        (plan.conditions.is_conditional(id), "if chosen"),
-    ];
-    let marks: Vec<&str> = marks
-        .into_iter()
-        .filter_map(|(applies, mark)| applies.then_some(mark))
-        .collect();
-    lines.extend((!marks.is_empty()).then(|| format!("({})", marks.join(", "))));
+    lines.extend((!marks.is_empty()).then(|| format!("({marks})")));
     Card { id, role, lines }
 }
 
@@ -146,8 +163,58 @@ fn field_of(flow: &Flow, place: &Place) -> String {
         .join(".")
 }
 
+/// Each node that is shown, in the plan's order, with the node whose inputs are its needs: a
+/// closure stands for its result. Steps that only pass a value on are left out.
+pub(super) fn shown(flow: &Flow) -> impl Iterator<Item = (NodeId, NodeId)> {
+    let built = flow.built().into_iter().filter(|&id| flow.origin(id) == id);
+    built.filter_map(|id| match flow.nodes[id].kind {
+        NodeKind::Closure(body) => Some((id, flow.bodies[body].result)),
+        NodeKind::Result if !flow.nodes[id].body.is_injector() => None,
+        _ => Some((id, id)),
+    })
+}
+
+/// They run from where each value was built, through any `match` that chooses among them.
+pub(super) fn edges(plan: &Plan, supply: &Supply, to: NodeId) -> Vec<Edge> {
+    match *supply {
+        Supply::Take(id) => {
+            let used = &plan.flow.uses[id];
+            let stroke = match plan.ownership.access[id] {
+                Access::Borrow if used.is_mut() => Stroke::BorrowMut,
+                Access::Borrow => Stroke::Borrow,
+                Access::Move => Stroke::Move,
+                Access::Count | Access::Clone(_) | Access::Claim(_) => Stroke::Clone,
+            };
+            vec![Edge {
+                from: plan.flow.origin(used.place.source),
+                to,
+                stroke,
+                field: field_of(&plan.flow, &used.place),
+            }]
+        }
+        Supply::Some(ref inner) | Supply::Adapted(_, ref inner) | Supply::IfBuilt(_, ref inner) => {
+            edges(plan, inner, to)
+        }
+        Supply::Choice { selector, ref arms } => {
+            let mut all = Vec::new();
+            for mut edge in arms.iter().flat_map(|arm| edges(plan, arm, selector)) {
+                if edge.to == selector {
+                    all.push(Edge {
+                        from: selector,
+                        to,
+                        stroke: replace(&mut edge.stroke, Stroke::Arm),
+                        field: String::new(),
+                    });
+                }
+                all.push(edge);
+            }
+            all
+        }
+        Supply::None | Supply::Phantom | Supply::Broken => Vec::new(),
+    }
+}
+
 impl Picture {
-    /// Steps that only pass a value on are left out: edges run from where it was built.
     pub fn of(plan: &Plan) -> Self {
         let flow = &plan.flow;
         let mut picture = Self {
@@ -155,60 +222,13 @@ impl Picture {
             modules: BTreeMap::new(),
             edges: BTreeSet::new(),
         };
-        for id in flow.built().into_iter().filter(|&id| flow.origin(id) == id) {
-            let node = &flow.nodes[id];
-            // A closure stands for its result.
-            let to = flow.bodies[node.body]
-                .closure
-                .filter(|_| node.is_result())
-                .unwrap_or(id);
-            if to == id {
-                let module = flow
-                    .listed_of(id)
-                    .map_or(String::new(), |listed| listed.site.module.join("::"));
-                picture
-                    .modules
-                    .entry(module)
-                    .or_default()
-                    .push(card(plan, id));
-            }
-            for &used in node
-                .uses
-                .iter()
-                .filter(|_| !matches!(node.kind, NodeKind::Closure(_)))
-            {
-                picture.add_edges(plan, used, to);
+        for (id, taker) in shown(flow) {
+            let cards = picture.modules.entry(module(flow, id)).or_default();
+            cards.push(card(plan, id));
+            for input in &flow.nodes[taker].inputs {
+                picture.edges.extend(edges(plan, &input.supply, id));
             }
         }
         picture
-    }
-
-    fn add_edges(&mut self, plan: &Plan, id: crate::graph::UseId, to: NodeId) {
-        let used = &plan.flow.uses[id];
-        let stroke = match plan.ownership.access[id] {
-            Access::Borrow if used.is_mut() => Stroke::BorrowMut,
-            Access::Borrow => Stroke::Borrow,
-            Access::Move => Stroke::Move,
-            Access::Count | Access::Clone(_) | Access::Claim(_) => Stroke::Clone,
-        };
-        let (mut from, mut field) = (
-            plan.flow.origin(used.place.source),
-            field_of(&plan.flow, &used.place),
-        );
-        if let Some(guard) = used.guard {
-            self.edges.insert(Edge {
-                from,
-                to: guard.selector,
-                stroke: Stroke::Arm,
-                field,
-            });
-            (from, field) = (guard.selector, String::new());
-        }
-        self.edges.insert(Edge {
-            from,
-            to,
-            stroke,
-            field,
-        });
     }
 }

@@ -1,6 +1,8 @@
+mod page;
+
 use core::fmt::Display;
 
-/// An injector's plan, as pictures and as code.
+/// An injector's plan, as pictures, as a page to explore, and as code.
 ///
 /// `#[graph(NAME)]` on an injector defines `const NAME: Graph` beside it.
 ///
@@ -21,6 +23,7 @@ use core::fmt::Display;
 pub struct Graph {
     pub(crate) dot: &'static str,
     pub(crate) mermaid: &'static str,
+    pub(crate) page: &'static str,
     pub(crate) code: &'static str,
 }
 
@@ -35,6 +38,15 @@ impl Graph {
     #[must_use]
     pub const fn mermaid(&self) -> impl Display + use<> {
         self.mermaid
+    }
+
+    /// One HTML page for exploring a graph of any size: search, each provider's needs and takers,
+    /// why it is built, the order of start and stop, and a map of the modules.
+    ///
+    /// Save it to a file and open that in a browser. It loads nothing from elsewhere.
+    #[must_use]
+    pub const fn html(&self) -> impl Display + use<> {
+        page::Page { data: self.page }
     }
 
     /// The code that the injector compiles to, laid out as Rust. It lacks only the checks that never
