@@ -39,7 +39,7 @@ check("filters narrow the results, together with the words", "shop", "", async (
   };
   deepEqual(await toggle("lazy"), ["db::report"]);
   deepEqual(await toggle("cleanup"), []);
-  deepEqual(await toggle("lazy"), ["db::open", "db::cache", "web::serve", "shop", "web::session"]);
+  deepEqual(await toggle("lazy"), ["db::open", "db::cache", "web::serve", "web::session"]);
   deepEqual(await find(page, "db::"), ["db::open", "db::cache"]);
   deepEqual(await toggle("fallible"), ["db::open"]);
 });

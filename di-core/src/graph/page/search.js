@@ -27,7 +27,8 @@ function search(query, marks) {
   const found = [];
   for (const entry of searchIndex) {
     if (!terms.every((term) => entry.all.includes(term))) continue;
-    if (!marks.every((mark) => entry.node.marks.includes(mark))) continue;
+    // The result's marks only sum up those of its providers.
+    if (!marks.every((mark) => entry.node.marks.includes(mark) && entry.node !== graph.result)) continue;
     const foreign = terms.find((term) => !entry.own.includes(term));
     found.push({
       node: entry.node,

@@ -1,5 +1,5 @@
 // The search box, its filters and its results.
-/* global graph, search, searchModules, termsOf, el, count, nodeCard, moduleLink */
+/* global search, searchModules, termsOf, el, count, nodeCard, moduleLink */
 /* exported setUpSidebar, showResults, markCurrent */
 
 const PAGE_OF_RESULTS = 40;
@@ -9,7 +9,7 @@ const sidebar = { marks: new Set(), found: [], active: 0, current: undefined };
 
 function setUpSidebar() {
   for (const mark of ["async", "fallible", "cleanup", "effect", "lazy", "per-request", "transient", "if chosen"]) {
-    const total = graph.nodes.filter((node) => node.marks.includes(mark)).length;
+    const total = search("", [mark]).length;
     if (!total) continue;
     const button = el("button.badge", { "type": "button", "data-mark": mark, "aria-pressed": false }, `${mark} ${total}`);
     button.addEventListener("click", () => {
