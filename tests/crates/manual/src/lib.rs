@@ -20,6 +20,9 @@ mod features {}
 #[doc = include_str!("../../../../docs/errors.md")]
 mod errors {}
 
+#[doc = include_str!("../../../../docs/graphs.md")]
+mod graphs {}
+
 #[doc = include_str!("../../../../docs/libraries.md")]
 mod libraries {}
 
