@@ -6,7 +6,7 @@ use anyhow::Result;
 use di_core_generator::{Recipe, Wiring};
 
 #[path = "src/rows/scenarios.rs"]
-#[expect(dead_code, reason = "descriptions and limits are for the table")]
+#[expect(dead_code, reason = "descriptions are for the table")]
 mod scenarios;
 
 fn main() -> Result<()> {

@@ -9,25 +9,29 @@ const BARS_WIDTH: f64 = 400.0;
 const ROW_HEIGHT: f64 = 20.0;
 const STYLE: &str = "text{font:13px Helvetica,Arial,sans-serif;fill:#1f2328}\
     .title{font-weight:bold}.note{fill:#59636e}.case{text-anchor:end}\
-    .ours{fill:#2f6fb5}.missed{fill:#d9730d}.other{fill:#a3acb6}\
-    .baseline{stroke:#1f2328;stroke-dasharray:2 2}.limit{stroke:#1f2328;stroke-width:2}";
+    .ours{fill:#2f6fb5}.other{fill:#a3acb6}\
+    .baseline{stroke:#1f2328;stroke-dasharray:2 2}";
 
 /// The chart. Panels have scales of their own, each linear and from zero.
 pub fn svg(figures: &[Figure]) -> String {
-    let legend = "Ratio to the baseline (dotted); shorter is better. A tick marks the limit. Orange misses it; grey has none.";
+    let legend = "Ratio to the baseline (dotted); shorter is better. ";
     let mut y = MARGIN + ROW_HEIGHT / 2.0;
     let mut body = text(MARGIN, y, "note", legend);
     for panel in by_measure(figures) {
         y += ROW_HEIGHT * 1.6;
         body += &text(MARGIN, y, "title", &panel[0].measure);
-        let marks = panel
-            .iter()
-            .flat_map(|figure| [figure.ratio().ok(), figure.limit])
-            .flatten();
-        let scale = BARS_WIDTH / marks.filter(|mark| mark.is_finite()).fold(2.5, f64::max);
+        let ratios = panel.iter().filter_map(|figure| figure.ratio().ok());
+        let scale = BARS_WIDTH / ratios.filter(|ratio| ratio.is_finite()).fold(2.5, f64::max);
+        let is_ours = |figure: &Figure| figure.case.starts_with("di-core");
+        let has_peers = panel.iter().any(|figure| is_ours(figure));
         for figure in panel {
             y += ROW_HEIGHT;
-            body += &bar(figure, y, scale);
+            let class = if has_peers && !is_ours(figure) {
+                "other"
+            } else {
+                "ours"
+            };
+            body += &bar(figure, class, y, scale);
         }
     }
     let height = y + ROW_HEIGHT + MARGIN / 2.0;
@@ -38,40 +42,28 @@ pub fn svg(figures: &[Figure]) -> String {
     )
 }
 
-fn bar(figure: &Figure, y: f64, scale: f64) -> String {
+fn bar(figure: &Figure, class: &str, y: f64, scale: f64) -> String {
     let mut shapes = text(BARS_START - 10.0, y, "case", &figure.case);
     let Some(ratio) = figure.ratio().ok().filter(|ratio| ratio.is_finite()) else {
         return shapes + &text(BARS_START, y, "note", &figure.outcome());
-    };
-    let class = if figure.misses() {
-        "missed"
-    } else if figure.limit.is_some() || figure.case.starts_with("di-core") {
-        "ours"
-    } else {
-        "other"
     };
     let length = ratio * scale;
     let top = y - 7.0;
     shapes += &format!(
         "<rect class=\"{class}\" x=\"{BARS_START}\" y=\"{top}\" width=\"{length:.1}\" height=\"14\"/>\n"
     );
-    shapes += &tick(scale, y, ROW_HEIGHT / 2.0, "baseline");
-    shapes.extend(
-        figure
-            .limit
-            .map(|limit| tick(limit * scale, y, 8.0, "limit")),
+    shapes += &format!(
+        "<path class=\"baseline\" d=\"M{:.1} {}v{ROW_HEIGHT}\"/>\n",
+        BARS_START + scale,
+        y - ROW_HEIGHT / 2.0
     );
-    let last_mark = length.max(figure.limit.unwrap_or(1.0) * scale);
-    shapes + &text(BARS_START + last_mark + 8.0, y, "value", &figure.outcome())
-}
-
-fn tick(offset: f64, y: f64, reach: f64, class: &str) -> String {
-    format!(
-        "<path class=\"{class}\" d=\"M{:.1} {}v{}\"/>\n",
-        BARS_START + offset,
-        y - reach,
-        reach * 2.0
-    )
+    shapes
+        + &text(
+            BARS_START + length.max(scale) + 8.0,
+            y,
+            "value",
+            &figure.outcome(),
+        )
 }
 
 fn text(x: f64, middle: f64, class: &str, words: &str) -> String {

@@ -126,21 +126,16 @@ impl Project {
         self.compile(build, caps)
     }
 
-    /// Builds the program and all its dependencies, already downloaded, in an empty directory.
-    pub fn compile_cold(&self, is_incremental: bool, caps: Caps) -> Result<Usage> {
-        output(
-            Command::new(env!("CARGO"))
-                .arg("fetch")
-                .current_dir(&self.directory),
-        )?;
-        let target = self.directory.join("cold");
-        if target.exists() {
-            fs::remove_dir_all(&target)?;
-        }
-        let mut cargo = Command::new(env!("CARGO"));
-        cargo.args(["build", "--quiet", "--target-dir"]).arg(target);
-        cargo.args(["--config", &format!("build.incremental={is_incremental}")]);
-        caps.measure(cargo.current_dir(&self.directory))
+    /// Builds one dependency from nothing, as cargo does one from a registry: not incrementally.
+    pub fn compile_dependency(&self, package: &str, caps: Caps) -> Result<Usage> {
+        let cargo = |subcommand| {
+            let mut cargo = self.cargo(subcommand, Build::Debug);
+            cargo.args(["--config", "build.incremental=false"]);
+            cargo
+        };
+        output(&mut cargo("build"))?;
+        output(cargo("clean").args(["--package", package]))?;
+        caps.measure(cargo("build").args(["--package", package]))
     }
 
     /// Parses, expands macros and resolves names: rustc stops there when asked only for `dep-info`.

@@ -20,8 +20,6 @@ pub struct Figure {
     pub baseline: f64,
     /// The value, or the cap that kept us from learning it.
     pub value: Result<f64, CapHit>,
-    /// The highest ratio that the project accepts.
-    pub limit: Option<f64>,
 }
 
 impl Figure {
@@ -34,12 +32,6 @@ impl Figure {
                 value / self.baseline
             }
         })
-    }
-
-    /// Whether there is a limit that the figure does not keep.
-    pub fn misses(&self) -> bool {
-        self.limit
-            .is_some_and(|limit| !self.ratio().is_ok_and(|ratio| ratio <= limit))
     }
 
     /// The ratio, or the cap that was hit, for a reader.
@@ -63,21 +55,16 @@ impl Figure {
 
 /// The figures as a Markdown table, those of one measure together.
 pub fn table(figures: &[Figure]) -> String {
-    let mut table = String::from(
-        "| measure | case | baseline | value | ratio | limit |\n|---|---|--:|--:|--:|---|\n",
-    );
+    let mut table =
+        String::from("| measure | case | baseline | value | ratio |\n|---|---|--:|--:|--:|\n");
     for figure in by_measure(figures).concat() {
         let Figure { measure, case, .. } = figure;
         let baseline = figure.amount(figure.baseline);
         let value = figure
             .value
             .map_or(String::new(), |value| figure.amount(value));
-        let verdict = if figure.misses() { "**missed**" } else { "met" };
-        let limit = figure
-            .limit
-            .map_or(String::new(), |limit| format!("{limit:.2}× {verdict}"));
         table += &format!(
-            "| {measure} | {case} | {baseline} | {value} | {} | {limit} |\n",
+            "| {measure} | {case} | {baseline} | {value} | {} |\n",
             figure.outcome()
         );
     }

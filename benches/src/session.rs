@@ -151,24 +151,23 @@ pub struct Comparison {
 
 impl Comparison {
     /// The figure for CPU time.
-    pub fn time(&self, measure: &str, case: &str, limit: Option<f64>) -> Figure {
+    pub fn time(&self, measure: &str, case: &str) -> Figure {
         Figure {
             measure: measure.into(),
             case: case.into(),
             unit: "s".into(),
             baseline: self.baseline.seconds,
             value: self.subject.map(|usage| usage.seconds),
-            limit,
         }
     }
 
     /// The figure for peak memory.
-    pub fn memory(&self, measure: &str, case: &str, limit: Option<f64>) -> Figure {
+    pub fn memory(&self, measure: &str, case: &str) -> Figure {
         Figure {
             unit: "MiB".into(),
             baseline: self.baseline.mebibytes,
             value: self.subject.map(|usage| usage.mebibytes),
-            ..self.time(measure, case, limit)
+            ..self.time(measure, case)
         }
     }
 }

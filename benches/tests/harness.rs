@@ -1,4 +1,4 @@
-//! A cap or a miss must never pass for a result.
+//! A cap must never pass for a result.
 
 use std::{fs, path::Path, process::Command};
 
@@ -21,7 +21,6 @@ fn figure(case: &str, value: Result<f64, CapHit>) -> Figure {
         unit: "s".into(),
         baseline: 2.0,
         value,
-        limit: Some(1.5),
     }
 }
 
@@ -44,16 +43,16 @@ fn a_failed_command_is_an_error_with_its_log() {
 }
 
 #[test]
-fn the_table_marks_misses_and_caps() {
+fn the_table_shows_ratios_and_caps() {
     let table = report::table(&[
         figure("a", Ok(3.0)),
         figure("b", Ok(3.2)),
         figure("c", Err(CapHit::Gib(10))),
     ]);
     let expected = [
-        "| check | a | 2.00 s | 3.00 s | 1.50× | 1.50× met |",
-        "| check | b | 2.00 s | 3.20 s | 1.60× | 1.50× **missed** |",
-        "| check | c | 2.00 s |  | hit the cap of 10 GiB | 1.50× **missed** |",
+        "| check | a | 2.00 s | 3.00 s | 1.50× |",
+        "| check | b | 2.00 s | 3.20 s | 1.60× |",
+        "| check | c | 2.00 s |  | hit the cap of 10 GiB |",
     ];
     assert_eq!(Vec::from_iter(table.lines().skip(2)), expected);
 }

@@ -59,6 +59,9 @@ pub struct Style {
     /// Add ten providers per request: a `Factory` against a closure
     #[arg(long, conflicts_with = "concurrent")]
     pub factory: bool,
+    /// Write each provider as the `new` of a marked `impl` block, and take it by a marked type alias
+    #[arg(long)]
+    pub methods: bool,
     /// Lines added to one provider's body, to stand for edits.
     #[arg(skip)]
     pub edits: usize,
@@ -124,6 +127,10 @@ impl Recipe {
             Some(path) => Graph::read(path)?,
             None => Graph::generate(self),
         };
+        ensure!(
+            !self.style.methods || self.style.ownership == Ownership::Arc,
+            "--methods needs --ownership arc, for the aliases to name"
+        );
         graph.add_optional_needs(self.optional, self.seed);
         if self.style.concurrent {
             graph

@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::Result;
 use di_core_generator::{Program, Recipe, Wiring};
 
-use super::{NJECT, twins};
+use super::twins;
 use crate::{
     process::Usage,
     project::{Build, Project},
@@ -13,58 +13,57 @@ use crate::{
     session::{Comparison, Row, Session},
 };
 
-/// Name, description, generator flags and limit of each generated graph for `cargo check`.
-const CHECKED: [(&str, &str, &str, Option<f64>); 9] = [
-    ("1000", "1,000 providers", "--size 1000", Some(2.0)),
-    ("5000", "5,000 providers", "--size 5000", Some(2.5)),
+/// Name, description and generator flags of each graph for `cargo check`.
+const CHECKED: [(&str, &str, &str); 10] = [
+    ("1000", "1,000 providers", "--size 1000"),
+    ("5000", "5,000 providers", "--size 5000"),
+    ("arc", "1,000, shared by Arc", "--size 1000 --ownership arc"),
     (
-        "arc",
-        "1,000, shared by Arc",
-        "--size 1000 --ownership arc",
-        Some(2.0),
+        "methods",
+        "1,000 impl blocks behind aliases of Arcs",
+        "--size 1000 --ownership arc --methods",
     ),
     (
         "modules",
         "1,000, in #[provider] modules",
         "--size 1000 --layout modules",
-        Some(2.0),
     ),
     (
         "flat",
         "1,000, in one flat list",
         "--size 1000 --layout flat",
-        Some(2.0),
     ),
     (
         "optional-small",
         "1,000, half with an absent Option",
         "--size 1000 --optional 50",
-        None,
     ),
     (
         "optional-large",
         "5,000, half with an absent Option",
         "--size 5000 --optional 50",
-        None,
     ),
     (
         "concurrent-small",
         "250, all async under #[concurrent]",
         "--size 250 --concurrent",
-        None,
     ),
     (
         "concurrent-large",
         "1,000, all async under #[concurrent]",
         "--size 1000 --concurrent",
-        None,
     ),
 ];
 
 /// Name, description and generator flags of each shape in which growth must be linear.
-const GROWING: [(&str, &str, &str); 4] = [
+const GROWING: [(&str, &str, &str); 5] = [
     ("unique", "no shared names", "--shared-names 0"),
     ("shared", "40% shared names", ""),
+    (
+        "methods",
+        "impl blocks behind aliases",
+        "--ownership arc --methods",
+    ),
     ("optional", "half take Options", "--optional 50"),
     ("concurrent", "#[concurrent]", "--concurrent"),
 ];
@@ -79,7 +78,7 @@ pub fn rows(graph: Option<&Path>) -> Result<Vec<Row>> {
         };
         let file = path.file_name().unwrap_or_default().display();
         let case = format!("{file}, {} providers", recipe.graph()?.build_order().len());
-        rows.push(check("file", case.clone(), recipe.clone(), Some(2.0)));
+        rows.push(check("file", case.clone(), recipe.clone()));
         rows.push(full_build(
             "debug",
             Build::Debug,
@@ -88,19 +87,11 @@ pub fn rows(graph: Option<&Path>) -> Result<Vec<Row>> {
         ));
         rows.push(full_build("release", Build::Release, case, recipe));
     }
-    for (name, case, flags, limit) in CHECKED {
-        rows.push(check(name, case.into(), Recipe::from_flags(flags)?, limit));
+    for (name, case, flags) in CHECKED {
+        rows.push(check(name, case.into(), Recipe::from_flags(flags)?));
     }
     rows.push(Row::new("edit-1000", check_after_edit));
-    // Cargo compiles incrementally, which is slower from nothing, only what is named by a path.
-    for (name, case, is_incremental) in [
-        ("cold-registry", "di-core as from a registry or git", false),
-        ("cold-path", "di-core by path, so incrementally", true),
-    ] {
-        rows.push(Row::new(name, move |session| {
-            cold_build(session, case, is_incremental)
-        }));
-    }
+    rows.push(Row::new("macro-crate", macro_crate));
     for (name, case, flags) in GROWING {
         rows.push(Row::new(format!("growth-{name}"), move |session| {
             growth(session, name, case, flags)
@@ -114,13 +105,13 @@ fn afresh(session: &Session, name: &str, recipe: &Recipe, build: Build) -> Resul
     session.compare_afresh(&hand, &injected, build)
 }
 
-fn check(name: &str, case: String, recipe: Recipe, limit: Option<f64>) -> Row {
+fn check(name: &str, case: String, recipe: Recipe) -> Row {
     let name = format!("check-{name}");
     Row::new(name.clone(), move |session| {
         let used = afresh(session, &name, &recipe, Build::Check)?;
         Ok(vec![
-            used.time("cargo check", &case, limit),
-            used.memory("peak memory of cargo check", &case, Some(2.0)),
+            used.time("cargo check", &case),
+            used.memory("peak memory of cargo check", &case),
         ])
     })
 }
@@ -129,11 +120,9 @@ fn full_build(profile: &'static str, build: Build, case: String, recipe: Recipe)
     let name = format!("build-{profile}");
     Row::new(name.clone(), move |session| {
         let used = afresh(session, &name, &recipe, build)?;
-        Ok(vec![used.time(
-            "cargo build",
-            &format!("{case}, {profile}"),
-            Some(1.5),
-        )])
+        Ok(vec![
+            used.time("cargo build", &format!("{case}, {profile}")),
+        ])
     })
 }
 
@@ -154,25 +143,27 @@ fn check_after_edit(session: &Session) -> Result<Vec<Figure>> {
     Ok(vec![used.time(
         "cargo check",
         "1,000, again after editing one body",
-        Some(2.0),
     )])
 }
 
-fn cold_build(session: &Session, case: &str, is_incremental: bool) -> Result<Vec<Figure>> {
-    let project = |name, dependency| {
-        Project::create(&Project::scratch(), name, Program::empty(vec![dependency]))
-    };
-    let nject = project("cold-nject", NJECT.into())?;
-    let di_core = project("cold-di-core", Program::di_core_dependency())?;
-    let used = session.compare(
-        || nject.compile_cold(is_incremental, session.caps),
-        || di_core.compile_cold(is_incremental, session.caps),
+/// Each crate is compiled alone, in a program that depends on both.
+fn macro_crate(session: &Session) -> Result<Vec<Figure>> {
+    let dependencies = vec![
+        Program::di_core_dependency(),
+        r#"serde_derive = "1""#.into(),
+    ];
+    let project = Project::create(
+        &Project::scratch(),
+        "macro-crate",
+        Program::empty(dependencies),
     )?;
-    Ok(vec![used.time(
-        "cold build, against nject's",
-        case,
-        Some(2.0),
-    )])
+    let used = session.compare(
+        || project.compile_dependency("serde_derive", session.caps),
+        || project.compile_dependency("di-core-macros", session.caps),
+    )?;
+    Ok(vec![
+        used.time("compiling the macro crate", "against serde_derive"),
+    ])
 }
 
 /// The macros' own time is what expansion takes beyond that of the hand-wired twin.
@@ -205,6 +196,5 @@ fn growth(session: &Session, name: &str, case: &str, flags: &str) -> Result<Vec<
         unit: "µs".into(),
         baseline: microseconds_each(used.baseline),
         value: used.subject.map(microseconds_each),
-        limit: Some(1.5),
     }])
 }

@@ -1,4 +1,4 @@
-//! What is measured, and the limit that each ratio must keep.
+//! What is measured.
 
 pub mod compile_time;
 pub mod run_time;
@@ -8,9 +8,6 @@ use anyhow::Result;
 use di_core_generator::{Recipe, Wiring};
 
 use crate::project::Project;
-
-/// The dependency line of nject, the peer that is nearest to di-core in kind.
-pub const NJECT: &str = r#"nject = "=0.5.1""#;
 
 /// The hand-wired and the injected project of a recipe.
 fn twins(name: &str, recipe: &Recipe) -> Result<[Project; 2]> {

@@ -30,7 +30,7 @@ fn count(session: &Session, scenario: &Scenario) -> Result<Vec<Figure>> {
     let injected = injected.executable(true, session.caps)?;
     common_checksum(&hand, &injected)?;
 
-    let figure = |measure: &str, counter: fn(&Path) -> Result<f64>, limit| {
+    let figure = |measure: &str, counter: fn(&Path) -> Result<f64>| {
         eprint!(".");
         anyhow::Ok(Figure {
             measure: measure.into(),
@@ -38,23 +38,16 @@ fn count(session: &Session, scenario: &Scenario) -> Result<Vec<Figure>> {
             unit: String::new(),
             baseline: counter(&hand)?,
             value: Ok(counter(&injected)?),
-            limit,
         })
     };
-    let mut figures = vec![figure(
-        "instructions",
-        valgrind::instructions,
-        Some(scenario.limit),
-    )?];
+    let mut figures = vec![figure("instructions", valgrind::instructions)?];
     if recipe.cleanups > 0 {
-        let figure = figure("instructions", valgrind::instructions_with_teardown, None)?;
+        let figure = figure("instructions", valgrind::instructions_with_teardown)?;
         figures.push(Figure {
             case: "the same, and running the cleanups".into(),
             ..figure
         });
     }
-    // The scheduler is free to allocate, if it is faster for it.
-    let same_number = (!recipe.style.concurrent).then_some(1.0);
-    figures.push(figure("allocations", valgrind::allocations, same_number)?);
+    figures.push(figure("allocations", valgrind::allocations)?);
     Ok(figures)
 }

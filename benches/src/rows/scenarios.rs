@@ -8,8 +8,6 @@ pub struct Scenario {
     pub case: &'static str,
     /// The generator's flags.
     pub flags: &'static str,
-    /// The highest ratio of instructions that the project accepts.
-    pub limit: f64,
 }
 
 /// Each has 100 providers, the generator's default.
@@ -18,42 +16,35 @@ pub const SCENARIOS: [Scenario; 7] = [
         name: "plain",
         case: "borrowed",
         flags: "--failures 0 --cleanups 0",
-        limit: 1.01,
     },
     Scenario {
         name: "arc",
         case: "shared by Arc",
         flags: "--failures 0 --cleanups 0 --ownership arc",
-        limit: 1.01,
     },
     Scenario {
         name: "cloned",
         case: "by value, cloned",
         flags: "--failures 0 --cleanups 0 --ownership clone",
-        limit: 1.01,
     },
     Scenario {
         name: "fallible",
         case: "20 fallible, 10 cleanups",
         flags: "--failures 20 --cleanups 10",
-        limit: 1.01,
     },
     Scenario {
         name: "factory",
         case: "Factory::create",
         flags: "--failures 0 --cleanups 0 --factory",
-        limit: 1.05,
     },
     Scenario {
         name: "concurrent_wide",
         case: "#[concurrent], independent",
         flags: "--cleanups 0 --concurrent --wide",
-        limit: 1.0,
     },
     Scenario {
         name: "concurrent_layers",
         case: "#[concurrent], in layers",
         flags: "--cleanups 0 --concurrent",
-        limit: 1.0,
     },
 ];

@@ -58,7 +58,8 @@ impl Source<'_> {
                 Layout::Sets => entries.push(format!("{module}::providers")),
                 Layout::Modules => entries.push(module),
                 Layout::Flat => {
-                    entries.extend(self.providers(members).map(|it| self.provider_path(it)))
+                    let names = self.providers(members).flat_map(|it| self.entries_of(it));
+                    entries.extend(names.map(|name| format!("{module}::{name}")));
                 }
             }
         }

@@ -107,12 +107,44 @@ impl<'a> Source<'a> {
         format!("{}::{}", self.module_name(index), self.type_name(index))
     }
 
+    /// The alias by which takers name the type's `Arc`, if they do.
+    fn alias_name(&self, index: usize) -> Option<String> {
+        let node = self.node(index);
+        (self.style.methods && !node.input && self.takers[index] > 0)
+            .then(|| format!("Shared{}", node.name))
+    }
+
+    /// The name by which takers know the type.
+    fn taken_name(&self, index: usize) -> String {
+        self.alias_name(index)
+            .unwrap_or_else(|| self.type_name(index))
+    }
+
     fn provider_name(&self, index: usize) -> String {
-        format!("new_type{}", self.node(index).name)
+        if self.style.methods {
+            "new".into()
+        } else {
+            format!("new_type{}", self.node(index).name)
+        }
     }
 
     fn provider_path(&self, index: usize) -> String {
-        format!("{}::{}", self.module_name(index), self.provider_name(index))
+        let parent = if self.style.methods {
+            self.type_path(index)
+        } else {
+            self.module_name(index)
+        };
+        format!("{parent}::{}", self.provider_name(index))
+    }
+
+    /// What a list names for the provider, in its own module.
+    fn entries_of(&self, index: usize) -> impl Iterator<Item = String> {
+        let provider = if self.style.methods {
+            self.type_name(index)
+        } else {
+            self.provider_name(index)
+        };
+        [provider].into_iter().chain(self.alias_name(index))
     }
 
     fn variable(&self, index: usize) -> String {

@@ -74,7 +74,7 @@ impl Source<'_> {
         if has_set && self.has_provider(members) {
             let entries = commas(
                 self.providers(members)
-                    .map(|index| self.provider_name(index)),
+                    .flat_map(|index| self.entries_of(index)),
             );
             text +=
                 &format!("\ndi_core::provider_set! {{\n    pub providers {{ {entries} }}\n}}\n");
@@ -91,9 +91,13 @@ impl Source<'_> {
             if self.wiring == Wiring::Injected {
                 imports.insert("di_core::provider".into());
             }
-            if self.style.ownership == Ownership::Arc
-                && (!node.deps.is_empty() || node.absent.is_some())
-            {
+            let spells_arc = node.absent.is_some()
+                || self.alias_name(index).is_some()
+                || node
+                    .deps
+                    .iter()
+                    .any(|&need| self.alias_name(need).is_none());
+            if self.style.ownership == Ownership::Arc && spells_arc {
                 imports.insert("std::sync::Arc".into());
             }
             imports.extend(
@@ -104,7 +108,11 @@ impl Source<'_> {
                 if self.needs_qualifier(index, need) {
                     imports.insert(format!("{root}::{}", self.module_name(need)));
                 } else if self.node(need).module != node.module {
-                    imports.insert(format!("{root}::{}", self.type_path(need)));
+                    imports.insert(format!(
+                        "{root}::{}::{}",
+                        self.module_name(need),
+                        self.taken_name(need)
+                    ));
                 }
             }
         }

@@ -12,6 +12,21 @@ struct Parameter {
     optional: bool,
 }
 
+impl Parameter {
+    fn new(name: String, form: String, optional: bool) -> Self {
+        let spelling = if optional {
+            format!("Option<{form}>")
+        } else {
+            form
+        };
+        Self {
+            name,
+            spelling,
+            optional,
+        }
+    }
+}
+
 impl Source<'_> {
     pub(super) fn declaration(&self, index: usize) -> String {
         let derive = if self.style.ownership == Ownership::Clone {
@@ -57,7 +72,19 @@ impl Source<'_> {
         let cleanup = node.cleanup.then_some("support::Cleanup");
         let returned = return_type(self.type_name(index), cleanup, node.fallible);
         let body = indent(&self.body(index, &parameters));
-        format!("\n{attribute}pub {keyword} {name}({declared}) -> {returned} {{\n{body}}}\n")
+        let function = format!("pub {keyword} {name}({declared}) -> {returned} {{\n{body}}}\n");
+        if !self.style.methods {
+            return format!("\n{attribute}{function}");
+        }
+        let ty = self.type_name(index);
+        let alias = self
+            .alias_name(index)
+            .map(|alias| format!("\n{attribute}pub type {alias} = Arc<{ty}>;\n"));
+        format!(
+            "{}\n{attribute}impl {ty} {{\n{}}}\n",
+            alias.unwrap_or_default(),
+            indent(&function)
+        )
     }
 
     fn body(&self, index: usize, parameters: &[Parameter]) -> String {
@@ -115,34 +142,28 @@ impl Source<'_> {
             if node.deps[..position].contains(&need) {
                 name += &format!("_{position}");
             }
-            let qualified = self.needs_qualifier(index, need);
-            let path = if qualified {
-                self.type_path(need)
+            let mut path = self.taken_name(need);
+            if self.needs_qualifier(index, need) {
+                path = format!("{}::{path}", self.module_name(need));
+            }
+            let form = if self.alias_name(need).is_some() {
+                path
             } else {
-                self.type_name(need)
+                self.form(path)
             };
-            parameters.push(self.parameter(name, path, position < node.optional));
+            parameters.push(Parameter::new(name, form, position < node.optional));
         }
-        let plugin = |number| self.parameter("plugin".into(), format!("Plugin{number}"), true);
+        let plugin =
+            |number| Parameter::new("plugin".into(), self.form(format!("Plugin{number}")), true);
         parameters.extend(node.absent.map(plugin));
         parameters
     }
 
-    fn parameter(&self, name: String, path: String, optional: bool) -> Parameter {
-        let form = match self.style.ownership {
+    fn form(&self, path: String) -> String {
+        match self.style.ownership {
             Ownership::Borrowed => format!("&{path}"),
             Ownership::Arc => format!("Arc<{path}>"),
             Ownership::Clone => path,
-        };
-        let spelling = if optional {
-            format!("Option<{form}>")
-        } else {
-            form
-        };
-        Parameter {
-            name,
-            spelling,
-            optional,
         }
     }
 }

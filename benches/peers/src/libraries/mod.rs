@@ -2,10 +2,11 @@
 
 mod nject;
 
-use di_core_benches::rows::NJECT;
 use di_core_generator::Program;
 
 use crate::services::{Services, measured};
+
+const NJECT: &str = r#"nject = "=0.5.1""#;
 
 pub struct Library {
     /// Its name in rows and packages.
