@@ -86,7 +86,7 @@ extern crate std;
 mod cleanup;
 #[cfg(feature = "alloc")]
 mod error;
-#[cfg(feature = "alloc")]
+#[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
 mod factory;
 mod graph;
 #[cfg(feature = "std")]
@@ -94,8 +94,7 @@ mod lazy;
 mod macros;
 
 #[doc(hidden)]
-#[path = "private/mod.rs"]
-pub mod __private;
+pub mod macro_support;
 
 /// Marks a function, struct, `impl` block or inline module as a provider.
 ///
@@ -166,8 +165,9 @@ pub use di_core_macros::provider;
 pub use crate::{
     cleanup::{AsyncCleanup, Cleanup, CleanupError, LocalCleanup},
     error::Error,
-    factory::{AsyncFactory, Factory},
 };
+#[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
+pub use factory::{AsyncFactory, Factory};
 pub use graph::Graph;
 #[cfg(feature = "std")]
 pub use lazy::Lazy;

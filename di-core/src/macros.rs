@@ -64,7 +64,7 @@
 #[macro_export]
 macro_rules! inject {
     ($($injectors:tt)*) => {
-        $crate::__di_with_heap! { { $($injectors)* } }
+        $crate::macro_support::with_features! { { $($injectors)* } }
     };
 }
 
@@ -103,28 +103,41 @@ macro_rules! inject {
 #[macro_export]
 macro_rules! provider_set {
     ($($sets:tt)*) => {
-        $crate::__private::provider_set! { $crate { $($sets)* } }
+        $crate::macro_support::provider_set! { $crate { $($sets)* } }
     };
 }
 
 // The expansion depends on this crate's features. Cargo builds a procedural macro once for host and
 // target alike, so features forwarded to it could disagree with these; they travel as tokens.
-
+// `macro_support` gives these macros the names by which they are called, since rustc prints those.
 #[cfg(feature = "std")]
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __di_with_heap {
     ($injectors:tt) => {
-        $crate::__di_with_tracing! { std $injectors }
+        $crate::macro_support::with_tracing! { std $injectors }
     };
 }
 
-#[cfg(all(feature = "alloc", not(feature = "std")))]
+#[cfg(all(feature = "alloc", not(feature = "std"), target_has_atomic = "ptr"))]
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __di_with_heap {
     ($injectors:tt) => {
-        $crate::__di_with_tracing! { alloc $injectors }
+        $crate::macro_support::with_tracing! { alloc $injectors }
+    };
+}
+
+#[cfg(all(
+    feature = "alloc",
+    not(feature = "std"),
+    not(target_has_atomic = "ptr")
+))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __di_with_heap {
+    ($injectors:tt) => {
+        $crate::macro_support::with_tracing! { alloc_without_arc $injectors }
     };
 }
 
@@ -133,7 +146,7 @@ macro_rules! __di_with_heap {
 #[macro_export]
 macro_rules! __di_with_heap {
     ($injectors:tt) => {
-        $crate::__di_with_tracing! { core $injectors }
+        $crate::macro_support::with_tracing! { core $injectors }
     };
 }
 
@@ -142,7 +155,7 @@ macro_rules! __di_with_heap {
 #[macro_export]
 macro_rules! __di_with_tracing {
     ($heap:tt $injectors:tt) => {
-        $crate::__private::inject! { $crate ($heap tracing) $injectors }
+        $crate::macro_support::inject! { $crate ($heap tracing) $injectors }
     };
 }
 
@@ -151,6 +164,6 @@ macro_rules! __di_with_tracing {
 #[macro_export]
 macro_rules! __di_with_tracing {
     ($heap:tt $injectors:tt) => {
-        $crate::__private::inject! { $crate ($heap) $injectors }
+        $crate::macro_support::inject! { $crate ($heap) $injectors }
     };
 }

@@ -87,3 +87,15 @@ pub fn __finish_injector(input: TokenStream) -> TokenStream {
 pub fn __define_chunk(input: TokenStream) -> TokenStream {
     run(input, |input, _| carry::define_chunk(input))
 }
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn __broken_carrier(input: TokenStream) -> TokenStream {
+    run(input, |input, _| carry::broken_carrier(input))
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn __by_own_module(input: TokenStream) -> TokenStream {
+    run(input, |input, _| carry::by_own_module(input))
+}

@@ -4,6 +4,7 @@
 //! `.stderr` file beside it. `TRYBUILD=overwrite cargo test -p di-core-tests errors::` records the
 //! output anew; run it again without the variable, so that the other tests here judge what changed.
 
+use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -30,6 +31,38 @@ fn no_message_points_into_the_standard_library() {
     assert_no_case("would differ with `rust-src`", |case| {
         case.stderr.contains("$RUST")
     });
+}
+
+/// A name of ours has one of a few prefixes, or ends in a number that tells it from another.
+#[test]
+fn no_message_shows_a_generated_name() {
+    assert_no_case("shows a generated name", |case| {
+        let words = |text| {
+            HashSet::<&str>::from_iter(str::split(text, |letter: char| {
+                !letter.is_alphanumeric() && letter != '_'
+            }))
+        };
+        let written = words(&case.source);
+        let shown = case
+            .stderr
+            .lines()
+            .filter(|line| !line.contains("-->"))
+            .flat_map(words);
+        shown
+            .filter(|word| !written.contains(word))
+            .any(looks_generated)
+    });
+}
+
+fn looks_generated(word: &str) -> bool {
+    let stem = word.trim_end_matches(|letter: char| letter.is_ascii_digit());
+    // Numbers, error codes and types such as `u8` have at most one letter.
+    let is_numbered = stem.len() > 1 && stem != word;
+    let hidden = [
+        "__", "_call_", "_field_", "_from_", "_impl_", "_into_", "_key_", "_set_", "_written",
+    ];
+    let is_hidden = hidden.iter().any(|start| word.starts_with(start));
+    is_numbered || (is_hidden && word.chars().any(char::is_alphabetic))
 }
 
 struct Case {

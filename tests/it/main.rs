@@ -3,6 +3,7 @@
 mod adoption;
 mod aliases;
 mod async_cleanup;
+mod auto_traits;
 mod bindings;
 mod choices;
 mod cleanup;
@@ -15,6 +16,7 @@ mod collections;
 mod concurrency;
 mod decorators;
 mod effects;
+mod errors;
 mod events;
 #[allow(deprecated, reason = "some wiring is doubtful on purpose")]
 mod factories;
@@ -22,6 +24,7 @@ mod faults;
 mod fields;
 mod generics;
 mod graphs;
+mod hints;
 #[allow(
     unused_variables,
     reason = "some arguments are there to be passed over"
@@ -68,4 +71,3 @@ mod values;
 
 // Only what the crate exports is checked for missing docs.
 pub use injectors::signatures::documented;
-mod errors;

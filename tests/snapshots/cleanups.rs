@@ -5,10 +5,14 @@ fn init_server(config: Config) -> io::Result<(Server, Cleanup)> {
     }
     let mut cleanup = Cleanup::with_capacity(2);
     let config = config;
-    let (database, database_cleanup) = output.blame("open", open(&config))?;
+    let (database, database_cleanup) = output.blame(
+        "open",
+        open(&config),
+        ResultCanBeReturned::convert,
+    )?;
     cleanup.push_from("open", database_cleanup);
     let shared_database = Arc::new(database);
-    let () = output.blame("migrate", migrate(&*shared_database))?;
+    let () = output.blame("migrate", migrate(&*shared_database), ResultCanBeReturned::convert)?;
     let sql_users = users(shared_database.clone());
     let shared_sql_users = Arc::new(sql_users);
     let (listener, listener_cleanup) = listen(config);

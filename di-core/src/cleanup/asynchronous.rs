@@ -4,8 +4,8 @@ use super::{
     synchronous::{self, Cleanup},
 };
 use crate::{
-    __private::{trace, unwind},
     error::BoxError,
+    macro_support::{trace, unwind},
 };
 use alloc::boxed::Box;
 use core::{fmt, mem, pin::Pin};

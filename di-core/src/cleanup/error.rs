@@ -1,6 +1,6 @@
 use crate::{
-    __private::{trace, unwind},
     error::BoxError,
+    macro_support::{trace, unwind},
 };
 use alloc::vec::Vec;
 use core::fmt;

@@ -2,7 +2,7 @@ use super::{
     error::{CleanupError, Report},
     stack::Stack,
 };
-use crate::{__private::trace, error::BoxError};
+use crate::{error::BoxError, macro_support::trace};
 use alloc::boxed::Box;
 use core::{
     fmt,

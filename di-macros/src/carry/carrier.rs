@@ -1,6 +1,7 @@
 //! Defines a carrier.
 
 use super::{
+    compiler::refuses_shadowed_macros,
     gather::Gathering,
     names,
     payload::Payload,
@@ -23,6 +24,8 @@ pub struct Carrier {
     /// Where the macro seems to be defined. rustc fingerprints an expansion by the place of every
     /// macro that led to it, so when this place moves, the injector is type-checked again.
     pub anchor: Span,
+    /// It may be inside a function, where a lint warns of exporting it.
+    pub may_be_local: bool,
 }
 
 impl Carrier {
@@ -35,6 +38,7 @@ impl Carrier {
             cfgs: Vec::new(),
             payload,
             anchor: Span::call_site(),
+            may_be_local: true,
         }
     }
 
@@ -47,11 +51,16 @@ impl Carrier {
         } = self;
         let hidden = names::hidden("carrier", self.id);
         // A re-export of a hidden macro is hidden too.
-        let export = matches!(visibility, Visibility::Public(_))
-            .then(|| quote!(#[doc(hidden)] #[macro_export] #[allow(non_local_definitions)]));
+        let export = matches!(visibility, Visibility::Public(_)).then(|| {
+            let allow = self
+                .may_be_local
+                .then(|| quote!(#[allow(non_local_definitions)]));
+            quote!(#[doc(hidden)] #[macro_export] #allow)
+        });
+        let shadowing = allow_shadowing();
         if self.cfgs.is_empty() {
             let definition = definition(&hidden, &dollar(self.anchor), payload, self.anchor);
-            return quote!(#cfg #export #definition #cfg #visibility use #hidden as #name;);
+            return quote!(#cfg #export #definition #cfg #shadowing #visibility use #hidden as #name;);
         }
         // An attribute sees parameters and fields before `#[cfg]` removes any, so rustc is asked.
         let finish = names::hidden("finish", self.id);
@@ -61,14 +70,19 @@ impl Carrier {
             &quote!([if #payload $($flags)*]),
             self.anchor,
         );
-        let mut gathering = Gathering::new(self.id);
+        let mut gathering = Gathering::for_item(self.id);
         gathering.ask_about(&self.cfgs);
         let calls = gathering.finish(&quote!(#finish), &quote!({ $ }));
         // Inside `finish`, which is a macro of the user's crate, the import could be called unused.
         quote! {
             macro_rules! #finish { ({ $dollar:tt } $($flags:tt)*) => { #cfg #export #definition } }
             #calls
-            #cfg #visibility use #hidden as #name;
+            #cfg #shadowing #visibility use #hidden as #name;
         }
     }
+}
+
+/// For the import that gives a carrier its name. Mirrors turn an old compiler's error into this lint.
+pub fn allow_shadowing() -> Option<TokenStream> {
+    refuses_shadowed_macros().then(|| quote!(#[allow(ambiguous_glob_imports)]))
 }

@@ -1,16 +1,18 @@
 //! Chains the carriers of a list of entries.
 
 use super::{
+    compiler::refuses_shadowed_macros,
+    mirror::{from_holder, mirror},
     names,
     payload::{Payload, number},
-    rule::{definition, dollar},
+    rule::{chain, definition, dollar, forward},
 };
 use crate::{
     model::{CfgId, Fingerprint},
     parse::{Cfg, EntryList, EntryPath, ModulePath, Start, Written},
 };
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 use std::collections::{HashMap, HashSet};
 
 /// Each link is one level of macro recursion, or two under `#[cfg]`, of the 128 that rustc allows.
@@ -18,41 +20,43 @@ use std::collections::{HashMap, HashSet};
 const CHAIN: usize = 32;
 
 pub struct Gathering {
-    id: Fingerprint,
+    /// Ends the names of its hidden items. rustc prints some, so this is a word where it can be.
+    owner: String,
     definitions: TokenStream,
     defined: usize,
     /// The path of each carrier in the chain.
     carriers: Vec<TokenStream>,
-    /// The module that holds the mirror of a set's own module, once it is defined.
-    home: Option<Ident>,
-    /// The same for other modules, by their paths and predicates.
+    /// The module that holds each mirror, by its source's path and predicate.
     mirrors: HashMap<(Vec<String>, Option<CfgId>), Ident>,
     /// The path to [`define_chunk`], for a list that knows one to `di-core`.
     define_chunk: Option<TokenStream>,
 }
 
 impl Gathering {
-    pub(super) fn new(id: Fingerprint) -> Self {
+    fn new(owner: String) -> Self {
         Self {
-            id,
+            owner,
             definitions: TokenStream::new(),
             defined: 0,
             carriers: Vec::new(),
-            home: None,
             mirrors: HashMap::new(),
             define_chunk: None,
         }
     }
 
-    /// In a set, bare names are taken to be at module level.
-    pub fn for_set(id: Fingerprint, list: &EntryList) -> Self {
-        Self::new(id).of(list, true)
+    pub(super) fn for_item(id: Fingerprint) -> Self {
+        Self::new(id.to_string())
     }
 
-    pub fn for_injector(id: Fingerprint, list: &EntryList, krate: &TokenTree) -> Self {
+    /// For a chain that stands in the set's holder.
+    pub fn for_set(name: &str, list: &EntryList) -> Self {
+        Self::new(name.into()).of(list, true)
+    }
+
+    pub fn for_injector(name: &str, list: &EntryList, krate: &TokenTree) -> Self {
         Self {
-            define_chunk: Some(quote!(#krate::__private::define_chunk)),
-            ..Self::new(id).of(list, false)
+            define_chunk: Some(quote!(#krate::macro_support::define_chunk)),
+            ..Self::new(name.into()).of(list, false)
         }
     }
 
@@ -80,17 +84,15 @@ impl Gathering {
 
     fn fresh(&mut self, purpose: &str) -> Ident {
         self.defined += 1;
-        names::hidden(&format!("{purpose}{}", self.defined), self.id)
+        format_ident!("{purpose}_of_{}_part{}", self.owner, self.defined)
     }
 
     /// Gathers from `if_true`, if any, where the predicate holds, and else gathers `if_false`.
     fn branch(&mut self, cfg: &Cfg, if_true: Option<TokenStream>, if_false: &dyn ToTokens) {
-        let (name, span, predicate) = (self.fresh("cfg"), Span::call_site(), &cfg.predicate);
+        let (name, span, predicate) = (self.fresh("condition"), Span::call_site(), &cfg.predicate);
         let if_true = match if_true {
             None => definition(&name, &dollar(span), &TokenStream::new(), span),
-            Some(carrier) => {
-                quote!(macro_rules! #name { ($($input:tt)*) => { #carrier! { $($input)* } } })
-            }
+            Some(carrier) => forward(&name, &carrier),
         };
         let if_false = definition(&name, &dollar(span), if_false, span);
         self.definitions
@@ -106,39 +108,37 @@ impl Gathering {
         cfg: Option<&Cfg>,
         is_in_set: bool,
     ) -> TokenStream {
-        let (parent, carrier) = (&path.parent, names::carrier(&path.ident));
-        let mirror = match parent.start() {
-            Start::Nowhere if is_in_set => self.home(),
-            Start::Here => self.mirror(
-                &parent.without_first(),
-                cfg.filter(|_| parent.segments.len() > 1),
-            ),
-            Start::Above if parent.segments.len() == 1 => self.mirror(parent, None),
-            _ => return quote!(#parent #carrier),
+        let (written, carrier, inner) =
+            (&path.parent, names::carrier(&path.ident), names::mirrored());
+        let is_old = refuses_shadowed_macros();
+        let is_mirrored = match written.start() {
+            Start::Nowhere if is_in_set => return quote!(#inner::#carrier),
+            Start::Nowhere => false,
+            Start::Here => true,
+            Start::Above => is_old || written.segments.len() == 1,
+            Start::Root => is_old,
+            // In an injector it may be a module inside the function, which no mirror can see.
+            Start::Name => is_old && is_in_set,
         };
-        let inner = names::mirrored();
+        let parent = if is_in_set {
+            &from_holder(written)
+        } else {
+            written
+        };
+        if !is_mirrored {
+            return quote!(#parent #carrier);
+        }
+        let mirror = self.mirror(parent, cfg);
         quote!(#mirror::#inner::#carrier)
     }
 
-    /// It is public, so that a set of plain functions needs no other module.
-    fn home(&mut self) -> Ident {
-        let define = || {
-            let (outer, inner) = (names::home(self.id), names::mirrored());
-            self.definitions.extend(
-                quote!(mod #outer { #[doc(hidden)] pub mod #inner { pub use super::super::*; } }),
-            );
-            outer
-        };
-        self.home.get_or_insert_with(define).clone()
-    }
-
-    fn mirror(&mut self, relative: &ModulePath, cfg: Option<&Cfg>) -> Ident {
-        let key = (relative.names(), cfg.map(|cfg| cfg.id));
+    fn mirror(&mut self, module: &ModulePath, cfg: Option<&Cfg>) -> Ident {
+        let key = (module.names(), cfg.map(|cfg| cfg.id));
         if let Some(outer) = self.mirrors.get(&key) {
             return outer.clone();
         }
-        let (outer, inner) = (self.fresh("mirror"), names::mirrored());
-        self.definitions.extend(quote!(#cfg mod #outer { pub(super) mod #inner { pub(crate) use super::super::#relative*; } }));
+        let (outer, mirror) = (self.fresh("entries"), mirror(module));
+        self.definitions.extend(quote!(#cfg mod #outer { #mirror }));
         self.mirrors.insert(key, outer.clone());
         outer
     }
@@ -150,7 +150,7 @@ impl Gathering {
         while let Some(define) = define.as_ref().filter(|_| carriers.len() > CHAIN) {
             let gather_chunk = |chunk| {
                 // If an entry does not resolve, rustc misses this macro too, and prints its name.
-                let name = self.fresh("fix_the_other_error_first");
+                let name = self.fresh("see_the_other_error");
                 self.definitions
                     .extend(chain(chunk, define, &quote!({ $ #name })));
                 quote!(#name)
@@ -169,13 +169,6 @@ impl Gathering {
             self.definitions.extend(quote!(macro_rules! #define { ({ $dollar:tt $name:ident } $($chunk:tt)*) => { #carrier } }));
             quote!(#define)
         })
-    }
-}
-
-fn chain(carriers: &[TokenStream], last: &TokenStream, state: &TokenStream) -> TokenStream {
-    match carriers {
-        [] => quote!(#last! { #state }),
-        [first, rest @ ..] => quote!(#first! { #((#rest))* (#last) #state }),
     }
 }
 

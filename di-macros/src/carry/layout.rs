@@ -2,9 +2,9 @@
 
 use super::codec::{Codec, Reader, Writer};
 use crate::model::{
-    AliasGenerics, CfgId, Entry, Fingerprint, Handle, Head, Home, Key, Kind, ListedId, Modifiers,
-    Name, Options, Param, Pin, PinSource, Provider, Reach, Role, Set, SetKind, Sharing, Target, Ty,
-    TypeParam,
+    AliasGenerics, CfgId, Entry, Filling, Fingerprint, Handle, Head, Home, Key, Kind, ListedId,
+    Modifiers, Name, Options, Param, Pin, PinSource, Provider, Reach, Role, Set, SetKind, Sharing,
+    Target, Ty, TypeParam,
 };
 
 /// Change it with anything in this file or in `payload`, so that two releases in one build refuse each other.
@@ -54,10 +54,10 @@ structs! {
     Name { qualifier name imported origin; spelled_by = ListedId::default() }
     TypeParam { name bounds cfg }
     Param { name ty role is_private cfg spot; is_aliased = false }
-    Options { binds sharing collects key flattens aliases decorated_trait success; fills = None }
+    Options { binds sharing collects key flattens aliases decorated_trait success fills }
     AliasGenerics { parameters arguments }
     Home { krate file module globs has_private_type alias }
-    Provider { id reach name kind generics params output options is_async is_const home spot }
+    Provider { id reach name kind generics params output options is_async is_const is_deprecated home spot }
     Modifiers { overrides invokes collects decorates takes_fields allows_unused }
     Pin { param source spot }
     Entry { path method modifiers pins handle cfg spot; target = Target::Broken }
@@ -77,6 +77,7 @@ enums! {
     }
     Role { b'N' Need b'D' Decorated b'M' Mentioned b'F' Default }
     Sharing { b'I' PerInjector b'S' Scoped b'T' Transient }
+    Filling { b'T' Text b'L' Literal b'B' Block }
     Key { b'T' Text(text) b'P' Path(path) }
     Reach { b'M' Module b'C' Crate b'E' Everywhere }
     SetKind { b'L' Listed b'B' BesideModule b'M' Module b'T' Methods }

@@ -7,12 +7,19 @@
 
 mod carrier;
 mod codec;
+mod compiler;
 mod gather;
+mod holder;
 mod layout;
+mod mirror;
 pub mod names;
 mod payload;
 mod rule;
 
-pub use carrier::Carrier;
+pub use carrier::{Carrier, allow_shadowing};
+pub use compiler::{Arguments, refuses_shadowed_macros};
 pub use gather::{Gathering, define_chunk};
+pub use holder::{broken_set, holder};
+pub use mirror::from_holder;
 pub use payload::{Gathered, Member, Payload};
+pub use rule::{broken_carrier, by_own_module, chain};

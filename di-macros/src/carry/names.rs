@@ -2,7 +2,7 @@
 //!
 //! Those that an injector's calls go through have one underscore, and are written to be read.
 
-use crate::model::{Fingerprint, Param, Provider};
+use crate::model::{Fingerprint, Id, Param, Provider, WrittenId};
 use proc_macro2::{Ident, Span};
 use quote::format_ident;
 
@@ -10,6 +10,18 @@ pub const CONSTRUCTOR: &str = "_from_fields";
 pub const INTO_FIELDS: &str = "_into_fields";
 /// In a `#[provider] mod`: mentions its members, and is itself mentioned by whoever lists the module.
 pub const MEMBERS: &str = "__members";
+
+/// In a holder: the module through which the set's members are called.
+pub const SET: &str = "__set";
+/// In that module, for a compiler that needs it: the set's carrier.
+pub const INNER_CARRIER: &str = "__carrier";
+/// In that module: the type whose functions are the entries that are written in place.
+pub const CODE: &str = "_written";
+/// In a holder: the module with the next two.
+pub const CARRIED: &str = "__carried";
+pub const SET_CARRIER: &str = "set";
+/// Carries what the entries that are written in place must know of the others.
+pub const CODE_CARRIER: &str = "code";
 
 /// An identifier for a name that may be a keyword.
 pub fn ident(name: &str, span: Span) -> Ident {
@@ -90,9 +102,9 @@ pub fn hidden(purpose: &str, id: Fingerprint) -> Ident {
     Ident::new(&format!("__di_{purpose}_{id}"), Span::call_site())
 }
 
-/// The module, beside a set, that holds the mirror of the set's own module.
-pub fn home(set: Fingerprint) -> Ident {
-    hidden("home", set)
+/// The module in which a set is gathered.
+pub fn holder(set: Fingerprint) -> Ident {
+    hidden("set", set)
 }
 
 /// A mirror's name. rustc prints it when an entry is not a provider.
@@ -211,4 +223,14 @@ pub fn key(provider: Fingerprint) -> Ident {
     plain(&format!(
         "_key_needs_its_provider_listed_by_its_own_module_{provider}"
     ))
+}
+
+/// The constant, zero, that has an error if a provider's value lacks a trait that it is bound to.
+pub fn binding_check(provider: Fingerprint) -> Ident {
+    plain(&format!("__DiBound{provider}"))
+}
+
+/// The function for an entry that is written in place in a set.
+pub fn written_entry(written: WrittenId) -> String {
+    format!("entry_{}", written.index() + 1)
 }

@@ -29,7 +29,7 @@ pub enum Member {
     Function {
         id: Fingerprint,
         reach: Reach,
-        is_generic: bool,
+        can_be_mentioned: bool,
     },
     /// Without the members of a set.
     Other(Target),
@@ -88,7 +88,7 @@ impl Payload {
         let mut inside = TokenStream::new();
         encode(&mut inside, |writer| {
             (provider.kind == Kind::Function).write(writer);
-            provider.is_generic().write(writer);
+            provider.can_be_mentioned().write(writer);
             provider.write(writer);
         });
         Self(Group::new(Delimiter::Parenthesis, inside).into())
@@ -101,6 +101,12 @@ impl Payload {
         encode(&mut inside, |writer| set.write(writer));
         inside.extend(members.into_iter().map(|member| member.0));
         Self(Group::new(Delimiter::Brace, inside).into())
+    }
+
+    /// Several payloads and the predicates that are false, to be gathered again.
+    pub fn chunk(payloads: &[Self], gathered: &Gathered) -> Self {
+        let off = gathered.off.iter().map(|id| number(id.0));
+        Self(Group::new(Delimiter::Bracket, quote::quote!(#(#payloads)* #(#off)*)).into())
     }
 
     pub fn broken() -> Self {
@@ -140,7 +146,7 @@ impl Payload {
         {
             // `Provider`'s layout starts with the last two.
             return Some(Member::Function {
-                is_generic: Codec::read(reader)?,
+                can_be_mentioned: Codec::read(reader)?,
                 id: Codec::read(reader)?,
                 reach: Codec::read(reader)?,
             });
@@ -149,7 +155,7 @@ impl Payload {
             Target::Provider(provider) if provider.kind == Kind::Function => Member::Function {
                 id: provider.id,
                 reach: provider.reach,
-                is_generic: provider.is_generic(),
+                can_be_mentioned: provider.can_be_mentioned(),
             },
             other => Member::Other(other),
         })

@@ -3,11 +3,11 @@
 use super::{
     body::{Context, Source, argument_ident, closure_name, statements},
     checks::{
-        check_entries, clone_functions, mention_arguments, mention_unbuilt, questions, ties,
-        warnings,
+        check_entries, checked_alias, demand_traits, mention_arguments, mention_unbuilt, questions,
+        ties, warnings,
     },
-    items::closure_function,
-    picture::Picture,
+    items::{allow_clippy, closure_function},
+    picture::{Picture, page_data},
     tidy::tidy,
 };
 use crate::{
@@ -142,14 +142,15 @@ pub fn body(plan: &Plan, probes: &Probes, doubts: &Doubts, source: &Source) -> T
     let cx = &Context::new(plan, probes, source);
     let (declarations, statements) = running_code(cx);
     let (unbuilt, (functions, questions)) = (mention_unbuilt(cx), questions(cx));
-    let block = match (
-        functions.is_empty(),
-        unbuilt.is_empty() && questions.is_empty(),
-    ) {
-        (true, true) => statements,
-        (false, true) => quote!(return { #statements }; #functions),
-        (_, false) => quote!(return { #statements }; #functions #unbuilt loop { #questions }),
+    let has_dead_code = !(functions.is_empty() && unbuilt.is_empty() && questions.is_empty());
+    let block = match (has_dead_code, unbuilt.is_empty() && questions.is_empty()) {
+        (false, _) => statements,
+        (true, true) => quote!(#functions { #statements }),
+        (true, false) => quote!(return { #statements }; #functions #unbuilt loop { #questions }),
     };
+    let allow = (has_dead_code || !probes.typed_early.is_empty())
+        .then(|| quote!(#[allow(unreachable_code)]));
+
     let mut is_taken = vec![false; source.arguments.len()];
     for &step in &plan.flow.root().steps {
         if let NodeKind::Argument(listed) = plan.flow.nodes[step].kind {
@@ -169,23 +170,17 @@ pub fn body(plan: &Plan, probes: &Probes, doubts: &Doubts, source: &Source) -> T
     let checks = check_entries(source, &|bound| {
         coerced.iter().any(|other| other.is_named_like(&bound.ty))
     });
-    let (krate, clones, guarded) = (
-        source.krate,
-        clone_functions(cx),
-        cx.locals.to_guard(source),
-    );
-    let warnings = warnings(doubts, source);
+    let (krate, clones, guarded) = (source.krate, demand_traits(cx), cx.locals.to_guard(source));
+    let (warnings, checked, clippy) = (warnings(doubts, source), checked_alias(cx), allow_clippy());
     // A `let` cannot shadow a constant or a unit struct, but it can shadow these imports, which do.
     quote! {
         #warnings
-        #[allow(trivial_casts, unused_imports, unused_qualifications, unused_parens, unused_mut, unused_variables, unused_assignments)]
-        #[allow(unreachable_code, unreachable_patterns, non_snake_case, dead_code, clippy::all, clippy::pedantic, clippy::nursery)]
-        {
-            use #krate::__private::{
-                Clone as _, Fallback as _, NoMatch as _, Both as __Both, among as __among,
+        #allow #clippy {
+            use #krate::macro_support::{
+                Blame as _, Clone as _, Fallback as _, NoMatch as _, Both as __Both, among as __among,
                 among_values as __among_values, type_of as __type_of, #(drop as #guarded),*
             };
-            #clones #checks #arguments #declarations #block
+            #clones #checked #checks #arguments #declarations #block
         }
     }
 }
@@ -214,13 +209,13 @@ pub fn graph(plan: &Plan, probes: &Probes, source: &Source) -> TokenStream {
     let (dot, mermaid, page, code) = (
         picture.dot(),
         picture.mermaid(),
-        super::picture::page_data(plan),
+        page_data(plan),
         tidy(quote!(#header { #declarations #statements })),
     );
-    quote!(#krate::__private::graph(#dot, #mermaid, #page, #code))
+    quote!(#krate::macro_support::graph(#dot, #mermaid, #page, #code))
 }
 
 /// For an injector whose errors its body reports.
 pub fn empty_graph(krate: &TokenTree) -> TokenStream {
-    quote!(#krate::__private::graph("", "", "", ""))
+    quote!(#krate::macro_support::graph("", "", "", ""))
 }

@@ -17,13 +17,20 @@ fn flatten(tokens: TokenStream) -> Vec<TokenTree> {
     });
     let mut trees: Vec<TokenTree> = each.collect();
     // Our own items are shown as if they had been imported.
-    for prefix in ["$crate", "__private"] {
+    for prefix in ["$crate", "macro_support"] {
         while let Some(at) = trees
             .iter()
             .position(|tree| matches!(tree, TokenTree::Ident(word) if word == prefix))
         {
             trees.drain(at..trees.len().min(at + 3));
         }
+    }
+    // `: __Checked<_>` is only a check.
+    while let Some(at) = trees
+        .iter()
+        .position(|tree| matches!(tree, TokenTree::Ident(word) if word == "__Checked"))
+    {
+        trees.drain(at.saturating_sub(1)..trees.len().min(at + 4));
     }
     trees
 }

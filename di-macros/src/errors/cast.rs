@@ -1,5 +1,7 @@
 //! Those who appear in messages.
 
+use super::message::all_of;
+use crate::model::{Name, Ty};
 use std::fmt::{self, Display, Formatter};
 
 /// Whoever has a need.
@@ -78,6 +80,42 @@ impl Display for Giver {
             _ if self.is_argument => write!(f, "the argument `{}`", self.label),
             Some(set) => write!(f, "`{}` (in the set `{set}`)", self.label),
             None => write!(f, "`{}`", self.label),
+        }
+    }
+}
+
+/// The names in a hint's code that were written elsewhere, and so may not be in scope at the injector.
+#[derive(Clone, Debug, Default)]
+pub struct Imports(pub Vec<String>);
+
+impl Imports {
+    /// The first name of a path that means the same in any module that imports it.
+    pub fn needed_for(path: &Name) -> &String {
+        path.qualifier
+            .iter()
+            .find(|module| !is_relative(module))
+            .unwrap_or(&path.name)
+    }
+
+    /// The type as it is spelled once these are imported.
+    pub(super) fn spell(&self, ty: &Ty) -> Ty {
+        ty.map_names(&mut |path| {
+            if self.0.contains(Self::needed_for(path)) {
+                path.qualifier.retain(|module| !is_relative(module));
+            }
+        })
+    }
+}
+
+fn is_relative(module: &str) -> bool {
+    matches!(module, "self" | "super")
+}
+
+impl Display for Imports {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match &self.0[..] {
+            [] => Ok(()),
+            names => write!(f, ", with {} imported there", all_of(names)),
         }
     }
 }

@@ -118,6 +118,8 @@ pub enum UnusedBecause {
     NoMemberNeeded,
     NoFieldNeeded,
     NotCollected(Ty),
+    /// The entry is a decorator.
+    NothingToWrap(Ty),
     NotNeeded {
         ty: Ty,
         can_be_invoked: bool,
@@ -156,7 +158,8 @@ fn unused(label: &str, injector: &str, because: &UnusedBecause) -> Message {
         UnusedBecause::NoFieldNeeded => nothing("needs any of its fields").help(REMOVE),
         UnusedBecause::NotCollected(ty) => nothing(&format!("takes a collection of `{ty}`"))
             .help(format!("take `Vec<{ty}>` somewhere, or {REMOVE}")),
-        UnusedBecause::NotNeeded { ty, can_be_invoked } => {
+        UnusedBecause::NothingToWrap(ty) => nothing(&format!("needs `{ty}` itself")).detail("a decorator does not reach into a collection, or into an `Option` that a provider returns").help(REMOVE),
+UnusedBecause::NotNeeded { ty, can_be_invoked } => {
             let invoke = if *can_be_invoked {
                 "; to run it for its effect, write `invoke` before it"
             } else {

@@ -42,10 +42,19 @@ pub enum Doubt {
         ty: Ty,
         borrower: String,
     },
+    /// If the provider is not `transient`, a factory builds another.
     ChangeOfTransient {
         effect: Taker,
         ty: Ty,
         other: Taker,
+        is_transient: bool,
+    },
+    /// An override, a decorator or a change of one collection, whose members are also in another.
+    OtherCollection {
+        giver: String,
+        ty: Ty,
+        taker: Taker,
+        taken: Ty,
     },
     ChangeOfCopy {
         mutator: Taker,
@@ -201,11 +210,13 @@ impl Doubt {
                 "take `&{ty}` in `{}` to run it first",
                 effect.label
             )),
-            Self::ChangeOfTransient { effect, ty, other } => say!(
-                "{effect} changes a `{ty}` of its own, which {other} never sees: the provider is \
-                 `transient`"
-            )
-            .help(format!(
+            Self::OtherCollection { giver, ty, taker, taken } => say!("`{giver}` applies to `{ty}`, so it misses {taker}, which takes the same members as `{taken}`")
+.help(format!("spell the collection as `{taken}` in both places")),
+Self::ChangeOfTransient { effect, ty, other, is_transient } => say!(
+"{effect} changes a `{ty}` of its own, which {other} never sees: {}",
+if *is_transient { "the provider is `transient`" } else { "each call of the factory builds another" }
+)
+.help(format!(
                 "to change each one, make it a decorator: take and return `{ty}`, and mark it \
                  `#[provider(decorate)]`"
             )),
@@ -270,8 +281,7 @@ impl Doubt {
                          `{collection}` itself"
                     ),
                     None => format!(
-                        "list a provider of `{ty}` plainly, as one that is only invoked or pinned \
-                         is not decorated; or remove the decorator"
+                        "list a provider of `{ty}` plainly, as what is only invoked, pinned or provided in an `Option` is not decorated; or remove the decorator"
                     ),
                 },
             ),

@@ -1,10 +1,14 @@
 //! What a spelling hides from us. A probe makes rustc print these, if they apply.
 
 use super::{
-    cast::{Giver, Taker, provided_by},
+    cast::{Giver, Imports, Taker, provided_by},
     message::{Message, all_of, say},
 };
 use crate::model::Ty;
+
+/// In these messages, rustc writes the type that lacks a trait, and that trait's parameter.
+pub const REAL_TYPE: &str = "{Self}";
+pub const REAL_TARGET: &str = "{Target}";
 
 #[derive(Clone, Debug)]
 pub enum Hidden {
@@ -31,9 +35,12 @@ pub enum Hidden {
         provided: Ty,
         giver: Giver,
     },
+    /// In this and in `IdleDecorator`, `found` is known unless there were too many to ask about each.
     NoneBySpelling {
         taker: Taker,
         held: Ty,
+        found: Option<(Giver, Ty)>,
+        imports: Imports,
     },
     LeftOutOfCollection {
         giver: Giver,
@@ -43,6 +50,14 @@ pub enum Hidden {
     IdleDecorator {
         decorator: Giver,
         target: Ty,
+        found: Option<(Giver, Ty)>,
+    },
+    /// "Ours" is `di_core::Error`, as the error of `returner`.
+    Unconverted {
+        provider: String,
+        returner: String,
+        may_be_ours: bool,
+        is_ours: bool,
     },
     Dropped {
         ty: Ty,
@@ -128,18 +143,18 @@ impl Hidden {
                 provided,
                 giver,
             } => second_instance(ty, provider, format!("the `{provided}` of {giver}")),
-            Self::NoneBySpelling { taker, held } => {
-                let core = held.core();
-                say!(
-                    "{taker} would get `None`, but a provider yields the type `{core}` under \
-                     another name"
-                )
-                .help(format!(
-                    "list `alias {core} = OtherName` to use that, or `value Option<{held}> = \
-                     None` to do without"
-                ))
-            }
-            Self::LeftOutOfCollection {
+            Self::NoneBySpelling { taker, held, found, imports } => {
+let held = imports.spell(held);
+let core = held.core();
+let found = found.as_ref().map(|(giver, provided)| (giver, imports.spell(provided)));
+let (problem, fix) = match found {
+    Some((giver, provided)) if core.is_trait() => (format!("{giver} has `{core}` under another name, `{provided}`"), "spell the trait alike in both places".into()),
+    Some((giver, provided)) => (format!("{giver} provides `{core}` under another name, `{provided}`"), format!("spell the type alike in both places, or list `alias {core} = {provided}`")),
+    None => (format!("a provider yields `{core}` under another name"), "look for a type alias or a renamed import of it, and spell the type alike in both places".into()),
+};
+say!("{taker} would get `None`, but {problem}").help(format!("{fix}; to do without, list `value Option<{held}> = None`{imports}"))
+}
+Self::LeftOutOfCollection {
                 giver,
                 provided,
                 collection,
@@ -151,12 +166,20 @@ impl Hidden {
                 "let it return `{}`",
                 collection.element().unwrap_or(collection).core()
             )),
-            Self::IdleDecorator { decorator, target } => say!(
-                "{decorator} decorates `{target}`, which is provided under another name, so it \
-                 would not run"
-            )
-            .help("spell the type in the decorator as its provider does"),
-            Self::DroppedFuture { ty, provider } => say!(
+            Self::IdleDecorator { decorator, target, found: Some((giver, provided)) } => say!("{decorator} decorates `{target}`, which {giver} has under another name, so it would not run")
+.help(format!("write `{provided}` in the decorator")),
+Self::IdleDecorator { decorator, target, .. } => say!("{decorator} decorates `{target}`, which is provided under another name, so it would not run")
+.help("spell the type in the decorator as its provider does"),
+Self::Unconverted { provider, returner, may_be_ours, is_ours } => {
+    let from = format!("implement `From<{REAL_TYPE}>` for `{REAL_TARGET}`");
+    let error = format!("implement `std::error::Error` for `{REAL_TYPE}`, which must also be `Send + Sync`");
+    say!("`{provider}` fails with `{REAL_TYPE}`, which does not convert into the error of `{returner}`").help(match (is_ours, may_be_ours) {
+        (true, _) => error,
+        (_, true) => format!("{from}; or, for `di_core::Error`, {error}"),
+        _ => from,
+    })
+}
+Self::DroppedFuture { ty, provider } => say!(
                 "nothing awaits the `{ty}` that `{provider}` returns, and it is really a future"
             )
             .help("make the provider an `async fn`, or spell its return type out"),

@@ -31,6 +31,10 @@ pub enum Marking {
         owner: Ty,
     },
     Unsafe,
+    BelowAutomock,
+    HiddenByBuilder {
+        function: String,
+    },
     CleanupNotLast {
         function: String,
         fixed: Ty,
@@ -296,6 +300,16 @@ impl Marking {
             Self::Unsafe => {
                 say!("a provider cannot be `unsafe`: an injector could not keep its promises")
                     .help("call it from a safe function, and mark that one")
+            }
+            Self::BelowAutomock => say!("`#[automock]` has copied this mark to the mock")
+                .help("on the `impl` block, write `#[provider]` above `#[automock]`"),
+            Self::HiddenByBuilder { function } => {
+                let start = if function == "new" {
+                    "builder".into()
+                } else {
+                    format!("{function}_builder")
+                };
+                say!("`#[builder]` replaces `{function}` with a builder, in either order, so an injector cannot call it").help(format!("write `#[builder(start_fn = {start})]`, which keeps `{function}` as it is written"))
             }
             Self::CleanupNotLast { function, fixed } => {
                 say!("`{function}` can return one cleanup, and it comes last")

@@ -1,7 +1,7 @@
 //! A need that nothing serves, that several could, or that closes a loop.
 
 use super::{
-    cast::{Chain, Giver, Slot, Taker, provided_by},
+    cast::{Chain, Giver, Imports, Slot, Taker, provided_by},
     message::{Message, all_of, any_of, say},
 };
 use crate::model::Ty;
@@ -74,22 +74,19 @@ pub enum Matching {
 #[derive(Clone, Debug)]
 pub enum Hint {
     ListProvider,
-    ListBinding,
+    ListBinding(Imports),
     MarkCollect,
     ListStruct,
     MarkDefault,
-    ListField {
-        argument: Giver,
-        owner: Ty,
-        name: String,
-    },
+    /// The missing type holds `provided`, or is a `Weak` of it.
     Wrap {
+        giver: Giver,
         provided: Ty,
+        imports: Imports,
     },
-    AliasIdle {
-        provided: Ty,
-    },
-    AliasSimilar {
+    /// Some provided type is taken by nothing.
+    MayBeAlias,
+    SimilarName {
         giver: Giver,
         provided: Ty,
     },
@@ -116,6 +113,7 @@ pub enum Hint {
     },
     MayImplement {
         provided: Ty,
+        imports: Imports,
     },
     LacksArguments {
         giver: Giver,
@@ -184,11 +182,10 @@ impl Hint {
             Self::ListProvider => {
                 format!("list a provider of `{ty}` in `{injector}`, or take one as an argument")
             }
-            Self::ListBinding => {
-                let bound = asked.main_trait().unwrap_or(bound);
+            Self::ListBinding(imports) => {
+                let spelled = imports.spell(asked.main_trait().unwrap_or(bound));
                 format!(
-                    "list `bind {bound} = Type` in `{injector}`, or mark a provider \
-                     `#[provider(bind = {bound})]`"
+                    "mark the provider of its implementation `#[provider(bind = {bound})]`, or list `bind {spelled} = Type` in `{injector}`{imports}"
                 )
             }
             Self::MarkCollect => {
@@ -207,23 +204,38 @@ impl Hint {
             Self::MarkDefault => {
                 "if this field is not to be injected, mark it `#[provider(default)]`".into()
             }
-            Self::ListField {
-                argument,
-                owner,
-                name,
+            Self::Wrap {
+                giver,
+                provided,
+                imports,
             } => {
-                format!("if it is a field of {argument}, list `fields {owner} {{ {name}: {ty} }}`")
+                let (ty, provided) = (imports.spell(ty), imports.spell(provided));
+                let constructor = Ty::leaf(ty.head.clone());
+                let closure = match ty
+                    .path()
+                    .and_then(|path| path.modules().last())
+                    .map(String::as_str)
+                {
+                    _ if ty.name() != "Weak" => {
+                        format!("|value: {provided}| -> {ty} {{ {constructor}::new(value) }}")
+                    }
+                    Some("rc") => format!(
+                        "|value: &std::rc::Rc<{provided}>| -> {ty} {{ std::rc::Rc::downgrade(value) }}"
+                    ),
+                    _ => format!(
+                        "|value: &std::sync::Arc<{provided}>| -> {ty} {{ std::sync::Arc::downgrade(value) }}"
+                    ),
+                };
+                format!(
+                    "{giver} provides `{provided}`; to make a `{}` of it, list `{closure}`{imports}",
+                    ty.name()
+                )
             }
-            Self::Wrap { provided } => format!(
-                "`{provided}` is provided; to wrap it, list `|value: {provided}| -> {ty} {{ … }}`"
+            Self::MayBeAlias => format!(
+                "if `{ty}` is a type alias, mark it `#[provider]` and list `{ty}`; if it is a renamed import, use the type's own name"
             ),
-            Self::AliasIdle { provided } => format!(
-                "`{provided}` is provided, but nothing takes it; if `{ty}` is another name for \
-                 it, list `alias {ty} = {provided}`"
-            ),
-            Self::AliasSimilar { giver, provided } => format!(
-                "{giver} provides `{provided}`; if that is the same type, list `alias {ty} = \
-                 {provided}`"
+            Self::SimilarName { giver, provided } => format!(
+                "{giver} provides `{provided}`, which has a similar name; if that is meant, take it"
             ),
             Self::ResultIsUnwrapped => "a provider's `Result` is unwrapped, and its error \
                                         returned by the injector: take the value itself"
@@ -258,9 +270,11 @@ impl Hint {
             Self::LacksCollect { giver, provided } => {
                 format!("{giver} provides `{provided}`, but is not marked `collect`")
             }
-            Self::MayImplement { provided } => format!(
-                "if `{provided}` implements `{}`, list `bind {bound} = {provided}`",
-                bound.name()
+            Self::MayImplement { provided, imports } => format!(
+                "if `{provided}` implements `{}`, list `bind {} = {}`{imports}",
+                bound.name(),
+                imports.spell(bound),
+                imports.spell(provided)
             ),
             Self::LacksArguments { giver, provided } => format!(
                 "{giver} provides `{provided}`; spell out each type argument, even one that has a \
@@ -302,7 +316,7 @@ impl WayToChoose {
                 names,
                 pin: Some(pin),
             } => format!(
-                "call the parameter {}, or pin it: {}",
+                "call the parameter {}, or pin it to the one that it should get, as in {}",
                 any_of(names),
                 written(pin)
             ),

@@ -17,10 +17,10 @@ mod signature;
 mod similar;
 mod syntax;
 
-pub use cast::{Chain, Giver, Slot, Taker};
+pub use cast::{Chain, Giver, Imports, Slot, Taker};
 pub use composition::{Composition, OverrideHint, UnusedBecause};
 pub use doubt::{Doubt, LeftOut, Miss};
-pub use hidden::{Hidden, Rivals};
+pub use hidden::{Hidden, REAL_TARGET, REAL_TYPE, Rivals};
 pub use limit::{Law, Limit, Unavailable};
 pub use marking::{ItemSort, Marking, OptionName, Placement};
 pub use matching::{Hint, Link, Matching, Undecided, WayToChoose};

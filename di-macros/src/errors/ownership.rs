@@ -52,6 +52,13 @@ pub enum Ownership {
         mutator: Taker,
     },
 
+    /// rustc decides this one.
+    NotForThreads {
+        ty: Ty,
+        giver: Giver,
+        closure: String,
+        is_factory: bool,
+    },
     CapturedRc {
         ty: Ty,
         taker: Taker,
@@ -174,11 +181,14 @@ impl Ownership {
             }
             Self::SharedTwoWays {
                 needs: [(first, one), (second, other)],
-            } => say!(
-                "{first} needs `{one}` and {second} needs `{other}`, but one value is shared in \
-                 one way"
-            )
-            .help("use `Arc` in both places, or `Rc` in both"),
+            } => {
+                let second = if first == second {
+                    String::new()
+                } else {
+                    format!("{second} needs ")
+                };
+                say!("{first} needs `{one}` and {second}`{other}`, but one value is shared in one way").help("use `Arc` in both places, or `Rc` in both")
+            }
             Self::NotClone {
                 ty,
                 taker,
@@ -236,6 +246,24 @@ impl Ownership {
                     .help("let it take the value itself, or remove `#[concurrent]`")
             }
 
+            Self::NotForThreads {
+                ty,
+                giver,
+                closure,
+                is_factory,
+            } => {
+                let scoped = if *is_factory && !giver.is_argument {
+                    format!(
+                        ", or mark `{}` `scoped` so that each call has its own",
+                        giver.label
+                    )
+                } else {
+                    String::new()
+                };
+                say!("`{closure}` keeps the `{ty}` of {giver}, which is not `Send + Sync`").help(
+                    format!("use `Arc` and `Mutex` in it, in place of `Rc` and `RefCell`{scoped}"),
+                )
+            }
             Self::CapturedRc { ty, taker, closure } => say!(
                 "`{closure}` must be `Send + Sync`, so it cannot capture `Rc<{ty}>` for {taker}"
             )

@@ -146,6 +146,7 @@ pub enum Usage {
     Bind(Option<Ty>),
     BindToProvidedType,
     TraitPath,
+    WithoutQuotes,
     Choice,
     Arm,
     Fields(Ty),
@@ -207,6 +208,7 @@ impl Usage {
                 "name the type, and list a provider of it: `bind Trait = Type`".into()
             }
             Self::TraitPath => "write the trait's path, without quotes".into(),
+            Self::WithoutQuotes => "write `set = name`, without quotes".into(),
             Self::Choice => "write `bind Trait = match Type { pattern => Implementation, … }`, \
                              where `Type` is provided"
                 .into(),

@@ -1,9 +1,13 @@
 //! `#[provider]` on an `impl` block.
 
-use super::{context::Context, members::Members};
+use super::{context::Context, members::Members, other_attributes::check_not_hidden_by_bon};
 use crate::{
     carry::{Carrier, Payload, names},
-    emit::items::{self, mentions},
+    emit::items::{
+        self,
+        bindings::{self, Built},
+        mentions,
+    },
     errors::{Diagnostic, Fallible, Marking, Placement, report},
     model::{Entry, Handle, Head, Reach, SetKind, Shape},
     parse::{
@@ -90,37 +94,29 @@ pub fn expand(item: &Item, options: TokenStream, cfg: Option<&Cfg>, cx: Context)
             let chosen = chosen
                 .map_err(|error| errors.push(error))
                 .unwrap_or_default();
-            for (at, (item, markers)) in items.iter().zip(&markers).enumerate() {
-                let method = match (&markers[..], chosen.contains(&at)) {
-                    ([], false) => continue,
-                    ([], true) => Method {
-                        item,
-                        options: &options,
-                        cfg: item.attributes.cfg(),
+            for (at, (member, markers)) in items.iter().zip(&markers).enumerate() {
+                let mut add = |options: &WrittenOptions, own_cfg| {
+                    check_not_hidden_by_bon(member, Some(&item.attributes))?;
+                    Method {
+                        item: member,
+                        options,
+                        cfg: own_cfg,
                     }
-                    .add_to(&mut expanded, &block, cfg, cx.at(at)),
-                    ([marker], _) if !matches!(item.kind, ItemKind::Function(_)) => {
+                    .add_to(&mut expanded, &block, cfg, cx.at(at))
+                };
+                let outcome = match (&markers[..], chosen.contains(&at)) {
+                    ([], false) => continue,
+                    ([], true) => add(&options, member.attributes.cfg()),
+                    ([marker], _) if !matches!(member.kind, ItemKind::Function(_)) => {
                         Err(Marking::NotAMethod.at(marker.spot()))
                     }
                     ([marker], _) => {
                         WrittenOptions::parse(marker.options.stream(), Placement::Function)
-                            .and_then(|options| {
-                                Method {
-                                    item,
-                                    options: &options,
-                                    cfg: marker.cfg(&item.attributes),
-                                }
-                                .add_to(
-                                    &mut expanded,
-                                    &block,
-                                    cfg,
-                                    cx.at(at),
-                                )
-                            })
+                            .and_then(|options| add(&options, marker.cfg(&member.attributes)))
                     }
                     ([_, second, ..], _) => Err(Marking::MarkedTwice.at(second.spot())),
                 };
-                errors.extend(method.err());
+                errors.extend(outcome.err());
             }
             expanded.block = Some(block);
         }
@@ -231,28 +227,28 @@ impl Method<'_> {
             block: Some(block),
             ..cx.scope
         };
-        let provider = Context { scope, ..cx }.complete(provider, options, Reach::Everywhere)?;
+        let provider = Context { scope, ..cx }.complete(provider, options, item)?;
 
         let cfg = Cfg::both(block_cfg, own_cfg.map(|own| own.predicate));
         let (path, mut helpers) = (items::method_path(block, function.ident()), Vec::new());
-        if block.generics.params.is_empty() {
-            helpers.extend(mentions::check_bindings(
-                &provider,
-                options,
-                &path,
-                &function.parameters,
-            ));
+        let built = if block.generics.params.is_empty() {
             expanded
                 .mentions
                 .extend(mentions::mention(&provider, &path).map(|mention| quote!(#cfg #mention)));
-        }
-        helpers.extend(mentions::mention_aliases(&provider, options));
+            Built::Call(&path, &function.parameters)
+        } else {
+            Built::Unknown
+        };
+        let check = bindings::check_options(&provider, options, built);
         helpers.extend(items::markers_on(
             &provider,
             options,
+            check,
             &block.generics,
             &block.self_ty,
         ));
+        helpers.extend(bindings::mention_options(&provider, options));
+        helpers.extend(mentions::mention_aliases(&provider, options));
         let wrapper = match block.implemented {
             // Two traits, or two instances of one, may have a method of the same name.
             Some(_) => Some(names::wrapper(&[format!("{}_{}", function.name, cx.id)])),
@@ -264,9 +260,12 @@ impl Method<'_> {
                 .as_ref()
                 .map(|name| items::method_wrapper(block, function, name)),
         );
-        expanded
-            .tokens
-            .extend(helpers.iter().map(|helper| quote!(#cfg #helper)));
+        let (outer, inner) = (&block.quiet_copy, item.attributes.quiet_copy());
+        expanded.tokens.extend(
+            helpers
+                .iter()
+                .map(|helper| quote!(#cfg #outer #inner #helper)),
+        );
         let entry = Entry::new(
             Handle::Member(vec![wrapper.unwrap_or_else(|| function.name.clone())]),
             provider.spot,

@@ -1,6 +1,6 @@
 //! What the compiler tells a macro about where it was called.
 
-use super::identity::identify;
+use super::identity::{Identity, identify};
 use crate::model::{Fingerprint, Home};
 use proc_macro2::Span;
 use std::path::Path;
@@ -10,12 +10,21 @@ pub struct CallSite {
     /// Differs between any two calls, and is the same in every build.
     pub id: Fingerprint,
     pub home: Home,
+    /// A name that a macro defines can replace one from a glob import.
+    pub waits_for_macros: bool,
 }
 
 impl CallSite {
     pub fn here() -> Self {
         let span = proc_macro::Span::call_site();
-        let (file, (krate, mark)) = (span.file(), identify(span));
+        let (
+            file,
+            Identity {
+                krate,
+                mark,
+                waits_for_macros,
+            },
+        ) = (span.file(), identify(span));
         Self {
             id: krate.with(&file).with(&mark),
             home: Home {
@@ -23,6 +32,7 @@ impl CallSite {
                 file: module_of(&file),
                 ..Home::default()
             },
+            waits_for_macros,
         }
     }
 
@@ -68,4 +78,9 @@ fn module_of(file: &str) -> String {
         .filter(|stem| *stem != "mod")
         .or_else(|| file.parent()?.file_name());
     stem.map_or(String::new(), |stem| stem.to_string_lossy().into_owned())
+}
+
+/// Whether the macro call starts its line, as one that stands directly in a file does.
+pub fn is_unindented() -> bool {
+    proc_macro::is_available() && proc_macro::Span::call_site().column() == 1
 }

@@ -2,8 +2,8 @@
 
 use crate::{
     errors::Fallible,
-    model::{AliasGenerics, Fingerprint, Home, Provider, Reach},
-    parse::{Scope, WrittenOptions},
+    model::{AliasGenerics, Fingerprint, Home, Kind, Provider, Reach},
+    parse::{Item, Scope, WrittenOptions, reach},
 };
 
 #[derive(Clone, Copy)]
@@ -14,6 +14,8 @@ pub struct Context<'a> {
     pub scope: Scope<'a>,
     /// The name under which the attribute was imported.
     pub own_name: &'a str,
+    /// As the call site has it.
+    pub waits_for_macros: bool,
 }
 
 impl Context<'_> {
@@ -37,9 +39,16 @@ impl Context<'_> {
         &self,
         mut provider: Provider,
         options: &WrittenOptions,
-        reach: Reach,
+        item: &Item,
     ) -> Fallible<Provider> {
-        (provider.reach, provider.home) = (reach, self.home.clone());
+        // A method is reached through its type, or else through a wrapper on that.
+        let reach = if provider.kind == Kind::Method {
+            Reach::Everywhere
+        } else {
+            reach(&item.visibility)
+        };
+        (provider.reach, provider.home, provider.is_deprecated) =
+            (reach, self.home.clone(), item.attributes.has("deprecated"));
         options.apply(&mut provider)?;
         self.scope.apply(&mut provider);
         options.check(&mut provider)?;

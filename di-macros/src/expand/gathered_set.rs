@@ -1,4 +1,5 @@
-//! A set whose members' payloads have arrived. It becomes one carrier and one hidden module.
+//! A set whose members' payloads have arrived. It becomes one carrier and one hidden module, and then
+//! the entries that are written in place become functions beside the user's own items.
 
 use super::{
     call_site::CallSite,
@@ -7,49 +8,37 @@ use super::{
 };
 use crate::{
     carry::{Carrier, Gathered, Payload, names},
-    emit::items::SetModule,
+    emit::items::{SetCode, SetModule},
     errors::{Unavailable, report},
-    model::{Entry, Handle, Id, Provider, Reach, Set, SetKind},
-    parse::{Cfg, EntryList, EntryPath, Inline, Written, reach},
+    model::{Entry, Filling, Handle, Id, Provider, Reach, Set, Target},
+    parse::{Cfg, Written, reach},
 };
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::{HashMap, HashSet};
 use syn::{Visibility, parse_quote};
 
-fn kind_of(state: &State, list: &EntryList) -> SetKind {
-    let is_in_namesake = |path: &EntryPath| {
-        path.parent
-            .segments
-            .iter()
-            .find(|(segment, _)| segment != "self")
-            .is_some_and(|(first, _)| *first == state.syntax.ident)
-    };
-    let mut written = list.written.values().iter();
-    match state.is_module {
-        true => SetKind::Module,
-        false
-            if written.any(
-                |(written, _)| matches!(written, Written::Path(path) if is_in_namesake(path)),
-            ) =>
-        {
-            SetKind::BesideModule
-        }
-        false => SetKind::Listed,
+pub fn finish_set(input: TokenStream, site: &CallSite) -> TokenStream {
+    let read = Gathered::with_state(input)
+        .and_then(|(state, gathered)| Some((State::read(state)?, gathered)));
+    match read {
+        Some((state, gathered)) if state.is_for_code => code(&state, gathered).unwrap_or_default(),
+        Some((state, gathered)) => set(&state, gathered, site),
+        None => TokenStream::new(),
     }
 }
 
-pub fn finish_set(input: TokenStream, site: &CallSite) -> TokenStream {
-    let Some((state, mut gathered)) = Gathered::with_state(input)
-        .and_then(|(state, gathered)| Some((State::read(state)?, gathered)))
-    else {
-        return TokenStream::new();
-    };
-    let (State { id, syntax, .. }, mut list) = (&state, state.entries());
-    let (kind, home) = (kind_of(&state, &list), site.home_at(syntax.ident.span()));
-    let mut module = SetModule::new(*id, kind, &syntax.ident);
-    let (mut members, mut seen, mut errors) = (Vec::new(), HashSet::new(), Vec::new());
-    let mut types = HashMap::new();
+fn set(state: &State, mut gathered: Gathered, site: &CallSite) -> TokenStream {
+    let (State { id, syntax, .. }, mut list) = (state, state.entries());
+    let (kind, home) = (state.kind(&list), site.home_at(syntax.ident.span()));
+    let (mut module, mut members, mut seen, mut errors) = (
+        SetModule::new(*id, kind),
+        Vec::new(),
+        HashSet::new(),
+        Vec::new(),
+    );
+    let has_code = list.has_code();
+    let (mut param_types, mut blocks) = (HashMap::new(), Vec::new());
     for entry in &mut list.entries {
         let is_kept = gathered.holds(entry.cfg);
         entry.visit_mut(&mut |entry| {
@@ -61,7 +50,7 @@ pub fn finish_set(input: TokenStream, site: &CallSite) -> TokenStream {
                     let Some(payload) = gathered.next_payload().filter(|_| is_kept) else {
                         return;
                     };
-                    types.extend(pinned_types(entry, &payload));
+                    param_types.extend(pinned_types(entry, &payload));
                     if let Some(member) = payload.read_as_member() {
                         (
                             module.add_path(path, &member),
@@ -79,31 +68,19 @@ pub fn finish_set(input: TokenStream, site: &CallSite) -> TokenStream {
                 }
                 Written::Inline(inline) if is_kept => {
                     inline.configure(&|cfg| gathered.holds(cfg));
-                    if let Inline::Pinned {
-                        filling,
-                        expression,
-                    } = &**inline
-                    {
-                        // A pin of an unknown parameter is reported by the injector.
-                        let Some(value) = types.get(&written).and_then(|param| {
-                            typed_value(*filling, expression, param, entry.spot.first)
-                        }) else {
-                            entry.handle = Handle::Member(Vec::new());
-                            return members.push(Payload::provider(
-                                &inline.provider(id.with_number(written.index()), entry.spot),
-                            ));
-                        };
-                        **inline = value;
+                    let mut provider = Provider {
+                        home: home.clone(),
+                        ..inline.provider(id.with_number(written.index()), entry.spot)
+                    };
+                    provider.is_const = provider.is_literal();
+                    let is_block = provider.options.fills == Some(Filling::Block);
+                    // A pin of an unknown parameter is reported by the injector.
+                    if let Some(param) = param_types.get(&written).filter(|_| is_block) {
+                        provider.output = Filling::Block.ty(param);
                     }
-                    let provider = inline.provider(id.with_number(written.index()), entry.spot);
-                    (
-                        module.add_inline(inline, &provider),
-                        Payload::provider(&Provider {
-                            home: home.clone(),
-                            is_const: false,
-                            ..provider
-                        }),
-                    )
+                    let payload = Payload::provider(&provider);
+                    blocks.extend(is_block.then(|| payload.clone()));
+                    (module.add_inline(written), payload)
                 }
                 _ => return,
             };
@@ -116,59 +93,81 @@ pub fn finish_set(input: TokenStream, site: &CallSite) -> TokenStream {
         list.entries.push(Entry::broken(error.spot));
         members.push(Payload::broken());
     }
-    for (written, cfg) in list.written.values() {
-        if let Written::Type(typed) = written
-            && gathered.holds(Cfg::id_of(cfg))
-        {
-            module.mention_type(typed);
-        }
-    }
+
     let is_private = matches!(syntax.visibility, Visibility::Inherited) && !state.is_module;
-    let reach = if is_private {
-        Reach::Module
-    } else {
-        Reach::Everywhere
-    };
     let set = Set {
         id: *id,
         name: syntax.name.clone(),
         kind,
-        reach,
+        reach: if is_private {
+            Reach::Module
+        } else {
+            Reach::Everywhere
+        },
         home,
         entries: list.entries,
     };
-    let (errors, module, carrier) = (
-        report(&errors),
-        module.finish(syntax),
-        carrier(&state, Payload::set(&set, members)).define(None),
+    let carrier = |name, visibility, payload| {
+        Carrier {
+            anchor: state.anchor,
+            ..Carrier::new(id.with(name), &names::plain(name), visibility, payload)
+        }
+        .define(None)
+    };
+    let in_crate = || parse_quote!(pub(crate));
+    let is_public = reach(&syntax.visibility) == Reach::Everywhere;
+    let own = carrier(
+        names::SET_CARRIER,
+        if is_public {
+            syntax.visibility.clone()
+        } else {
+            in_crate()
+        },
+        Payload::set(&set, members),
     );
-    quote!(#errors #module #carrier)
+    let code = has_code.then(|| {
+        carrier(
+            names::CODE_CARRIER,
+            in_crate(),
+            Payload::chunk(&blocks, &gathered),
+        )
+    });
+    let (errors, module, carried) = (
+        report(&errors),
+        module.finish(syntax, is_public),
+        names::plain(names::CARRIED),
+    );
+    quote!(#errors #module pub mod #carried { #own #code })
 }
 
-fn carrier(
-    State {
-        id,
-        is_module,
-        anchor,
-        syntax,
-    }: &State,
-    payload: Payload,
-) -> Carrier {
-    let carrier = Carrier {
-        anchor: *anchor,
-        ..Carrier::new(*id, &syntax.ident, syntax.visibility.clone(), payload)
-    };
-    match (is_module, reach(&syntax.visibility)) {
-        (false, _) => carrier,
-        (true, Reach::Everywhere) => Carrier {
-            name: names::module_carrier(*id),
-            ..carrier
-        },
-        // It stands inside the module, where the module's own visibility would mean less.
-        (true, _) => Carrier {
-            name: names::module_carrier(*id),
-            visibility: parse_quote!(pub(crate)),
-            ..carrier
-        },
+/// `None` if the set could not be gathered.
+fn code(state: &State, mut gathered: Gathered) -> Option<TokenStream> {
+    let (mut list, mut code, mut blocks) =
+        (state.entries(), SetCode::new(state.id), HashMap::new());
+    while let Some(payload) = gathered.next_payload() {
+        let Target::Provider(block) = payload.read()? else {
+            return None;
+        };
+        blocks.insert(block.id, block);
     }
+    for written in list.written.ids() {
+        let (id, (tokens, cfg)) = (
+            state.id.with_number(written.index()),
+            &mut list.written[written],
+        );
+        match tokens {
+            _ if !gathered.holds(Cfg::id_of(cfg)) => {}
+            Written::Inline(inline) => {
+                inline.configure(&|cfg| gathered.holds(cfg));
+                let typed = blocks
+                    .get(&id)
+                    .zip(inline.expression())
+                    .and_then(|(block, expression)| typed_value(block, expression));
+                code.add_inline(written, id, typed.as_ref().unwrap_or(inline));
+            }
+            Written::Type(typed) => code.mention_type(typed),
+            _ => {}
+        }
+    }
+    Some(code.finish())
 }

@@ -14,49 +14,72 @@
 //! If rustc ever changes how it prints a span, it gets the second way: names stay unique, and
 //! `.ci/rebuilds` fails on the lost caching.
 
-use crate::model::Fingerprint;
+use crate::{carry::Arguments, model::Fingerprint};
 use std::sync::{
     OnceLock,
     atomic::{AtomicUsize, Ordering},
 };
 
-/// The variables that tell a crate from another version or target of its package.
-const CRATE_VARIABLES: [&str; 4] = [
-    "CARGO_PKG_NAME",
-    "CARGO_PKG_VERSION",
-    "CARGO_CRATE_NAME",
-    "CARGO_BIN_NAME",
-];
+/// Who expands a macro call, and which call it is.
+pub struct Identity {
+    pub krate: Fingerprint,
+    /// No other call in the crate has it.
+    pub mark: String,
+    /// rust-analyzer settles on a glob import at once, where rustc waits for macros that may shadow it.
+    pub waits_for_macros: bool,
+}
 
-/// The crate of the call at `span`, and a mark that no other call in it has.
-pub fn identify(span: proc_macro::Span) -> (Fingerprint, String) {
+pub fn identify(span: proc_macro::Span) -> Identity {
     static CRATE: OnceLock<Fingerprint> = OnceLock::new();
     static CALLS: AtomicUsize = AtomicUsize::new(0);
+
     let described = format!("{span:?}");
     let is_rustc = described.contains(" bytes(");
-    if !is_rustc {
-        return (crate_by_cargo(), described);
-    }
-    let krate =
-        CRATE.get_or_init(|| crate_by_cargo().with(&crate_name_argument().unwrap_or_default()));
-    (*krate, CALLS.fetch_add(1, Ordering::Relaxed).to_string())
-}
-
-fn crate_by_cargo() -> Fingerprint {
-    let values = CRATE_VARIABLES.map(|name| std::env::var(name).unwrap_or_default());
-    values
-        .iter()
-        .fold(Fingerprint::default(), |krate, value| krate.with(value))
-}
-
-/// A doctest has its library's variables, and other build systems may set none.
-fn crate_name_argument() -> Option<String> {
-    let mut arguments = std::env::args_os().map(|argument| argument.to_string_lossy().into_owned());
-    let attached =
-        arguments.find_map(|argument| argument.strip_prefix("--crate-name").map(str::to_owned))?;
-    if attached.is_empty() {
-        arguments.next()
+    let (krate, mark) = if is_rustc {
+        (
+            *CRATE.get_or_init(crate_by_arguments),
+            CALLS.fetch_add(1, Ordering::Relaxed).to_string(),
+        )
     } else {
-        Some(attached)
+        (crate_by_cargo(), described)
+    };
+    Identity {
+        krate,
+        mark,
+        waits_for_macros: is_rustc,
     }
+}
+
+/// The variables that tell a crate from another version or target of its package.
+fn crate_by_cargo() -> Fingerprint {
+    [
+        "CARGO_PKG_NAME",
+        "CARGO_PKG_VERSION",
+        "CARGO_CRATE_NAME",
+        "CARGO_BIN_NAME",
+    ]
+    .iter()
+    .fold(Fingerprint::default(), |krate, name| {
+        krate.with(&std::env::var(name).unwrap_or_default())
+    })
+}
+
+/// rustc refuses to link two libraries that have the same name and `-C metadata`, so those tell
+/// crates apart under any build system. A test or a program may share them with its library.
+fn crate_by_arguments() -> Fingerprint {
+    let arguments = Arguments::of_compiler();
+    let metadata = arguments
+        .values(&["-C", "--codegen"])
+        .filter(|option| option.starts_with("metadata="));
+    let kinds = arguments
+        .values(&["--crate-type"])
+        .chain(arguments.has("--test").then_some("test"));
+    // Without the option, the name is in the source. Only the places of the files then differ.
+    let name = arguments.values(&["--crate-name"]).next().map_or_else(
+        || format!("{:?} {arguments:?}", std::env::current_dir().ok()),
+        String::from,
+    );
+    metadata
+        .chain(kinds)
+        .fold(crate_by_cargo().with(&name), Fingerprint::with)
 }

@@ -5,7 +5,7 @@ use crate::{
     carry::Gathering,
     emit,
     errors::{Syntax, report, report_as_value},
-    model::{Fingerprint, Heap},
+    model::Heap,
     parse::{InjectorSyntax, enclosed, parse_all, within},
 };
 use proc_macro2::{Span, TokenStream, TokenTree};
@@ -36,9 +36,13 @@ impl State {
                 .into_iter()
                 .any(|word| word.to_string() == feature)
         };
-        let heap = [("std", Heap::Std), ("alloc", Heap::Alloc)]
-            .into_iter()
-            .find(|(feature, _)| has(feature));
+        let heap = [
+            ("std", Heap::Std),
+            ("alloc", Heap::Alloc),
+            ("alloc_without_arc", Heap::AllocWithoutArc),
+        ]
+        .into_iter()
+        .find(|(feature, _)| has(feature));
         Some(Self {
             krate,
             heap: heap.map_or(Heap::Core, |(_, heap)| heap),
@@ -75,14 +79,11 @@ pub fn inject(input: TokenStream) -> TokenStream {
 
 fn expand(syntax: &InjectorSyntax, krate: &TokenTree, features: &TokenTree) -> TokenStream {
     let (list, tokens) = (syntax.entries(), &syntax.tokens);
-    // Its hidden names need only differ from those of an injector around it. The call site's id
-    // changes whenever a provider is added anywhere before it, which would cost a type check.
-    let id = Fingerprint::of(&syntax.function.name).with_number(list.written.len());
     let gather = |purpose: TokenStream| {
-        let mut gathering = Gathering::for_injector(id, &list, krate);
+        let mut gathering = Gathering::for_injector(&syntax.function.name, &list, krate);
         gathering.ask_about(&syntax.function.cfgs());
         gathering.finish(
-            &quote!(#krate::__private::finish_injector),
+            &quote!(#krate::macro_support::injector),
             &quote!({ #krate #features #purpose #tokens }),
         )
     };

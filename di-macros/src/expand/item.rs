@@ -1,21 +1,26 @@
 //! `#[provider]` on a function or a struct.
 
-use super::context::Context;
+use super::{context::Context, other_attributes::check_not_hidden_by_bon};
 use crate::{
     carry::{Carrier, Payload},
-    emit::items::{self, mentions},
+    emit::items::{
+        self,
+        bindings::{self, Built},
+        mentions,
+    },
     errors::{
         Diagnostic, Fallible, ItemSort, Limit, Marking, Mistake, OptionName, Placement, report,
     },
     model::{Head, Kind, Provider, Reach, Ty},
-    parse::{Cfg, Function, Item, ItemKind, Scope, Struct, WrittenOptions, reach, type_alias},
+    parse::{Cfg, Function, Item, ItemKind, Scope, Struct, WrittenOptions, type_alias},
 };
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
 pub struct Expanded {
-    /// The item, its hidden helpers and its errors.
+    /// The item and its errors.
     pub tokens: TokenStream,
+    pub helpers: TokenStream,
     pub carrier: Option<Carrier>,
     pub provider: Option<Provider>,
 }
@@ -72,11 +77,20 @@ pub fn expand(
             cfgs,
             helpers,
         }) => {
-            tokens.extend(helpers.iter().map(|helper| quote!(#cfg #helper)));
+            let quiet = if helpers.is_empty() {
+                None
+            } else {
+                item.attributes.quiet_copy()
+            };
+            let helpers = helpers
+                .iter()
+                .map(|helper| quote!(#cfg #quiet #helper))
+                .collect();
             let carrier =
                 carrier(Payload::provider(&provider)).map(|carrier| Carrier { cfgs, ..carrier });
             Expanded {
                 tokens,
+                helpers,
                 carrier,
                 provider: Some(provider),
             }
@@ -87,6 +101,7 @@ pub fn expand(
             tokens.extend(report(&[error]));
             Expanded {
                 tokens,
+                helpers: TokenStream::new(),
                 carrier: carrier(Payload::broken()).filter(|_| !is_method),
                 provider: None,
             }
@@ -127,23 +142,25 @@ fn declare_function(
         }
         .at(function.ident().span()));
     }
+    check_not_hidden_by_bon(item, None)?;
     let options = WrittenOptions::parse(options, Placement::Function)?;
-    let provider = cx.complete(
-        function.provider(cx.id, None)?,
-        &options,
-        reach(&item.visibility),
-    )?;
+    let provider = cx.complete(function.provider(cx.id, None)?, &options, item)?;
     let parameters = function
         .parameters
         .iter()
         .map(|parameter| (&parameter.attributes, &parameter.typed));
     let mut helpers = items::option_aliases(&provider, &item.attributes, parameters);
-    helpers.extend(mentions::check_bindings(
+    let check = bindings::check_options(
         &provider,
         &options,
-        function.ident(),
-        &function.parameters,
-    ));
+        Built::Call(function.ident(), &function.parameters),
+    );
+    helpers.extend(
+        check
+            .into_iter()
+            .flat_map(|check| check.beside(provider.id)),
+    );
+    helpers.extend(bindings::mention_options(&provider, &options));
     helpers.extend(mentions::mention_aliases(&provider, &options));
     helpers.extend(items::markers_beside(&provider, &options));
     if provider.reach != Reach::Everywhere {
@@ -163,7 +180,7 @@ fn declare_alias(
     cx: Context,
 ) -> Fallible<Declared> {
     let options = WrittenOptions::parse(options, Placement::TypeAlias)?;
-    let provider = cx.complete(type_alias(alias, cx.id)?, &options, reach(&item.visibility))?;
+    let provider = cx.complete(type_alias(alias, cx.id)?, &options, item)?;
     Ok(Declared {
         provider,
         cfgs: Vec::new(),
@@ -214,11 +231,7 @@ fn declare_struct(
         },
         ..cx
     };
-    let mut provider = cx.complete(
-        syntax.provider(cx.id, kind)?,
-        &options,
-        reach(&item.visibility),
-    )?;
+    let mut provider = cx.complete(syntax.provider(cx.id, kind)?, &options, item)?;
     if let Head::Named(mut name) = provider.output.head.clone() {
         name.origin.get_or_insert(cx.id);
         provider.output = Ty::new(Head::Named(name), provider.output.args.clone());
@@ -239,20 +252,16 @@ fn declare_struct(
         _ => {}
     }
     let (ident, (_, arguments, _)) = (&syntax.ident, syntax.generics.split_for_impl());
-    if !provider.options.binds.is_empty() || options.key_path.is_some() {
-        helpers.extend(items::markers_on(
-            &provider,
-            &options,
-            &syntax.generics,
-            &quote!(#ident #arguments),
-        ));
-    }
-    helpers.extend(mentions::mention_aliases(&provider, &options));
-    helpers.extend(mentions::check_struct_bindings(
+    let check = bindings::check_options(&provider, &options, Built::Type(ident));
+    helpers.extend(items::markers_on(
         &provider,
         &options,
-        &syntax.ident,
+        check,
+        &syntax.generics,
+        &quote!(#ident #arguments),
     ));
+    helpers.extend(bindings::mention_options(&provider, &options));
+    helpers.extend(mentions::mention_aliases(&provider, &options));
     Ok(Declared {
         provider,
         cfgs: syntax.cfgs(),

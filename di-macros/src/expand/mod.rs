@@ -19,6 +19,7 @@ mod injector;
 mod item;
 mod members;
 mod module;
+mod other_attributes;
 mod pinned;
 mod set;
 mod stages;

@@ -14,7 +14,7 @@ use super::{
     unseen::{unseen, warn_of_unseen},
 };
 use crate::{
-    carry::{Carrier, Payload, names},
+    carry::{Carrier, Payload, allow_shadowing, names},
     emit::items::{alias_of_arity, mentions},
     errors::{Marking, OptionName, Placement, report},
     model::{AliasGenerics, CfgId, Entry, Handle, Kind, Reach, SetKind},
@@ -183,17 +183,18 @@ impl<'a> Module<'a> {
         let ident = item.ident.clone();
         let item::Expanded {
             tokens,
+            helpers,
             carrier,
             provider,
         } = item::expand(item, None, options, cfg, cx);
-        // The set lists it, but no mention can name an instance of it.
+        // The set lists it, but no mention can name it.
         if provider
             .as_ref()
-            .is_some_and(|provider| provider.is_generic() && provider.is_function())
+            .is_some_and(|provider| !provider.can_be_mentioned() && provider.is_function())
         {
             self.content.extend(quote!(#[allow(dead_code)]));
         }
-        self.content.extend(tokens);
+        self.content.extend([tokens, helpers]);
         let (Some(carrier), Some(ident)) = (carrier, ident) else {
             return;
         };
@@ -352,9 +353,11 @@ impl<'a> Module<'a> {
             quote!(#visibility #ident { #(#listed,)* #included }),
             &attribute,
             self.cx.id,
+            self.cx.waits_for_macros,
         ));
         let (inner, outer) = (names::module_carrier(self.cx.id), names::carrier(ident));
-        quote!(#imports #[doc(hidden)] #visibility use #ident::#inner as #outer;)
+        let shadowing = allow_shadowing();
+        quote!(#imports #[doc(hidden)] #shadowing #visibility use #ident::#inner as #outer;)
     }
 }
 

@@ -1,11 +1,11 @@
-//! A pin's literal or block in a set. It becomes a function there, which must name its type.
+//! A pin's block in a set. It becomes a function there, which must name its type.
 
 use crate::{
     carry::Payload,
-    model::{Entry, Filling, Handle, PinSource, Provider, Target, Ty, WrittenId},
+    model::{Entry, Handle, PinSource, Provider, Target, Ty, WrittenId},
     parse::{Inline, Typed},
 };
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote_spanned;
 
 /// The type of the parameter that each of the entry's pins is for, by the pin's source.
@@ -44,23 +44,17 @@ pub fn pinned_types(entry: &Entry, payload: &Payload) -> Vec<(WrittenId, Ty)> {
     each.collect()
 }
 
-/// The `value` entry that fills a parameter of type `param`.
-pub fn typed_value(
-    filling: Filling,
-    expression: &TokenStream,
-    param: &Ty,
-    span: Span,
-) -> Option<Inline> {
-    let ty = filling.ty(param);
-    let is_converted =
-        ty.form().is_owned() && (filling == Filling::Text || param.core().owner().is_some());
-    let expression = if is_converted {
+/// The `value` entry that does what the provider for a block does.
+pub fn typed_value(block: &Provider, expression: &TokenStream) -> Option<Inline> {
+    let span = block.spot.first;
+    // The parameter may be a `&str`, for which the block gives either that or a `String`.
+    let expression = if matches!(block.output.name(), "String" | "PathBuf" | "Vec") {
         quote_spanned!(span=> ::core::convert::From::from(#expression))
     } else {
         expression.clone()
     };
     Some(Inline::Value {
-        typed: Typed::respelled(&ty, span)?,
+        typed: Typed::respelled(&block.output, span).filter(|_| block.output != Ty::unit())?,
         expression,
     })
 }

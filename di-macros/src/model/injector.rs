@@ -30,6 +30,8 @@ pub struct Injector {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Heap {
     Core,
+    /// On a target without atomic pointers.
+    AllocWithoutArc,
     Alloc,
     Std,
 }

@@ -19,6 +19,7 @@ pub struct Provider {
     pub options: Options,
     pub is_async: bool,
     pub is_const: bool,
+    pub is_deprecated: bool,
     pub reach: Reach,
     pub home: Home,
     pub spot: Spot,
@@ -225,6 +226,7 @@ impl Provider {
             options: Options::default(),
             is_async: false,
             is_const: true,
+            is_deprecated: false,
             reach: Reach::Everywhere,
             home: Home::default(),
             spot,
@@ -253,6 +255,23 @@ impl Provider {
             || (self.is_function() && self.params.iter().any(|param| param.ty.has_impl()))
     }
 
+    /// Whether naming it, to keep it from being dead code, needs no instance and draws no warning.
+    pub fn can_be_mentioned(&self) -> bool {
+        !self.is_generic() && !self.is_deprecated
+    }
+
+    /// Whether it is a pin's literal, which is then its name.
+    pub fn is_literal(&self) -> bool {
+        matches!(self.options.fills, Some(Filling::Text | Filling::Literal))
+    }
+
+    /// Whether it has a constant that checks its traits where it stands.
+    pub fn checks_traits(&self) -> bool {
+        let has_traits = !self.options.binds.is_empty() || self.options.decorated_trait.is_some();
+        matches!(self.kind, Kind::Bind | Kind::Choice)
+            || (has_traits && self.is_callable() && !self.is_generic())
+    }
+
     /// The position of the parameter that takes what this provider decorates.
     pub fn decorated(&self) -> Option<usize> {
         self.params
@@ -260,11 +279,27 @@ impl Provider {
             .position(|param| matches!(param.role, Role::Decorated))
     }
 
+    /// `impl Trait` for a type that is one of its parameters, `T: Trait`, in any form.
+    pub fn with_bounds(&self, ty: &Ty) -> Ty {
+        let (form, core) = ty.peel();
+        let param = self
+            .generics
+            .iter()
+            .find(|param| core.is_param(&param.name));
+        param.map_or_else(
+            || ty.clone(),
+            |param| form.around(&Ty::new(Head::Impl, param.bounds.clone())),
+        )
+    }
+
     /// Finds the parameter through which it takes what it wraps. Fails with the type that none takes.
     pub fn mark_decorated(&mut self, returned: &Ty) -> Result<(), Ty> {
-        let names = |ty: &Ty| match self.generics.iter().find(|param| ty.is_param(&param.name)) {
-            Some(param) => Ty::new(Head::Impl, param.bounds.clone()).names(),
-            None => ty.names(),
+        let names = |ty: &Ty| {
+            let ty = self.with_bounds(ty);
+            ty.names()
+                .into_iter()
+                .chain(ty.converted_from().filter(|from| from.form().is_owned()))
+                .collect::<Vec<_>>()
         };
         let target = self
             .options

@@ -51,6 +51,8 @@ pub struct Shape {
     pub is_fallible: bool,
     /// The error type, if it is spelled out.
     pub error: Option<Ty>,
+    /// Or else the name that hides it, such as `io::Result`.
+    pub result: Option<Head>,
     /// All this comes out of a future.
     pub is_async: bool,
 }
@@ -117,11 +119,14 @@ impl Shape {
             cleanup,
             is_fallible: success.is_some(),
             error: error.flatten(),
+            result: success
+                .filter(|&success| returned.args == std::slice::from_ref(success))
+                .map(|_| returned.head.clone()),
             is_async: false,
         }
     }
 
-    /// The type that has this shape. An error type that is not spelled out is `E`.
+    /// The type that has this shape. An unknown error type is the one that takes any other.
     pub fn to_ty(&self) -> Ty {
         let mut parts = self.parts.clone();
         if self.layout == Layout::Nested {
@@ -136,11 +141,14 @@ impl Shape {
         if !self.is_fallible {
             return success;
         }
-        let error = self
-            .error
-            .clone()
-            .unwrap_or_else(|| Ty::named("E", Vec::new()));
-        Ty::named("Result", vec![success, error])
+        match (&self.error, &self.result) {
+            (Some(error), _) => Ty::named("Result", vec![success, error.clone()]),
+            (None, Some(result)) => Ty::new(result.clone(), vec![success]),
+            (None, None) => Ty::named(
+                "Result",
+                vec![success, Ty::leaf(Head::Verbatim("di_core::Error".into()))],
+            ),
+        }
     }
 
     /// The same values with their one cleanup last, if a cleanup stands anywhere else.

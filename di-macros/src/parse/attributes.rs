@@ -121,6 +121,17 @@ impl Attributes {
             .collect()
     }
 
+    /// By the last name of its path, as another crate's attribute may be written.
+    pub fn has_named(&self, name: &str) -> bool {
+        self.0.iter().any(|attribute| {
+            attribute
+                .path()
+                .segments
+                .last()
+                .is_some_and(|last| last.ident == name)
+        })
+    }
+
     pub fn has(&self, name: &str) -> bool {
         self.0
             .iter()
@@ -148,6 +159,15 @@ impl Attributes {
         const LOWERING: [&str; 3] = ["allow", "expect", "warn"];
         let lints = self.lint_lists(&LOWERING);
         (!self.may_have(&LOWERING)).then(|| quote!(#(#[allow(#lints)])*))
+    }
+
+    /// The same for the hidden items beside this one, which may also name it although it is deprecated.
+    pub fn quiet_copy(&self) -> Option<TokenStream> {
+        let deprecated = self.has("deprecated").then(|| quote!(#[allow(deprecated)]));
+        let lints = self
+            .allowed_again()
+            .unwrap_or_else(|| quote!(#[allow(warnings)]));
+        (!self.0.is_empty()).then(|| quote!(#deprecated #lints))
     }
 
     pub fn allows_unused(&self) -> bool {

@@ -162,9 +162,12 @@ fn next_keyword(cursor: Cursor) -> Fallible<Option<&'static str>> {
     }
     let is_keyword = |&keyword: &&str| {
         let has_equals = || next_punct(find_outside_angles(next, &[',', '='])) == Some('=');
+        let has_list = || {
+            keyword == "fields" && trees_between(next, find_outside_angles(next, &[','])).iter().any(|tree| matches!(tree, TokenTree::Group(list) if list.delimiter() == Delimiter::Brace))
+        };
         keyword == "override"
             || match next_punct(next) {
-                Some(':') => has_equals() || is_spaced(ident.span(), next.span()),
+                Some(':') => has_equals() || has_list() || is_spaced(ident.span(), next.span()),
                 None if next.group(Delimiter::Parenthesis).is_some() => has_equals(),
                 punct => !next.eof() && punct != Some(','),
             }

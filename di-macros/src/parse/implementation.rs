@@ -10,7 +10,7 @@ use crate::{
     errors::Fallible,
     model::{Spot, Ty},
 };
-use proc_macro2::Ident;
+use proc_macro2::{Ident, TokenStream};
 use syn::{Generics, ItemImpl, Path, Type};
 
 pub struct ImplBlock {
@@ -19,6 +19,8 @@ pub struct ImplBlock {
     pub self_ty: Typed,
     pub associated: Vec<(String, Ty)>,
     pub spot: Spot,
+    /// As its attributes give it.
+    pub quiet_copy: Option<TokenStream>,
 }
 
 impl ImplBlock {
@@ -45,6 +47,7 @@ impl ImplBlock {
             spot: Spot::between(item.keyword, self_ty.spot.last),
             self_ty,
             associated: associated.collect(),
+            quiet_copy: item.attributes.quiet_copy(),
         })
     }
 

@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     errors::{Expected, Fallible, Syntax, Usage},
-    model::{CfgId, Filling, Fingerprint, Kind, Param, Provider, Spot, Ty},
+    model::{CfgId, Filling, Fingerprint, Kind, Param, Provider, Sharing, Spot, Ty},
 };
 use proc_macro2::{Delimiter, Group, TokenStream};
 use quote::ToTokens;
@@ -317,6 +317,9 @@ impl Inline {
                 };
                 let mut provider = Provider::new(id, name, Kind::Value, Ty::unit(), spot);
                 provider.options.fills = Some(*filling);
+                if provider.is_literal() {
+                    provider.options.sharing = Sharing::Transient;
+                }
                 return provider;
             }
             Self::Bind {

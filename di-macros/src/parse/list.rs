@@ -74,18 +74,15 @@ impl ModulePath {
         self
     }
 
-    /// The same relative path, after `super::`.
+    /// The path from a child of the module in which this one starts.
     pub fn seen_from_child(&self) -> Self {
         let mut path = Self::default().join(Ident::new("super", Span::call_site()));
-        path.segments.extend_from_slice(&self.segments);
-        path
-    }
-
-    pub fn without_first(&self) -> Self {
-        Self {
-            root: None,
-            segments: self.segments.iter().skip(1).cloned().collect(),
+        match self.start() {
+            Start::Root => return self.clone(),
+            Start::Here => path.segments.extend_from_slice(&self.segments[1..]),
+            _ => path.segments.extend_from_slice(&self.segments),
         }
+        path
     }
 }
 
@@ -128,6 +125,14 @@ impl EntryList {
             cfg: cfg.map(|cfg| cfg.id),
             ..Entry::new(handle, spot)
         }
+    }
+
+    /// Whether any entry is more than a path.
+    pub fn has_code(&self) -> bool {
+        self.written
+            .values()
+            .iter()
+            .any(|(written, _)| !matches!(written, Written::Path(_)))
     }
 
     /// The conditions on the entries and on their parts.

@@ -1,11 +1,11 @@
 //! The options of `#[provider(…)]`, and whether they fit the item.
 
 use super::{
-    stream::{comma_or_end, enclosed, name_of, take_group, unexpected, within},
+    stream::{comma_or_end, enclosed, name_of, take_group, take_quoted_name, unexpected, within},
     ty::Typed,
 };
 use crate::{
-    errors::{Expected, Fallible, Marking, OptionName, Placement, Syntax, Usage},
+    errors::{Expected, Fallible, Marking, OptionName, Placement, Syntax, Usage, closest},
     model::{Head, Key, Provider, Sharing, Spot, Ty},
 };
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
@@ -68,7 +68,18 @@ impl WrittenOptions {
             Ident::parse_any(input).map_err(|_| unexpected(input, Expected::Option, None))?;
         let (word, spot) = (name_of(&ident), Spot::from(ident.span()));
         let option = match OptionName::from_word(&word) {
-            None => return Err(Marking::UnknownOption { word, here }.at(spot)),
+            None => {
+                // `name = …` or `sett = …` is still meant as the block's name.
+                if here.options().contains(&OptionName::Set)
+                    && (word == "name" || closest(&word, ["set"]).is_some())
+                    && input.parse::<Token![=]>().is_ok()
+                {
+                    self.set = input
+                        .parse::<Option<Ident>>()?
+                        .or_else(|| take_quoted_name(input));
+                }
+                return Err(Marking::UnknownOption { word, here }.at(spot));
+            }
             Some(option) if !here.options().contains(&option) => {
                 return Err(Marking::MisplacedOption { option, here }.at(spot));
             }
@@ -110,11 +121,14 @@ impl WrittenOptions {
             }
             (OptionName::Fallible, true, _) => self.success = Some(Typed::parse(input, None)?.ty),
             (OptionName::Set, true, _) => {
-                self.set = Some(
-                    input
-                        .parse()
-                        .map_err(|_| unexpected(input, Expected::SetName, None))?,
-                )
+                let slip = unexpected(input, Expected::SetName, Usage::WithoutQuotes);
+                let name = input.parse::<Option<Ident>>()?;
+                self.set = name.clone().or_else(|| take_quoted_name(input));
+                name.ok_or(slip)?;
+            }
+            (OptionName::Set, false, Some(list)) => {
+                self.set = syn::parse2(list.stream()).ok();
+                return Err(Marking::MisshapenOption { option }.at(spot));
             }
             (OptionName::Key, true, _) if input.peek(LitStr) => {
                 self.key = Some(Key::Text(input.parse::<LitStr>()?.value()))

@@ -227,3 +227,14 @@ pub fn spelled(tokens: TokenStream) -> String {
     }
     text
 }
+
+/// Takes `"name"`, where the name should have stood without quotes.
+pub fn take_quoted_name(input: ParseStream) -> Option<Ident> {
+    let text = input.parse::<syn::LitStr>().ok()?;
+    // Lexing anything else, the compiler would report an error of its own.
+    let is_word = text
+        .value()
+        .chars()
+        .all(|letter| letter.is_alphanumeric() || letter == '_');
+    is_word.then(|| text.parse().ok())?
+}

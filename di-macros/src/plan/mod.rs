@@ -8,6 +8,7 @@
 //! | `order` | the order of the user's providers, which nothing later changes |
 //! | `lower` | the same flow with the steps that wrap, split and capture values |
 //! | `ownership` | for each use, whether it borrows, moves or clones |
+//! | `demands` | the bounds that rustc must confirm, each with its error |
 //! | `concurrent` | what each step waits for under `#[concurrent]` |
 //!
 //! `check` has the mistakes that need no table of their own.
@@ -15,6 +16,7 @@
 mod check;
 mod concurrent;
 mod conditions;
+mod demands;
 mod lower;
 mod mutation;
 mod order;
@@ -23,5 +25,6 @@ mod passes;
 mod sharing;
 
 pub use concurrent::Schedule;
-pub use ownership::{Access, CloneId, Storage};
+pub use demands::{Bound, Demand, DemandId};
+pub use ownership::{Access, Storage};
 pub use passes::{Plan, plan};

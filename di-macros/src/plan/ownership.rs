@@ -1,24 +1,22 @@
 //! Decides, for the order that is set, which taker moves each value and which get clones.
 
-use super::conditions::Conditions;
+use super::{
+    conditions::Conditions,
+    demands::{Bound, Demand, DemandId},
+};
 use crate::{
     errors::{self, Diagnostic, Obstacle, Taker},
     graph::{Flow, NodeId, NodeKind, Supply, Use, UseId, UsesBySource},
-    model::{Form, Holder, Injector, Table, id},
+    model::{Form, Holder, Injector, Table},
 };
 use std::collections::HashMap;
-
-id! {
-    /// A value that is cloned, and whose type might not be `Clone`.
-    pub struct CloneId;
-}
 
 pub struct Ownership {
     pub access: Table<UseId, Access>,
     /// For each value, by its node and output, that is not in a plain local.
     pub stored: HashMap<(NodeId, usize), Storage>,
-    /// The error for the case that it is not.
-    pub clones: Table<CloneId, Diagnostic>,
+    /// The values that are cloned, and whose types might not be `Clone`.
+    pub clones: Table<DemandId, Demand>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,9 +27,9 @@ pub enum Access {
     /// Another `Arc` or `Rc` to the same allocation.
     Count,
     /// Without an id, the type is known to be `Clone`.
-    Clone(Option<CloneId>),
+    Clone(Option<DemandId>),
     /// A move for whichever concurrent taker starts last, and a clone for the others.
-    Claim(Option<CloneId>),
+    Claim(Option<DemandId>),
 }
 
 /// What the local that holds a value is.
@@ -144,7 +142,7 @@ impl<'a> Takers<'a> {
                 .uses
                 .iter()
                 .any(|used| used.guard.is_some() || self.conditions.is_conditional(used.taker));
-        let (mut checked, mut refusal): (Vec<(&Use, CloneId)>, _) = (Vec::new(), None);
+        let (mut checked, mut refusal): (Vec<(&Use, DemandId)>, _) = (Vec::new(), None);
         for (at, &used) in self
             .uses
             .iter()
@@ -183,7 +181,19 @@ impl<'a> Takers<'a> {
                                     injector.is_const,
                                 )
                             })?;
-                            checked.push((used, ownership.clones.push(error)));
+                            let bound = if injector.is_const {
+                                Bound::Copy
+                            } else {
+                                Bound::Clone
+                            };
+                            checked.push((
+                                used,
+                                ownership.clones.push(Demand {
+                                    ty: ty.clone(),
+                                    bound,
+                                    error,
+                                }),
+                            ));
                             checked.last().map(|&(_, check)| check)
                         }))
                     }

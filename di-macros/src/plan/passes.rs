@@ -4,6 +4,7 @@ use super::{
     check,
     concurrent::{Schedule, schedule},
     conditions::{Conditions, conditions},
+    demands::{Demands, demands},
     lower::lower,
     order::order,
     ownership::{Ownership, ownership},
@@ -16,6 +17,7 @@ pub struct Plan {
     pub flow: Flow,
     pub conditions: Conditions,
     pub ownership: Ownership,
+    pub demands: Demands,
     pub schedule: Option<Schedule>,
 }
 
@@ -34,19 +36,18 @@ pub fn plan(graph: &Graph, errors: &mut Vec<Diagnostic>) -> Plan {
     let ownership = ownership(injector, &flow, &conditions, errors);
     check::lending(&flow, errors);
     check::environment(injector, &flow, errors);
-    if !injector.is_concurrent || !errors.is_empty() {
-        return Plan {
-            flow,
-            conditions,
-            ownership,
-            schedule: None,
-        };
-    }
-    let (schedule, ownership) = schedule(resolved, &flow, &conditions, ownership, errors);
+    let demands = demands(injector, &flow, &ownership.clones);
+    let (schedule, ownership) = if injector.is_concurrent && errors.is_empty() {
+        let (schedule, ownership) = schedule(resolved, &flow, &conditions, ownership, errors);
+        (Some(schedule), ownership)
+    } else {
+        (None, ownership)
+    };
     Plan {
         flow,
         conditions,
         ownership,
-        schedule: Some(schedule),
+        demands,
+        schedule,
     }
 }

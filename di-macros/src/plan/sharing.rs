@@ -67,13 +67,14 @@ pub fn is_taken_in_parts(flow: &Flow, uses: &[UseId]) -> bool {
         && uses().any(|used| used.is_owning() || used.is_mut())
 }
 
-/// The places, in one value, that these uses will share through an `Arc` or an `Rc`.
+/// The places, in one value, that these uses will share through an `Arc` or an `Rc`. `&Arc<T>` does
+/// not count, since it must be ordered as `&T` is.
 pub fn shared_places(flow: &Flow, uses: &[UseId]) -> Vec<Place> {
     let mut places: Vec<Place> = Vec::new();
     for used in uses
         .iter()
         .map(|&id| &flow.uses[id])
-        .filter(|used| wants_counted(flow, used))
+        .filter(|used| used.is_owning() && wants_counted(flow, used))
     {
         if !places.iter().any(|known| known.contains(&used.place)) {
             places.push(used.place.clone());

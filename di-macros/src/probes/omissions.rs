@@ -1,44 +1,67 @@
 //! Nothing may be left out because of its spelling: an `Option`'s value, a contribution, a decorator, a failure.
 
 use super::{
-    question::{Among, SubjectId, Value, Witness},
+    question::{Among, ListId, SubjectId, Value, Witness},
     subjects::Questioner,
     suspicions::Sought,
 };
 use crate::{
-    errors::{Hidden, Miss},
+    errors::{Diagnostic, Giver, Hidden, Miss},
     graph::{NodeId, NodeKind, Supply},
     model::{ListedId, Ty},
     resolve::{CandidateId, Offer},
 };
 use std::collections::{BTreeMap, HashSet};
 
+/// Asking about one provider at a time lets an error name it. rustc is put so many such questions.
+const MOST_PAIRS: usize = 128;
+
 /// The lists of provided types that a spelling could have hidden.
 #[derive(Default)]
 struct Provided {
     only_used: bool,
     /// For a type whose declaration is in sight, only those of unknown origin could be it.
-    for_declared: Option<Among>,
-    for_others: Option<Among>,
+    for_declared: Option<ListId>,
+    for_others: Option<ListId>,
+    pairs: usize,
 }
 
 impl Provided {
-    fn that_could_be(&mut self, ty: &Ty, questioner: &mut Questioner) -> Among {
+    /// Requires that none of them is `ty`, the type of `subject`. `error` is told which is, if that is known.
+    fn rule_out(
+        &mut self,
+        ty: &Ty,
+        subject: SubjectId,
+        questioner: &mut Questioner,
+        error: &dyn Fn(Option<(Giver, Ty)>) -> Diagnostic,
+    ) {
         let (is_declared, only_used) = (ty.origin().is_some(), self.only_used);
         let known = if is_declared {
             &mut self.for_declared
         } else {
             &mut self.for_others
         };
-        *known.get_or_insert_with(|| {
-            let subjects = [
-                provided_types(questioner, is_declared, only_used),
-                served_traits(questioner),
-            ]
-            .concat();
-            let length = subjects.len();
-            Among::Prefix(questioner.probes.lists.push(subjects), length)
-        })
+        let list = *known.get_or_insert_with(|| {
+            let mut subjects = provided_types(questioner, is_declared, only_used);
+            subjects.extend(served_traits(questioner, &subjects));
+            questioner.probes.lists.push(subjects)
+        });
+        let length = questioner.probes.lists[list].len();
+        if self.pairs + length > MOST_PAIRS {
+            return questioner.require_distinct(subject, Among::Prefix(list, length), error(None));
+        }
+        self.pairs += length;
+        for other in questioner.probes.lists[list].clone() {
+            let found = &questioner.probes.subjects[other];
+            let giver = found
+                .provider()
+                .map_or(questioner.graph.listing.itself, |(listed, _)| listed);
+            let error = error(Some((
+                questioner.offers.listed[giver].giver(),
+                found.ty().clone(),
+            )));
+            questioner.require_distinct(subject, Among::One(other), error);
+        }
     }
 }
 
@@ -82,13 +105,15 @@ fn provided_types(
 }
 
 /// A binding gives a trait no type, but a taker of its `dyn` does.
-fn served_traits(questioner: &mut Questioner) -> Vec<SubjectId> {
-    let (flow, offers, mut seen, mut subjects) = (
-        questioner.flow,
-        questioner.offers,
-        HashSet::new(),
-        Vec::new(),
-    );
+fn served_traits(questioner: &mut Questioner, known: &[SubjectId]) -> Vec<SubjectId> {
+    let (flow, offers, mut subjects) = (questioner.flow, questioner.offers, Vec::new());
+    let known = known
+        .iter()
+        .map(|&subject| questioner.probes.subjects[subject].ty());
+    let mut seen: HashSet<_> = known
+        .filter(|ty| ty.is_dyn())
+        .map(|ty| offers.types.id(ty))
+        .collect();
     for taker in flow.built() {
         for (at, input) in flow.nodes[taker]
             .inputs
@@ -212,17 +237,23 @@ pub fn needs(questioner: &mut Questioner) {
             Miss::None(flow.taker_of(taker, witness.input)),
             flow.nodes[taker].inputs[witness.input].spot,
         );
-        let error = Hidden::NoneBySpelling {
-            taker: flow.taker_of(taker, witness.input),
-            held: held.clone(),
-        }
-        .at(spot);
+        let (taker, graph) = (flow.taker_of(taker, witness.input), questioner.graph);
         collection(questioner, held.core(), witness.deeper());
-        let (among, subject) = (
-            provided.that_could_be(held.core(), questioner),
-            questioner.add_need(witness),
-        );
-        questioner.require_distinct(subject, among, error);
+        let subject = questioner.add_need(witness);
+        provided.rule_out(held.core(), subject, questioner, &|found| {
+            let types: Vec<&Ty> = [held]
+                .into_iter()
+                .chain(found.iter().map(|(_, ty)| ty))
+                .collect();
+            let imports = graph.offers.imports(&types, graph.listing.itself);
+            Hidden::NoneBySpelling {
+                taker: taker.clone(),
+                held: held.clone(),
+                found,
+                imports,
+            }
+            .at(spot)
+        });
         questioner.suspect(
             Sought {
                 ty: held.core(),
@@ -314,10 +345,7 @@ pub fn idle_decorators(questioner: &mut Questioner) {
         else {
             continue;
         };
-        let (subject, among) = (
-            questioner.add_need(witness),
-            provided.that_could_be(&decorator.target, questioner),
-        );
+        let subject = questioner.add_need(witness);
         let mut suspects = questioner.suspects();
         suspects.retain(|&id| is_used[offers.candidates[id].listed]);
         questioner.suspect(
@@ -329,15 +357,14 @@ pub fn idle_decorators(questioner: &mut Questioner) {
             },
             &suspects,
         );
-        questioner.require_distinct(
-            subject,
-            among,
+        provided.rule_out(&decorator.target, subject, questioner, &|found| {
             Hidden::IdleDecorator {
                 decorator: listed.giver(),
                 target: decorator.target.clone(),
+                found,
             }
-            .at(listed.entry),
-        );
+            .at(listed.entry)
+        });
     }
 }
 

@@ -115,6 +115,20 @@ pub enum WitnessTaker {
 }
 
 impl Subject {
+    /// How it is spelled, unless it is inside a need.
+    pub fn ty(&self) -> &Ty {
+        match self {
+            Self::Value(value) => value
+                .ty()
+                .core()
+                .inside("Option")
+                .filter(|_| value.inside_option.is_some())
+                .unwrap_or(value.ty())
+                .core(),
+            Self::Need(witness) => witness.ty.core(),
+        }
+    }
+
     /// The provider that is called to get at the type, and its node.
     pub fn provider(&self) -> Option<(ListedId, Option<NodeId>)> {
         match self {

@@ -7,7 +7,7 @@ use super::{
 use crate::{
     errors::{Link, Taker},
     graph::{Guard, Input, Node, NodeId, Part, Place, Supply, Use, UseId},
-    model::{ListedId, Table},
+    model::{ListedId, Spot, Table},
 };
 use std::rc::Rc;
 
@@ -70,6 +70,16 @@ impl Frame {
             self.waiting_for()
                 .map_or(self.routes.len(), |source| source.need),
         )
+    }
+
+    /// Where the type that it waits for is written: in its need, or in the last entry on the way.
+    pub fn asked_at(&self, offers: &Offers) -> Option<Spot> {
+        let redirect = self
+            .waiting_for()?
+            .via
+            .last()
+            .map(|&id| offers.listed[id].entry);
+        redirect.or(self.current_need().map(|need| need.blamed))
     }
 
     /// Who it is, at its current need. What only passes a value on is nobody.

@@ -287,6 +287,7 @@ impl Walker<'_> {
         }
         let recipe = Rc::clone(&self.state.recipes.all[id]);
         let (mut needs, mut inner) = (recipe.needs(offers, &|name| listing.argument(name)), scope);
+        self.blame_type_arguments(&recipe, &mut needs);
         if let Recipe::Closure { kind, ty, need } = &*recipe {
             let result = self.state.recipes.add(Recipe::Result {
                 shape: Shape::of(&need.ty),
@@ -323,6 +324,34 @@ impl Walker<'_> {
             self.add_roots(&route, scope);
             let scope = &mut self.state.scopes.all[scope];
             scope.has_several_roots |= scope.roots.len() > 1;
+        }
+    }
+
+    /// `Arc<S>` names no type. What `S` stands for is written in the need that the instance is for.
+    fn blame_type_arguments(&self, recipe: &Recipe, needs: &mut [Need]) {
+        let (
+            Recipe::Call {
+                listed, bindings, ..
+            },
+            Some(taker),
+        ) = (recipe, self.stack.last())
+        else {
+            return;
+        };
+        let listed = &self.state.offers.listed[*listed];
+        let is_fixed = |ty: &Ty| {
+            bindings
+                .iter()
+                .any(|(name, bound)| ty.is_param(name) && !bound.has_impl())
+        };
+        for (need, param) in needs
+            .iter_mut()
+            .zip(&listed.provider.params)
+            .filter(|_| !bindings.is_empty())
+        {
+            if need.source == Source::Any && param.ty.any(&is_fixed) {
+                need.blamed = taker.asked_at(self.state.offers).unwrap_or(need.blamed);
+            }
         }
     }
 

@@ -3,6 +3,7 @@
 //! A path is resolved by its last name alone, and every `#[cfg]` is taken to hold.
 
 use crate::{
+    carry::names,
     errors::Diagnostic,
     expand::{self, CallSite, InjectorState, SetState, assemble, plan_injector},
     model::Fingerprint,
@@ -152,12 +153,21 @@ impl Driver {
     }
 
     /// Makes the last call of a gathering, if `trees` start with its state.
-    fn finish(&self, trees: &[TokenTree], site: &CallSite) -> Option<TokenStream> {
+    fn finish(&mut self, trees: &[TokenTree], site: &CallSite) -> Option<TokenStream> {
         let state = braces(trees, 0)?;
         let start = Vec::from_iter(state.stream().into_iter().take(3));
         if word(&start, 1) == "listed" {
-            let gathered = self.gather(&SetState::read(state.stream())?.entries())?;
-            Some(expand::finish_set(quote!(#state #gathered), site))
+            let set = SetState::read(state.stream())?;
+            let gathered = if set.is_for_code {
+                self.payloads.get(names::CODE_CARRIER)?.to_token_stream()
+            } else {
+                self.gather(&set.entries())?
+            };
+            let output = expand::finish_set(quote!(#state #gathered), site);
+            self.define_carriers(&output);
+            let carried = self.payloads.get(names::SET_CARRIER)?.clone();
+            self.payloads.insert(set.syntax.name, carried);
+            Some(output)
         } else if word(&start, 0) == "di" && matches!(&*word(&start, 2), "body" | "graph") {
             Some(expand::finish_injector(
                 self.with_payloads(state.stream())?,

@@ -4,7 +4,7 @@
 use super::{
     batch::{self, Case, PROGRAMS_PER_CRATE},
     driver::Driver,
-    program::{Form, Program, Respelling, Style, Subject},
+    program::{Program, Respelling, Style, Subject},
     project::Project,
     setting,
     trace::{Outcome, Trace},
@@ -28,10 +28,6 @@ enum Aspect {
     Result,
     Calls,
     Order,
-    /// The order, where `&Arc<T>` stands for another borrow of a value that is also taken by value.
-    /// Against law 1, the planner runs no borrower ahead of that taker once the value is in an `Arc`.
-    /// Such pairs are counted, and fail only with `DI_STRICT=1`.
-    OrderAroundAnArc,
 }
 
 /// What differs, and both sides of it.
@@ -70,11 +66,8 @@ impl Pair {
     }
 
     fn compare_order<T: Debug + PartialEq>(&self, calls: [Vec<T>; 2]) -> Comparison {
-        let [original, respelled] = &self.programs;
         if self.is_concurrent() {
             Ok(())
-        } else if original.differs_beside_an_owner(respelled, Form::BorrowedShared) {
-            alike(Aspect::OrderAroundAnArc, calls)
         } else {
             alike(Aspect::Order, calls)
         }
@@ -255,12 +248,8 @@ impl Differences {
                 "{} of {count} pairs differ in {aspect:?} under {respellings:?}",
                 reports.len()
             );
-            if *aspect == Aspect::OrderAroundAnArc && setting("DI_STRICT", 0) == 0 {
-                println!("{tally}, which breaks law 1; DI_STRICT=1 shows the smallest");
-            } else {
-                let smallest = reports.iter().min_by_key(|report| report.len()).unwrap();
-                faults += &format!("{tally}. The smallest is {smallest}\n");
-            }
+            let smallest = reports.iter().min_by_key(|report| report.len()).unwrap();
+            faults += &format!("{tally}. The smallest is {smallest}\n");
         }
         assert!(faults.is_empty(), "{faults}");
         println!("{count} pairs compared");

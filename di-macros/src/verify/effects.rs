@@ -94,15 +94,33 @@ fn change_of_transient(flow: &Flow, effect: NodeId) -> Option<Diagnostic> {
         .map(|&id| &flow.uses[id])
         .filter(|used| used.is_mut());
     changes.find_map(|change| {
-        let is_transient = |source: &NodeId| {
-            flow.called(*source)
-                .is_some_and(|provider| provider.options.sharing == Sharing::Transient)
-        };
         let own = origins(flow, effect, change.input)
             .into_iter()
             .map(|used| used.place.source)
-            .find(is_transient)?;
-        let is_sibling = |used: &&Use| flow.listed_id(used.place.source) == flow.listed_id(own);
+            .find(|&source| flow.called(source).is_some())?;
+        let is_transient = flow.called(own)?.options.sharing == Sharing::Transient;
+        // A factory builds its own, whatever the provider's options. That matters if only it has takers.
+        let is_seen = |node, input| {
+            origins(flow, node, input)
+                .iter()
+                .any(|used| used.place.source == own && !used.is_mut())
+        };
+        if !is_transient
+            && (flow.bodies.len() == 1
+                || written_needs(flow).any(|(node, input)| is_seen(node, input)))
+        {
+            return None;
+        }
+        let is_sibling = |used: &&Use| {
+            let (source, is_same_type) = (used.place.source, || {
+                flow.held(&used.place)
+                    .1
+                    .is_named_like(flow.held(&change.place).1)
+            });
+            source != own
+                && flow.listed_id(source) == flow.listed_id(own)
+                && (is_transient || is_same_type())
+        };
         let (node, input) = written_needs(flow).find(|&(node, input)| {
             node != effect && origins(flow, node, input).iter().any(is_sibling)
         })?;
@@ -110,6 +128,7 @@ fn change_of_transient(flow: &Flow, effect: NodeId) -> Option<Diagnostic> {
             effect: flow.taker(change),
             ty: change.want.core.clone(),
             other: flow.taker_of(node, input),
+            is_transient,
         };
         Some(doubt.at(flow.input(change).spot))
     })

@@ -6,8 +6,10 @@
 //! | `idle` | decorators, contributions and overrides that do nothing, or less than they seem to |
 //! | `names` | values that reach a taker by accident |
 //! | `effects` | effects and changes that others do not see |
+//! | `collections` | what applies to one form of a collection, and misses another |
 //! | `laws` | a plan that is wrong, which would be our own bug |
 
+mod collections;
 mod effects;
 mod idle;
 mod laws;

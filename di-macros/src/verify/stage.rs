@@ -1,6 +1,6 @@
 //! All the warnings about one injector.
 
-use super::{effects, idle, names};
+use super::{collections, effects, idle, names};
 use crate::{errors::Diagnostic, model::ListedId, plan::Plan, resolve::Graph};
 
 #[derive(Default)]
@@ -30,6 +30,7 @@ pub fn doubts(graph: &Graph, plan: &Plan) -> Doubts {
             names::doubts(graph),
             effects::doubts(graph, plan),
             idle::doubts(graph),
+            collections::doubts(graph),
         ]
         .concat(),
         untaken_arguments: offers

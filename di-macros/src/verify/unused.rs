@@ -162,14 +162,17 @@ fn unneeded(Graph { offers, .. }: &Graph, entry: &Entry, members: &[ListedId]) -
     {
         None => UnusedBecause::NoFieldNeeded,
         Some(ty) if listed.roles.is_collected => UnusedBecause::NotCollected(ty),
-        Some(ty) => UnusedBecause::NotNeeded {
-            ty: listed
+        Some(ty) if listed.provider.is_decorator() => UnusedBecause::NothingToWrap(
+            listed
                 .provider
                 .options
                 .decorated_trait
                 .as_ref()
                 .map_or(ty, Ty::of_trait),
-            can_be_invoked: listed.provider.is_function() && !listed.provider.is_decorator(),
+        ),
+        Some(ty) => UnusedBecause::NotNeeded {
+            ty,
+            can_be_invoked: listed.provider.is_function(),
         },
     }
 }

@@ -61,6 +61,7 @@ fn unneeded() -> Result<Reader, String> {
 provider_set! { parts { File, unneeded } }
 
 #[test]
+#[allow(clippy::type_complexity)]
 fn another_trait_and_an_unneeded_value_are_no_misspellings() {
     inject! {
         fn init() -> (Arc<dyn Sink>, Option<AnySource>, Option<Box<dyn Source>>, Option<Poller>) { parts }

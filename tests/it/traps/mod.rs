@@ -2,6 +2,7 @@
 
 mod attributes;
 mod conditional;
+mod forbidden_lints;
 mod imports;
 mod macro_rules;
 mod names;

@@ -5,7 +5,7 @@ pub struct Pool;
 
 // Mistake: this set lists one that lists it.
 provider_set! { storage { Pool, services } }
-// Mistake: and so does this one.
+// rustc gives up on the two at once.
 provider_set! { services { storage } }
 
 fn main() {}

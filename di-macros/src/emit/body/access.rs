@@ -1,12 +1,12 @@
 //! The expression that gives a taker its value.
 
-use super::context::Context;
+use super::{context::Context, locals::snake_case};
 use crate::{
     carry::names,
     emit::pieces::{Derefs, at, member, number},
     graph::{Adapter, BodyKind, Guard, Listed, NodeKind, Place, Projection, Supply, Use, UseId},
-    model::{Form, Holder, Id, Kind, Param},
-    plan::{Access, CloneId, Storage},
+    model::{Form, Holder, Kind, Param},
+    plan::{Access, DemandId, Storage},
 };
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
@@ -176,7 +176,7 @@ fn declared_at(cx: &Context, used: &Use) -> Option<Span> {
 pub fn take(cx: &Context, id: UseId, stand_in: Option<TokenStream>, span: Span) -> TokenStream {
     let (used, access) = (&cx.flow.uses[id], cx.plan.ownership.access[id]);
     let span = match access {
-        Access::Clone(Some(check)) => cx.plan.ownership.clones[check].spot.first,
+        Access::Clone(Some(check)) => cx.plan.demands.all[check].error.spot.first,
         _ if used.via.is_empty() => span,
         _ => declared_at(cx, used).unwrap_or(span),
     };
@@ -227,22 +227,17 @@ pub fn take(cx: &Context, id: UseId, stand_in: Option<TokenStream>, span: Span) 
     }
 }
 
-pub fn clone_trait(check: CloneId, span: Span) -> Ident {
-    let number = Some(check.index())
-        .filter(|&number| number > 0)
-        .map_or(String::new(), |number| number.to_string());
-    Ident::new(&format!("CanBeTakenTwice{number}"), span)
+pub fn copy_function(cx: &Context, check: DemandId, span: Span) -> Ident {
+    Ident::new(&format!("copy_{}", snake_case(&cx.demanded[check])), span)
 }
 
 /// A clone goes through a function of its own, so that a type that is not `Clone` gets our error.
-pub fn clone_function(cx: &Context, check: Option<CloneId>, span: Span) -> TokenStream {
+fn clone_function(cx: &Context, check: Option<DemandId>, span: Span) -> TokenStream {
     match check {
-        Some(check) if cx.is_const => {
-            Ident::new(&format!("copy_value_{}", check.index()), span).into_token_stream()
-        }
+        Some(check) if cx.is_const => copy_function(cx, check, span).into_token_stream(),
         Some(check) => {
-            let name = clone_trait(check, span);
-            quote_spanned!(span=> <_ as #name>::clone)
+            let name = cx.demand(check, span);
+            quote_spanned!(span=> #name::clone)
         }
         None => {
             let clone = cx.private("Clone");

@@ -5,7 +5,7 @@ use crate::{
     carry::names,
     emit::{
         items::turbofish,
-        pieces::{at, member},
+        pieces::{at, member, respanned},
     },
     graph::{Listed, NodeId},
     model::{Filling, Head, Id, Kind, Param},
@@ -59,7 +59,8 @@ pub fn path_below(
     if parent.is_empty() && cx.source.argument(&entry.name).is_some() {
         first.set_span(at(span));
     }
-    let route = route.iter().map(|segment| names::ident(segment, span));
+    // With our hygiene, `unused_qualifications` does not take the path for the user's.
+    let route = route.iter().map(|segment| names::ident(segment, at(span)));
     quote_spanned!(span=> #parent #first #(::#route)*)
 }
 
@@ -80,10 +81,21 @@ pub fn call(
     arguments: &[TokenStream],
 ) -> TokenStream {
     let (provider, span) = (&listed.provider, at(listed.root.last));
-    if let Some((inline, expression)) = cx
-        .source
-        .inline(listed)
-        .and_then(|inline| Some((inline, inline.expression()?)))
+    let inline = cx.source.inline(listed);
+    // A set carries its literals.
+    let literal = || {
+        provider.is_literal().then(|| {
+            provider
+                .name
+                .parse::<TokenStream>()
+                .ok()
+                .map(|literal| respanned(literal, listed.entry.last))
+        })?
+    };
+    if let Some(expression) = inline
+        .and_then(Inline::expression)
+        .cloned()
+        .or_else(literal)
     {
         let seen = provider.params.iter().map(|param| {
             cx.source
@@ -92,20 +104,19 @@ pub fn call(
         });
         let value = cx.locals.single("value");
         let (ty, expression) = match inline {
-            Inline::Value { typed, .. } if !typed.ty.has_impl() => {
-                (Some(quote!(: #typed)), expression.clone())
+            Some(Inline::Value { typed, .. }) if !typed.ty.has_impl() => {
+                (Some(quote!(: #typed)), expression)
             }
-            Inline::Pinned {
-                filling: Filling::Text,
-                ..
-            } if provider.output.form().is_owned() => {
+            _ if provider.options.fills == Some(Filling::Text)
+                && provider.output.form().is_owned() =>
+            {
                 // A borrower would tell rustc only what it borrows.
                 let ty = matches!(provider.output.name(), "String" | "PathBuf")
                     .then(|| cx.private(provider.output.name()))
                     .map(|ty| quote!(: #ty));
                 (ty, cx.apply_at(&["From", "from"], expression, span))
             }
-            _ => (None, expression.clone()),
+            _ => (None, expression),
         };
         return quote!({ #(let #seen = #arguments;)* let #value #ty = #expression; #value });
     }

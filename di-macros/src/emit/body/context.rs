@@ -1,10 +1,13 @@
 //! What all that prints one injector reads.
 
-use super::{locals::Locals, source::Source};
+use super::{
+    locals::{Locals, name_for},
+    source::Source,
+};
 use crate::{
     graph::{Flow, NodeId},
-    model::Holder,
-    plan::{Access, Plan, Storage},
+    model::{Holder, Table},
+    plan::{Access, Bound, Demand, DemandId, Plan, Storage},
     probes::Probes,
 };
 use proc_macro2::{Ident, Span, TokenStream};
@@ -24,6 +27,8 @@ pub struct Context<'a> {
     pub claims: HashMap<(NodeId, usize), usize>,
     /// The generic providers that a check calls too. One local names each, so that both mean the same instance.
     pub instances: BTreeSet<NodeId>,
+    /// A word for the type of each demand, which no other has.
+    pub demanded: Table<DemandId, String>,
 }
 
 impl<'a> Context<'a> {
@@ -60,7 +65,18 @@ impl<'a> Context<'a> {
             mutated,
             claims,
             instances: instances.collect(),
+            demanded: demanded(plan),
         }
+    }
+
+    /// The trait that checks a demand. rustc prints its name.
+    pub fn demand(&self, id: DemandId, span: Span) -> Ident {
+        let ability = match self.plan.demands.all[id].bound {
+            Bound::Clone | Bound::Copy => "CanBeTakenTwice",
+            Bound::Send | Bound::SendAndSync => "CanCrossThreads",
+            Bound::Into => "CanBeReturned",
+        };
+        Ident::new(&format!("{}{ability}", self.demanded[id]), span)
     }
 
     pub fn storage(&self, value: (NodeId, usize)) -> Storage {
@@ -81,10 +97,10 @@ impl<'a> Context<'a> {
             .map_or(self.flow.nodes[node].spot.first, |listed| listed.root.last)
     }
 
-    /// An item of `di_core::__private`, which no name in the user's scope can shadow.
+    /// An item of `di_core::macro_support`, which no name in the user's scope can shadow.
     pub fn private(&self, name: &str) -> TokenStream {
         let (krate, name) = (self.source.krate, Ident::new(name, Span::call_site()));
-        quote!(#krate::__private::#name)
+        quote!(#krate::macro_support::#name)
     }
 
     pub fn apply(&self, function: &str, argument: impl ToTokens) -> TokenStream {
@@ -97,13 +113,36 @@ impl<'a> Context<'a> {
         quote!(#pointer::new(#value))
     }
 
-    /// A call of something in `di_core::__private`, whose errors point at `span`. rustc joins the two
+    /// A call of something in `di_core::macro_support`, whose errors point at `span`. rustc joins the two
     /// ends of an expression only if they have the same hygiene, so all of it takes that of `$crate`.
     pub fn apply_at(&self, path: &[&str], argument: impl ToTokens, span: Span) -> TokenStream {
         let mut krate = self.source.krate.clone();
         let span = krate.span().located_at(span);
         krate.set_span(span);
         let path = path.iter().map(|name| Ident::new(name, span));
-        quote_spanned!(span=> #krate::__private #(::#path)*(#argument))
+        quote_spanned!(span=> #krate::macro_support #(::#path)*(#argument))
     }
+}
+
+fn demanded(plan: &Plan) -> Table<DemandId, String> {
+    let mut counts = HashMap::new();
+    let word = |Demand { ty, .. }: &Demand| {
+        let words = name_for(ty);
+        let capitalised = words.split('_').flat_map(|word| {
+            word.chars()
+                .take(1)
+                .flat_map(char::to_uppercase)
+                .chain(word.chars().skip(1))
+        });
+        let word: String = capitalised.collect();
+        match *counts
+            .entry(word.clone())
+            .and_modify(|count| *count += 1)
+            .or_insert(1)
+        {
+            1 => word,
+            count => format!("{word}Number{count}"),
+        }
+    };
+    plan.demands.all.values().iter().map(word).collect()
 }

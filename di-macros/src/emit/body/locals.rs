@@ -33,7 +33,7 @@ struct Names {
     span: Span,
 }
 
-fn snake_case(name: &str) -> String {
+pub fn snake_case(name: &str) -> String {
     let letters: Vec<char> = name
         .trim_matches('_')
         .chars()

@@ -81,17 +81,17 @@ impl Neighbourhood {
         )
     }
 
-    /// An expression for the unit struct `name`, or else for `stand_in`.
-    pub fn look_up(&self, name: &Ident, stand_in: &TokenStream) -> TokenStream {
+    /// A tuple of the constants or unit structs that have these names, with `stand_in` for any that is missing.
+    pub fn look_up(&self, names: &[Ident], stand_in: &TokenStream) -> TokenStream {
         if let Self {
             module,
             lookup: Lookup::Direct,
         } = self
         {
-            return quote!(#module #name);
+            return quote!((#(#module #names,)*));
         }
         let (outer, inner) = self.imports(&Ident::new("__module", Span::call_site()));
-        quote!({ #outer use #stand_in as #name; { #inner #name } })
+        quote!({ #outer #(use #stand_in as #names;)* { #inner (#(#names,)*) } })
     }
 }
 

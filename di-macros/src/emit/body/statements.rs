@@ -4,7 +4,7 @@ use super::{
     access::{supply, supply_to_infer},
     concurrent::concurrent,
     context::Context,
-    step::{Frame, names_failure, steps, store},
+    step::{Frame, steps, store},
 };
 use crate::{
     carry::names,
@@ -58,7 +58,9 @@ fn body(cx: &Context, id: BodyId, inner: &Table<BodyId, TokenStream>) -> TokenSt
     let tie = quote!(if false { return #output.value(); });
     let needs_marker = awaits_rollback
         || (schedule.is_some() && shape.is_fallible)
-        || body.steps.iter().any(|&step| names_failure(cx, step));
+        || body.steps.iter().any(|step| {
+            cx.flow.nodes[*step].shape.is_fallible && cx.plan.demands.of_node.contains_key(step)
+        });
     let marker = (needs_marker || !id.is_injector())
         .then(|| output_marker(cx, id))
         .map(|marker| quote!(let #output = #marker; #tie));

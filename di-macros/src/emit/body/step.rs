@@ -13,7 +13,7 @@ use crate::{
         pieces::{assemble, at, member, number, respanned, tuple},
     },
     graph::{BodyId, BodyKind, NodeId, NodeKind, Projection},
-    model::{Holder, Table, Ty},
+    model::{Holder, Table},
     parse::Inline,
     plan::Storage,
 };
@@ -156,35 +156,13 @@ pub fn bind(
     } else {
         assemble(&node.shape, patterns, cleanup)
     };
-    quote!(let #pattern = #value; #(#after)*)
-}
-
-/// Whether the step's error might become a `di_core::Error`, which names the provider.
-pub fn names_failure(cx: &Context, id: NodeId) -> bool {
-    let node = &cx.flow.nodes[id];
-    let is_surely_other = |to: &Ty| {
-        let is_foreign = to.path().is_none_or(|path| {
-            matches!(
-                path.qualifier.last().map(String::as_str),
-                Some("io" | "fmt" | "anyhow")
-            )
-        });
-        is_foreign
-            || matches!(to.name(), "Box" | "String")
-            || (to.name() != "Error"
-                && node
-                    .shape
-                    .error
-                    .as_ref()
-                    .is_some_and(|from| from.name() == to.name()))
-    };
-    node.shape.is_fallible
-        && !cx.is_const
-        && !cx.flow.nodes[cx.flow.bodies[node.body].result]
-            .shape
-            .error
-            .as_ref()
-            .is_some_and(is_surely_other)
+    let checked = cx
+        .plan
+        .demands
+        .bound
+        .contains(&id)
+        .then(|| quote!(: __Checked<_>));
+    quote!(let #pattern #checked = #value; #(#after)*)
 }
 
 fn unwrapped(cx: &Context, id: NodeId, value: TokenStream, frame: &Frame) -> TokenStream {
@@ -200,9 +178,15 @@ fn unwrapped(cx: &Context, id: NodeId, value: TokenStream, frame: &Frame) -> Tok
         );
         let failure = cx.apply_at(&["Err"], &inner, span);
         quote_spanned!(span=> match #value { #ok(#inner) => #inner, #err(#inner) => return #failure })
-    } else if names_failure(cx, id) {
-        let (output, label) = (respanned(&frame.output, span), cx.flow.label(id));
-        quote_spanned!(span=> #output.blame(#label, #value)?)
+    } else if let Some(&demand) = cx.plan.demands.of_node.get(&id) {
+        // The steps that share a demand point at one place, so that rustc reports it once.
+        let first = at(cx.plan.demands.all[demand].error.spot.last);
+        let (output, label, name) = (
+            respanned(&frame.output, first),
+            cx.flow.label(id),
+            cx.demand(demand, first),
+        );
+        quote_spanned!(first=> #output.blame(#label, #value, #name::convert)?)
     } else {
         // In parentheses of our own, `?` points at the entry and not at the whole macro call.
         quote_spanned!(span=> (#value)?)
@@ -285,6 +269,7 @@ fn closure(
 ) -> TokenStream {
     let (body, span) = (&cx.flow.bodies[body], at(cx.span(id)));
     let (mut arguments, mut locals) = (body.kind.is_factory().then(|| quote!(_)), Vec::new());
+    let mut checks = Vec::new();
     for &step in &body.steps {
         let values =
             || (0..cx.flow.nodes[step].outputs.len()).map(|output| cx.locals.value((step, output)));
@@ -295,7 +280,22 @@ fn closure(
             NodeKind::FactoryArguments { .. } => {
                 arguments = Some(values().next().into_token_stream())
             }
-            NodeKind::Capture(_) => locals.extend(values()),
+            NodeKind::Capture(position) => {
+                locals.extend(values());
+                // At the closure's own span, the check's error takes the place of rustc's about that.
+                checks.extend(cx.plan.demands.of_node.get(&step).map(|&demand| {
+                    let name = cx.demand(demand, span);
+                    let value = if body.kind == BodyKind::AsyncFactory {
+                        let (all, position) = (cx.locals.single("captured"), number(position));
+                        respanned(quote!(#all.#position), span)
+                    } else {
+                        let mut local = cx.locals.value((step, 0)).clone();
+                        local.set_span(local.span().located_at(span));
+                        quote!(#local)
+                    };
+                    quote_spanned!(span=> #name::check(&#value);)
+                }));
+            }
             _ => {}
         }
     }
@@ -325,5 +325,5 @@ fn closure(
         }
     };
     let signature = cx.locals.for_node("type", id);
-    quote_spanned!(span=> { #captures #signature.build(#closure) })
+    quote_spanned!(span=> { #captures #(#checks)* #signature.build(#closure) })
 }

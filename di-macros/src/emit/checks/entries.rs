@@ -3,7 +3,7 @@
 use crate::{
     emit::{
         body::{Context, Source, argument_ident, call, path},
-        items::mentions,
+        items::{bindings, mentions},
     },
     graph::Listed,
     model::{Filling, Param},
@@ -22,25 +22,42 @@ pub fn mention_arguments(source: &Source, positions: impl Iterator<Item = usize>
 /// `is_checked` by its use is only mentioned.
 pub fn check_entries(source: &Source, is_checked: &dyn Fn(&Typed) -> bool) -> TokenStream {
     let params = &source.syntax.type_params;
+    // A nested item cannot name a lifetime or a type parameter of the injector.
     let is_nameable = |typed: &Typed| {
         !typed.ty.shows_borrow()
             && !typed
                 .ty
                 .any(&|ty| params.iter().any(|param| param.name == ty.name()))
     };
+    let check_binding = |(bound, implementations): (&Typed, Vec<&Typed>)| {
+        if is_nameable(bound) {
+            bindings::check_in_place(bound, &implementations, is_checked(bound))
+        } else {
+            implementations
+                .into_iter()
+                .filter_map(mentions::mention_type)
+                .collect()
+        }
+    };
     let each = source
         .kept
         .iter()
-        .flat_map(|id| match &source.list.written[*id].0 {
+        .filter_map(|id| match &source.list.written[*id].0 {
             Written::Inline(inline) => match &**inline {
-                Inline::Value { typed, .. } => Vec::from_iter(mentions::mention_type(typed)),
-                other => mentions::check_inline(other, &is_nameable, is_checked),
+                Inline::Value { typed, .. } => mentions::mention_type(typed),
+                other => {
+                    let (binding, types) = (
+                        bindings::bound_types(other).map(check_binding),
+                        mentions::mention_types_in(other),
+                    );
+                    Some(quote!(#binding #types))
+                }
             },
-            Written::Type(typed) => Vec::from_iter(mentions::mention_type(typed)),
+            Written::Type(typed) => mentions::mention_type(typed),
             Written::Path(module) if source.modules.contains(id) => {
-                vec![mentions::mention_members(module)]
+                Some(mentions::mention_members(module))
             }
-            _ => Vec::new(),
+            _ => None,
         });
     each.collect()
 }

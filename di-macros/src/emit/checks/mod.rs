@@ -1,5 +1,6 @@
 //! Code that exists for rustc to check, and never runs.
 
+mod bindings;
 mod dead_code;
 mod entries;
 mod messages;
@@ -10,8 +11,9 @@ mod suspicions;
 mod ties;
 mod warnings;
 
+pub use bindings::checked_alias;
 pub use entries::{check_entries, mention_arguments, mention_unbuilt};
-pub use messages::clone_functions;
+pub use messages::demand_traits;
 pub use questions::questions;
 pub use ties::ties;
 pub use warnings::warnings;

@@ -17,7 +17,7 @@ use crate::{
     probes::{Among, Distinct, ListId, Subject, SubjectId},
 };
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use quote::{quote, quote_spanned};
 use std::collections::BTreeMap;
 
 /// The longest tuple that `di-core` takes for a list.
@@ -80,11 +80,9 @@ pub fn questions(cx: &Context) -> (TokenStream, TokenStream) {
         for (at, group) in groups.iter().enumerate() {
             asker.ask(group);
             if asker.declared.len() >= SUBJECTS_PER_FUNCTION || at + 1 == groups.len() {
-                let (name, statements) = (
-                    format_ident!("__compare_types{}", functions.len()),
-                    asker.finish(),
-                );
-                functions.push(quote!(fn #name() { loop { continue; #statements } }));
+                let statements = asker.finish();
+                // Each has a block of its own, so that its name, which rustc prints, needs no number.
+                functions.push(quote!({ fn checks() { loop { continue; #statements } } }));
             }
         }
     }
@@ -184,7 +182,7 @@ impl Asker<'_> {
             );
             let subject = self.located(*subject, error);
             self.verdict(
-                "DistinctTypes",
+                "HasOneProviderAndOneName",
                 error,
                 quote_spanned!(at(error.spot.last)=> #among(#subject, #list).verdict()),
             );
@@ -276,9 +274,10 @@ impl Asker<'_> {
     fn verdict(&mut self, name: &str, error: &Diagnostic, question: TokenStream) {
         let (name, message) = (Ident::new(name, Span::call_site()), on_unimplemented(error));
         // Spares the error a note about a trait with no implementations, while that costs little.
+        let marker = self.cx.private("TypeOf");
         let tidy = self
             .has_few_questions
-            .then(|| quote!(#[diagnostic::do_not_recommend] impl #name for () {}));
+            .then(|| quote!(#[diagnostic::do_not_recommend] impl #name for #marker<()> {}));
         self.statements
             .push(quote!({ #message trait #name {} #tidy let _: &dyn #name = #question; }));
     }

@@ -69,7 +69,8 @@ fn bound_trait(cx: &Context, listed: &Listed, number: usize) -> Option<TokenStre
         }
         (_, Kind::Function) => {
             let unknown = cx.private("suspect");
-            neighbourhood(cx, listed)?.look_up(&name, &quote!(#unknown::Unknown))
+            let found = neighbourhood(cx, listed)?.look_up(&[name], &quote!(#unknown::Unknown));
+            quote!((#found).0)
         }
         _ => associated(cx, listed, &name)?,
     };

@@ -10,7 +10,7 @@ use crate::{
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-/// Statements that stand outside the block in which the body allows its own lints.
+/// A statement for each.
 pub fn warnings(doubts: &Doubts, source: &Source) -> TokenStream {
     let (syntax, user) = (source.syntax, source.syntax.function.ident().span());
     let arguments = doubts

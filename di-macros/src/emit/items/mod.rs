@@ -1,9 +1,11 @@
 //! Hidden items beside a provider or a set. They cannot refer to `di-core`: an attribute knows no path to it.
 
+pub mod bindings;
 mod inline;
 mod lints;
 pub mod mentions;
 mod option_aliases;
+mod set_code;
 mod set_module;
 mod structs;
 mod trait_markers;
@@ -11,7 +13,9 @@ mod type_aliases;
 mod wrappers;
 
 pub(super) use inline::{choose_arm, closure_function};
+pub(super) use lints::allow_clippy;
 pub use option_aliases::option_aliases;
+pub use set_code::SetCode;
 pub use set_module::SetModule;
 pub use structs::{constructor, field_accessors};
 pub(super) use trait_markers::trait_marker;

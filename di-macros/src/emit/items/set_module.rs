@@ -4,38 +4,33 @@
 //! go by glob imports, which re-export each name as far as it may go, where a `pub use` of a less
 //! public name would be an error. Types go by aliases, which have no such limit.
 
-use super::{
-    inline::{choose_arm, closure_function},
-    lints::quiet_copy,
-    mentions,
-    trait_markers::trait_marker,
-};
+use super::mentions;
 use crate::{
     carry::{
-        Member,
+        Member, from_holder,
         names::{self, plain},
+        refuses_shadowed_macros,
     },
-    emit::pieces::at,
-    model::{AliasGenerics, Fingerprint, Head, Kind, Provider, Reach, SetKind, Target},
-    parse::{EntryPath, Inline, ModulePath, SetSyntax, Start, Typed},
+    model::{AliasGenerics, Fingerprint, Kind, Reach, SetKind, Target, WrittenId},
+    parse::{EntryPath, ModulePath, SetSyntax},
 };
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, quote};
-use std::collections::{BTreeMap, HashMap, HashSet};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 #[derive(Default)]
 pub struct SetModule {
-    id: Fingerprint,
-    /// Its name, if that is the set's own.
-    own_name: Option<Ident>,
-    is_in_module: bool,
+    /// The name that it has in the user's `#[provider] mod`, if it is in one.
+    name_in_module: Option<String>,
     inside: TokenStream,
+    /// In the holder.
     beside: TokenStream,
     mentions: Vec<TokenStream>,
     /// The functions to mention, each with a comma after it.
     functions: TokenStream,
     /// Some function is listed by its bare name, or some struct with hidden items beside it.
     exports_own_module: bool,
+    has_code: bool,
     taken: HashSet<String>,
     parents: Vec<Parent>,
     parent_numbers: HashMap<(bool, Vec<String>), usize>,
@@ -43,8 +38,7 @@ pub struct SetModule {
 
 /// A module from which members are listed.
 struct Parent {
-    written: ModulePath,
-    /// Its path from the hidden module.
+    /// Its path from the holder.
     path: ModulePath,
     /// The submodule that re-exports its functions.
     mirror: Option<String>,
@@ -53,19 +47,11 @@ struct Parent {
 }
 
 impl SetModule {
-    pub fn new(id: Fingerprint, kind: SetKind, set: &Ident) -> Self {
+    pub fn new(id: Fingerprint, kind: SetKind) -> Self {
         Self {
-            id,
-            own_name: (kind == SetKind::Listed).then(|| set.clone()),
-            is_in_module: kind == SetKind::Module,
+            name_in_module: (kind == SetKind::Module).then(|| names::set_module(id).to_string()),
             ..Self::default()
         }
-    }
-
-    fn name(&self) -> Ident {
-        self.own_name
-            .clone()
-            .unwrap_or_else(|| names::set_module(self.id))
     }
 
     fn unique(&mut self, name: &str) -> String {
@@ -77,11 +63,8 @@ impl SetModule {
         unique
     }
 
-    fn route(&self, mut members: Vec<String>) -> Vec<String> {
-        if self.is_in_module {
-            members.insert(0, self.name().to_string());
-        }
-        members
+    fn route(&self, members: Vec<String>) -> Vec<String> {
+        self.name_in_module.iter().cloned().chain(members).collect()
     }
 
     fn parent(&mut self, written: &ModulePath) -> &mut Parent {
@@ -91,21 +74,8 @@ impl SetModule {
             .entry((written.root.is_some(), written.names()))
             .or_insert(number);
         if known == number {
-            let path = match written.start() {
-                Start::Root => written.clone(),
-                Start::Nowhere | Start::Above => written.seen_from_child(),
-                Start::Here => written.without_first().seen_from_child(),
-                // Only at the set's own place is it clear whether this starts at a module or at a crate.
-                Start::Name => {
-                    let alias = names::hidden(&format!("parent{number}"), self.id);
-                    // `self` takes the module alone: its carrier may be named like a built-in attribute.
-                    self.beside.extend(quote!(use #written {self as #alias};));
-                    ModulePath::default().join(alias).seen_from_child()
-                }
-            };
             self.parents.push(Parent {
-                written: written.clone(),
-                path,
+                path: from_holder(written),
                 mirror: None,
                 wrapped: BTreeMap::new(),
             });
@@ -113,17 +83,10 @@ impl SetModule {
         &mut self.parents[known]
     }
 
-    /// Re-exports all of `module`, a path from the hidden module, as a submodule like `name`.
+    /// Re-exports all of `module`, a path from the holder, as a submodule like `name`.
     fn mirror(&mut self, name: &str, module: &ModulePath) -> String {
         let name = self.unique(name);
-        let (ident, module) = (
-            plain(&name),
-            if module.start() == Start::Root {
-                module.clone()
-            } else {
-                module.seen_from_child()
-            },
-        );
+        let (ident, module) = (plain(&name), module.seen_from_child().seen_from_child());
         self.inside
             .extend(quote!(pub mod #ident { pub use #module*; }));
         name
@@ -135,11 +98,11 @@ impl SetModule {
             &Member::Function {
                 id,
                 reach,
-                is_generic,
+                can_be_mentioned,
             } => {
-                if !is_generic {
-                    path.to_tokens(&mut self.functions);
-                    <syn::Token![,]>::default().to_tokens(&mut self.functions);
+                if can_be_mentioned {
+                    let (from, ident) = (from_holder(&path.parent), &path.ident);
+                    self.functions.extend(quote!(#from #ident,));
                 }
                 self.add_function(path, (reach != Reach::Everywhere).then_some(id))
             }
@@ -170,12 +133,13 @@ impl SetModule {
     }
 
     fn add_other(&mut self, path: &EntryPath, target: &Target) -> Option<String> {
-        let from = self.parent(&path.parent).path.clone();
+        let (from, ident) = (from_holder(&path.parent), &path.ident);
+        let item = quote!(#from #ident);
         let set = match target {
             Target::Set(set) => set,
             Target::Provider(provider) if provider.kind == Kind::TypeAlias => return None,
             Target::Provider(provider) => {
-                self.mentions.extend(mentions::mention(provider, path));
+                self.mentions.extend(mentions::mention(provider, &item));
                 self.exports_own_module |= path.parent.is_empty()
                     && (provider.options.key.is_some()
                         || provider
@@ -187,13 +151,12 @@ impl SetModule {
             _ => return None,
         };
         self.mentions
-            .extend((set.kind == SetKind::Module).then(|| mentions::mention_members(path)));
+            .extend((set.kind == SetKind::Module).then(|| mentions::mention_members(&item)));
         let module = match set.kind {
             SetKind::Methods => return Some(self.add_type(path, &from, &set.home.alias)),
             SetKind::BesideModule => from.join(names::set_module(set.id)),
             // By way of the glob import, for the reason that `Gathering` uses a mirror.
-            _ if path.parent.is_empty() => from
-                .join(names::home(self.id))
+            _ if path.parent.is_empty() => ModulePath::default()
                 .join(names::mirrored())
                 .join(path.ident.clone()),
             _ => from.join(path.ident.clone()),
@@ -210,63 +173,16 @@ impl SetModule {
         let name = self.unique(&path.name);
         let [parameters, arguments] = [&generics.parameters, &generics.arguments]
             .map(|text| text.parse::<TokenStream>().unwrap_or_default());
-        let (alias, ident) = (plain(&name), &path.ident);
+        let (alias, from, ident) = (plain(&name), from.seen_from_child(), &path.ident);
         self.inside
             .extend(quote!(pub type #alias #parameters = #from #ident #arguments;));
         name
     }
 
-    /// Code in a set becomes a function where it was written, so its tokens are never carried.
-    pub fn add_inline(&mut self, inline: &Inline, provider: &Provider) -> Vec<String> {
-        let marker = names::trait_marker(provider.id, 0);
-        if let Inline::Bind { bound, .. } | Inline::Choice { bound, .. } = inline
-            && provider.marked_traits().next().is_some()
-        {
-            self.beside.extend(trait_marker(&marker, bound));
-            self.inside.extend(quote!(pub use super::#marker;));
-        }
-        self.mentions
-            .extend(mentions::check_inline(inline, &|_| true, &|_| false));
-        let name = names::hidden(&self.unique("_entry")[1..], self.id);
-        let (member, function) = match inline {
-            Inline::Closure(closure) => (
-                "_closure",
-                closure_function(closure, &name, &Default::default(), &[]),
-            ),
-            Inline::Value { typed, expression } => {
-                // Gives an elided lifetime something to be elided from.
-                let elided = typed
-                    .ty
-                    .any(&|ty| ty.head == Head::Lifetime("_".into()))
-                    .then(|| quote!(_: &'static ()));
-                (
-                    "_value",
-                    quote!(fn #name(#elided) -> #typed { #expression }),
-                )
-            }
-            Inline::Choice { matched, arms, .. } => {
-                let (value, (ty, _)) = (
-                    Ident::new("value", at(matched.spot.first)),
-                    matched.referent(),
-                );
-                let choice = choose_arm(arms, &quote!(#value));
-                (
-                    "_choose",
-                    quote!(fn #name(#value: &#ty) -> ::core::primitive::usize { #choice }),
-                )
-            }
-            Inline::Bind { .. } => return self.route(vec![marker.to_string()]),
-            _ => return Vec::new(),
-        };
-        let member = self.unique(member);
-        let (quiet, alias) = (quiet_copy(), plain(&member));
-        self.beside.extend(quote!(#quiet #[inline] pub #function));
-        self.inside.extend(quote!(pub use super::#name as #alias;));
-        self.route(vec![member])
-    }
-
-    pub fn mention_type(&mut self, typed: &Typed) {
-        self.mentions.extend(mentions::mention_type(typed));
+    /// Returns the path of the function that `SetCode` makes of an entry.
+    pub fn add_inline(&mut self, written: WrittenId) -> Vec<String> {
+        self.has_code = true;
+        self.route(vec![names::CODE.into(), names::written_entry(written)])
     }
 
     /// Exports the wrappers of one parent's functions. A wrapper stands beside its function, where a
@@ -275,14 +191,13 @@ impl SetModule {
     fn export_wrappers(
         &mut self,
         Parent {
-            written,
+            path,
             mirror,
             wrapped,
-            ..
         }: &Parent,
         number: usize,
     ) {
-        let (module, reach) = (self.name(), plain(&format!("__Reach{number}")));
+        let (module, reach) = (plain(names::SET), plain(&format!("__Reach{number}")));
         let types: Vec<Ident> = (0..wrapped.len())
             .map(|at| plain(&format!("Wrapper{at}")))
             .collect();
@@ -299,27 +214,23 @@ impl SetModule {
         let stand_ins = wrapped
             .values()
             .copied()
-            .collect::<std::collections::BTreeSet<_>>()
+            .collect::<BTreeSet<_>>()
             .into_iter()
             .map(names::wrapper_module);
-        let from = if written.is_empty() {
-            quote!(self::)
-        } else {
-            quote!(#written)
-        };
         self.beside.extend(quote! {
-            #[allow(warnings)]
+
             const _: () = {
                 #(mod #stand_ins { pub use super::#module::ListThisPrivateProviderByThePathOfItsOwnModule as Wrapper; })*
                 {
-                    use #from*;
+                    use #path*;
                     impl #module::#reach for () { #(type #types = #modules::Wrapper;)* }
                 }
             };
         });
     }
 
-    pub fn finish(mut self, syntax: &SetSyntax) -> TokenStream {
+    /// `is_public` is the set's carrier.
+    pub fn finish(mut self, syntax: &SetSyntax, is_public: bool) -> TokenStream {
         let parents = std::mem::take(&mut self.parents);
         for (number, parent) in parents
             .iter()
@@ -333,48 +244,42 @@ impl SetModule {
                 )
             }));
         }
-        let visibility = if self.is_in_module {
-            quote!(pub)
-        } else {
-            syntax.visibility.to_token_stream()
-        };
+        let [name, code, inner] = [names::SET, names::CODE, names::INNER_CARRIER].map(plain);
+        self.inside
+            .extend(self.has_code.then(|| quote!(pub enum #code {})));
+        if refuses_shadowed_macros() {
+            let ([carried, carrier], scope) = (
+                [names::CARRIED, names::SET_CARRIER].map(plain),
+                (!is_public).then(|| quote!((crate))),
+            );
+            self.inside
+                .extend(quote!(pub #scope use super::#carried::#carrier as #inner;));
+        }
+
         let (
-            name,
             attributes,
             Self {
                 inside,
                 beside,
                 functions,
+                mentions,
                 ..
             },
-        ) = (self.name(), &syntax.attributes, &self);
+        ) = (&syntax.attributes, &self);
         let module = if self.exports_own_module && inside.is_empty() && attributes.0.is_empty() {
             // rustc's time for a glob import grows with all the names in its module, so one serves twice.
-            // At the user's place, it keeps rustc from offering to edit `di-core` if the name is taken.
-            let (home, mut mirror) = (names::home(self.id), names::mirrored());
-            mirror.set_span(Span::call_site().located_at(name.span()));
-            quote!(#visibility use #home::#mirror as #name;)
+            let mirror = names::mirrored();
+            quote!(pub use __home::#mirror as #name;)
         } else {
             let own_module = self.exports_own_module.then(|| {
                 quote!(
-                    pub use super::*;
+                    pub use super::super::*;
                 )
             });
-            quote! {
-                #attributes
-                #[doc(hidden)]
-                #[allow(unused_imports, private_interfaces, non_camel_case_types, ambiguous_glob_reexports, clippy::all, clippy::pedantic, clippy::nursery)]
-                #visibility mod #name { #own_module #inside }
-            }
+            quote!(#attributes #[doc(hidden)] pub mod #name { #own_module #inside })
         };
-        // Unreachable, the mention is never evaluated.
-        let functions = (!functions.is_empty()).then(|| {
-            quote! {
-                #[allow(deprecated, unreachable_code)]
-                const _: () = 'mention: { break 'mention; let _ = (#functions); };
-            }
-        });
-        let mentions = mentions::in_constant(&self.mentions);
-        quote!(#module #beside #functions #mentions)
+        let functions = (!functions.is_empty()).then(|| quote!(let _ = (#functions);));
+        let mentions = mentions::in_constant(&quote!(#functions #(#mentions)*));
+        quote!(#module #beside #mentions)
     }
 }

@@ -1,6 +1,6 @@
 //! Items by which an injector gets at what options name: a marker for each bound trait, and a key.
 
-use super::lints::{inherent_impl, quiet_copy};
+use super::{bindings::BindingCheck, lints::inherent_impl};
 use crate::{
     carry::names,
     model::{Key, Provider},
@@ -12,10 +12,9 @@ use syn::Generics;
 
 /// A unit struct that is `AsRef<T>` just where `T` has the trait.
 pub fn trait_marker(name: &Ident, bound: &Typed) -> [TokenStream; 2] {
-    let quiet = quiet_copy();
     [
         quote!(#[doc(hidden)] pub struct #name;),
-        quote!(#quiet impl<__T: ?::core::marker::Sized + #bound> ::core::convert::AsRef<__T> for #name { fn as_ref(&self) -> &__T { loop {} } }),
+        quote!(impl<__T: ?::core::marker::Sized + #bound> ::core::convert::AsRef<__T> for #name { fn as_ref(&self) -> &__T { loop {} } }),
     ]
 }
 
@@ -32,17 +31,13 @@ fn markers<'a>(
 
 /// `Type::Name` is a constant of that type. Any other key's type is unknown, so its module is passed on.
 fn key(provider: &Provider, options: &WrittenOptions) -> Option<TokenStream> {
-    let (path, name, quiet) = (
-        options.key_path.as_ref()?,
-        names::key(provider.id),
-        quiet_copy(),
-    );
+    let (path, name) = (options.key_path.as_ref()?, names::key(provider.id));
     let (root, parent) = (
         &path.leading_colon,
         path.segments.iter().take(path.segments.len() - 1),
     );
     if provider.options.key.as_ref()?.is_of_type() {
-        return Some(quote!(#quiet pub const #name: #root #(#parent)::* = #path;));
+        return Some(quote!(#[doc(hidden)] pub const #name: #root #(#parent)::* = #path;));
     }
     let is_relative = root.is_none() && path.segments[0].ident != "crate";
     let (start, parent) = (
@@ -61,23 +56,30 @@ pub fn markers_beside(provider: &Provider, options: &WrittenOptions) -> Vec<Toke
 }
 
 /// For a struct or a method: as constants of the type, which any import of that brings along.
+/// `check` is that of its bindings.
 pub fn markers_on(
     provider: &Provider,
     options: &WrittenOptions,
+    check: Option<BindingCheck>,
     generics: &Generics,
     ty: &dyn ToTokens,
 ) -> Vec<TokenStream> {
-    let each = markers(provider, options).map(|(name, [marker, implementation])| {
-        let constant = inherent_impl(generics, ty, &quote!(pub const #name: #name = #name;));
-        quote!(const _: () = { #marker #implementation #constant };)
-    });
-    let is_constant = provider.options.key.as_ref().is_some_and(Key::is_of_type);
-    each.chain(key(provider, options).map(|key| {
-        if is_constant {
-            inherent_impl(generics, ty, &key)
-        } else {
-            key
-        }
-    }))
-    .collect()
+    let (mut items, mut constants) = check
+        .map(|check| (check.functions, check.constant))
+        .unwrap_or_default();
+    let mut beside = Vec::new();
+    for (name, marker) in markers(provider, options) {
+        items.extend(marker);
+        constants.extend(quote!(pub const #name: #name = #name;));
+    }
+    if provider.options.key.as_ref().is_some_and(Key::is_of_type) {
+        constants.extend(key(provider, options));
+    } else {
+        beside.extend(key(provider, options));
+    }
+    if !constants.is_empty() {
+        let constants = inherent_impl(generics, ty, &constants);
+        beside.push(quote!(const _: () = { #items #constants };));
+    }
+    beside
 }

@@ -1,11 +1,11 @@
 //! Type aliases, by which a set passes on a struct or an `impl` block.
 
-use super::lints::quiet_copy;
 use crate::{
+    emit::pieces::respanned,
     model::{AliasGenerics, Head, Ty},
     parse::{ImplBlock, name_of},
 };
-use proc_macro2::{Ident, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{ConstParam, GenericParam};
 
@@ -55,10 +55,12 @@ pub fn type_alias(name: &Ident, block: &ImplBlock) -> (TokenStream, AliasGeneric
             .iter()
             .filter(|param| block.self_ty.ty.any(&|ty| is_named(param, ty)))
     };
-    let (parameters, quiet) = (used().map(|param| unbounded(param).0), quiet_copy());
+    let parameters = used().map(|param| unbounded(param).0);
+    // Lints pass over a name that is ours.
+    let name = respanned(name, Span::call_site().located_at(name.span()));
     let ty = with_static_for_elided(block.self_ty.to_token_stream());
     (
-        quote!(#quiet #[allow(non_camel_case_types)] pub type #name<#(#parameters),*> = #ty;),
+        quote!(#[doc(hidden)] pub type #name<#(#parameters),*> = #ty;),
         alias_generics(used()),
     )
 }

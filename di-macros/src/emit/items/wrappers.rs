@@ -1,6 +1,6 @@
 //! Public functions through which an injector calls what it cannot name.
 
-use super::lints::{inherent_impl, no_generics_after, quiet_copy};
+use super::lints::{allow_clippy, inherent_impl, no_generics_after};
 use crate::{
     carry::names,
     model::Fingerprint,
@@ -64,14 +64,14 @@ fn forward(function: &Function, name: &str, target: &dyn ToTokens) -> TokenStrea
 /// Lets a set offer a function that is not `pub`. The wrapper hangs on a type that nothing can reach
 /// until a set exports it, so a provider that nothing lists is still dead code.
 pub fn function_wrapper(id: Fingerprint, function: &Function) -> [TokenStream; 2] {
-    let (module, quiet) = (names::wrapper_module(id), quiet_copy());
+    let (module, allow) = (names::wrapper_module(id), allow_clippy());
     let (call, generics) = (
         forward(function, &function.name, function.ident()),
         no_generics_after(function.ident().span()),
     );
     [
         quote!(#[doc(hidden)] pub(crate) mod #module { pub enum Wrapper {} }),
-        quote!(#quiet impl #generics #module::Wrapper { #call }),
+        quote!(#[doc(hidden)] #allow impl #generics #module::Wrapper { #call }),
     ]
 }
 

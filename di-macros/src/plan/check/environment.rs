@@ -20,7 +20,14 @@ pub fn environment(injector: &Injector, flow: &Flow, errors: &mut Vec<Diagnostic
             }
             .at(spot),
         ),
-        false => (injector.heap < needs).then(|| Unavailable::Feature { user, needs }.at(spot)),
+        false => (injector.heap < needs).then(|| {
+            Unavailable::Feature {
+                user,
+                needs,
+                has: injector.heap,
+            }
+            .at(spot)
+        }),
     };
     let concurrency =
         injector
@@ -45,22 +52,30 @@ fn heap_use(flow: &Flow, id: NodeId) -> Option<(HeapUser, Spot, Heap)> {
     match node.kind {
         NodeKind::Closure(body) if flow.bodies[body].kind == BodyKind::Lazy => own(Heap::Std),
         NodeKind::BuiltLazy => own(Heap::Std),
-        NodeKind::Closure(_)
-        | NodeKind::Collection(_)
-        | NodeKind::Rehouse(Holder::Box | Holder::Rc | Holder::Arc) => own(Heap::Alloc),
+        NodeKind::Closure(_) | NodeKind::Rehouse(Holder::Arc) => own(Heap::Alloc),
+        NodeKind::Collection(_) | NodeKind::Rehouse(Holder::Box | Holder::Rc) => {
+            own(Heap::AllocWithoutArc)
+        }
         _ => {
             let mut uses = node.uses.iter().map(|&used| &flow.uses[used]);
             let boxing = uses.find(|used| {
                 used.want.form.holder == Holder::Box
                     && flow.held(&used.place).0.holder != Holder::Box
             });
-            let boxed = boxing
-                .map(|used| flow.input(used))
-                .map(|input| (HeapUser::Value(input.ty.clone()), input.spot, Heap::Alloc));
-            boxed.or(node
-                .shape
-                .cleanup
-                .map(|_| (HeapUser::CleanupOf(flow.label(id)), node.spot, Heap::Alloc)))
+            let boxed = boxing.map(|used| flow.input(used)).map(|input| {
+                (
+                    HeapUser::Value(input.ty.clone()),
+                    input.spot,
+                    Heap::AllocWithoutArc,
+                )
+            });
+            boxed.or(node.shape.cleanup.map(|_| {
+                (
+                    HeapUser::CleanupOf(flow.label(id)),
+                    node.spot,
+                    Heap::AllocWithoutArc,
+                )
+            }))
         }
     }
 }

@@ -88,23 +88,34 @@ impl Checker<'_> {
 
     /// The return type that allows for `cleanup`, and for any failure.
     fn fixed(&self, cleanup: Option<CleanupKind>) -> Ty {
-        let failing = self
-            .first(|shape| shape.is_fallible)
-            .map(|step| &self.flow.nodes[step].shape);
-        let failing = Some(self.shape)
-            .filter(|shape| shape.is_fallible)
-            .or(failing);
-        let (is_fallible, error) = (
-            failing.is_some(),
-            failing.and_then(|shape| shape.error.clone()),
-        );
-        Shape {
+        let shape = Shape {
             cleanup,
-            is_fallible,
-            error,
             ..self.shape.clone()
+        };
+        let mut failures = self
+            .body
+            .steps
+            .iter()
+            .map(|&step| &self.flow.nodes[step].shape)
+            .filter(|step| step.is_fallible);
+        let Some(first) = failures.next().filter(|_| !shape.is_fallible) else {
+            return shape.to_ty();
+        };
+        let failing_like = |step: Option<&Shape>| {
+            Shape {
+                is_fallible: true,
+                error: step.and_then(|step| step.error.clone()),
+                result: step.and_then(|step| step.result.clone()),
+                ..shape.clone()
+            }
+            .to_ty()
+        };
+        let own = failing_like(Some(first));
+        if failures.all(|other| failing_like(Some(other)).to_string() == own.to_string()) {
+            own
+        } else {
+            failing_like(None)
         }
-        .to_ty()
     }
 
     fn asyncness(&self) -> Option<Diagnostic> {

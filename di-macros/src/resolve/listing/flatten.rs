@@ -310,6 +310,20 @@ impl<'a> Flattener<'a, '_> {
         }
     }
 
+    /// Equal literals for one parameter are one source.
+    fn first_like(&mut self, source: ListedId, taker: ListedId, param: &str) -> ListedId {
+        let literal = &self.listed[source].provider;
+        if !literal.is_literal() {
+            return source;
+        }
+        let id = self.listed[taker]
+            .provider
+            .id
+            .with(param)
+            .with(&literal.name);
+        *self.listing.by_id.entry(id).or_insert(source)
+    }
+
     fn pin(&mut self, id: ListedId, written: &'a model::Pin, nest: &Nest) -> Wish {
         let (param, spot, mut inner) = (written.param.clone(), nest.spot(written.spot), Vec::new());
         let mut argument = |name: &str| {
@@ -337,7 +351,9 @@ impl<'a> Flattener<'a, '_> {
             PinSource::Provider(source) => {
                 let (mut nest, known) = (nest.clone(), self.wishes.len());
                 nest.is_pin_source = true;
-                let source = self.entry(source, &nest);
+                let source = self
+                    .entry(source, &nest)
+                    .map(|source| self.first_like(source, id, &param));
                 inner.extend(self.wishes.drain(known..).map(|(_, wish)| wish));
                 source.map(Pinned::Provider)
             }

@@ -157,9 +157,7 @@ impl Nest {
         provider: &Provider,
         callee: &Callee,
     ) -> Option<Neighbours> {
-        if provider.marked_traits().next().is_none()
-            && !matches!(provider.options.key, Some(Key::Path(_)))
-        {
+        if !provider.checks_traits() && !matches!(provider.options.key, Some(Key::Path(_))) {
             provider
                 .params
                 .iter()

@@ -73,13 +73,14 @@ impl<'a> Settler<'a> {
     fn settle(&mut self, id: ListedId, wish: &'a Wish) {
         let mut pin = wish.pin.clone();
         if let Pinned::Provider(source) = &mut pin.source {
-            let param = self.listed[id]
-                .provider
+            let taker = &self.listed[id].provider;
+            let param = taker
                 .params
                 .iter()
-                .find(|param| param.name == pin.param);
+                .find(|param| param.name == pin.param)
+                .map(|param| taker.with_bounds(&param.ty));
             if let Some((filling, param)) = self.listed[*source].provider.options.fills.zip(param) {
-                self.listed[*source].provider.output = filling.ty(&param.ty);
+                self.listed[*source].provider.output = filling.ty(&param);
             }
             *source = self.call_for(*source, wish);
         }

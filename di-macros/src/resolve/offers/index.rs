@@ -2,7 +2,7 @@
 
 use super::candidate::{Candidate, CandidateId, Group, Offer, bare};
 use crate::{
-    errors::{Giver, Limit},
+    errors::{Giver, Imports, Limit},
     graph::{BodyKind, Listed, named_part},
     model::{Bindings, Head, Kind, ListedId, Name, Provider, Shape, Table, Ty},
     resolve::types::{TypeId, Types},
@@ -271,6 +271,31 @@ impl Offers {
             .members
             .iter()
             .all(|&id| self.contradict(core, &self.candidates[id].ty))
+    }
+
+    /// What the injector's module must import before an entry there can spell these types.
+    pub fn imports(&self, types: &[&Ty], injector: ListedId) -> Imports {
+        let (here, mut names) = (&self.listed[injector].site, Vec::new());
+        for ty in types {
+            ty.visit(&mut |ty| {
+                let Some(path) = ty
+                    .path()
+                    .filter(|path| !self.listed[path.spelled_by].site.is_same_module(here))
+                else {
+                    return;
+                };
+                let first = Imports::needed_for(path);
+                let is_everywhere = ty.is_primitive()
+                    || matches!(
+                        &**first,
+                        "crate" | "std" | "core" | "Box" | "Option" | "Vec" | "Send" | "Sync"
+                    );
+                if !is_everywhere && !names.contains(first) {
+                    names.push(first.clone());
+                }
+            });
+        }
+        Imports(names)
     }
 
     /// The spelling of a need that would narrow to this candidate.

@@ -2,10 +2,11 @@
 
 use super::server::{Ask, Server};
 use crate::{
-    errors::{Diagnostic, Hint, Matching, Slot, Taker, closest},
+    errors::{Diagnostic, Hint, Imports, Matching, Slot, Taker, closest},
     model::{CleanupKind, Kind, Ty},
     resolve::offers::{Candidate, CandidateId, Offers},
 };
+use std::collections::HashSet;
 
 pub fn missing(server: &Server, ask: Ask) -> Diagnostic {
     let (offers, ty, chain) = (server.offers, ask.core, server.chain());
@@ -16,12 +17,22 @@ pub fn missing(server: &Server, ask: Ask) -> Diagnostic {
     let had_none = hints.is_empty();
     hints.extend(match (ty.is_trait(), ty.element()) {
         _ if CleanupKind::of(ty).is_some() => None,
-        (true, _) => had_none.then_some(Hint::ListBinding),
+        (true, _) => (had_none || matches!(hints[..], [Hint::SimilarName { .. }]))
+            .then(|| Hint::ListBinding(imports(server, &[ty]))),
         (_, Some(_)) => Some(Hint::MarkCollect),
         _ => Some(Hint::ListProvider),
     });
-    if had_none && !ty.is_trait() {
-        hints.extend(guesses(offers, ask, chain.takers.get(server.via.len())));
+    if !ty.is_trait()
+        && hints
+            .iter()
+            .all(|hint| matches!(hint, Hint::ListProvider | Hint::SimilarName { .. }))
+    {
+        hints.extend(guesses(
+            server,
+            ty,
+            chain.takers.get(server.via.len()),
+            !had_none,
+        ));
     }
     Matching::Missing {
         ty: ty.clone(),
@@ -81,6 +92,10 @@ fn near_misses(server: &Server, asked: &Ty) -> Vec<Hint> {
     hints
 }
 
+fn imports(server: &Server, types: &[&Ty]) -> Imports {
+    server.offers.imports(types, server.state.listing.itself)
+}
+
 fn similar(offers: &Offers, name: &str) -> Option<Hint> {
     let names = offers
         .candidates
@@ -92,7 +107,7 @@ fn similar(offers: &Offers, name: &str) -> Option<Hint> {
         .candidates
         .iter()
         .find(|(_, candidate)| own_name(&candidate.ty) == near)?;
-    Some(Hint::AliasSimilar {
+    Some(Hint::SimilarName {
         giver: offers.listed_of(id).giver(),
         provided: candidate.ty.clone(),
     })
@@ -110,14 +125,14 @@ fn near_miss(server: &Server, id: CandidateId, core: &Ty) -> Option<Hint> {
             .iter()
             .any(|name| offers.types.id(name) == candidate.type_id)
     };
+    // `SqlStore` and `StoreImpl` are named for the trait `Store`. `StoreConfig` is not.
     let may_implement = || {
-        let is_idle =
-            !server.state.findings.is_used[candidate.listed] && is_lone(offers, candidate);
         core.is_trait()
+            && candidate.is_part()
             && !provided.is_trait()
-            && listed.provider.options.binds.is_empty()
-            && (provided.name().contains(name) || is_idle)
+            && provided.name().trim_end_matches("Impl").ends_with(name)
     };
+    let is_wrapper = matches!(name, "Mutex" | "RwLock" | "RefCell" | "Cell" | "Weak");
     Some(if is_needed(&provided) {
         match &candidate.name {
             Some(field) if offers.is_reserved(id) => Hint::FieldServesOwnName {
@@ -140,8 +155,23 @@ fn near_miss(server: &Server, id: CandidateId, core: &Ty) -> Option<Hint> {
             .owner()
             .filter(is_needed)
             .map(|_| Hint::ProvidesView { giver, provided });
+    } else if is_wrapper
+        && listed.roles.is_offered
+        && !provided.is_trait()
+        && core
+            .inside(name)
+            .is_some_and(|held| offers.types.fits(&provided, held))
+    {
+        Hint::Wrap {
+            giver,
+            provided: core.args[0].clone(),
+            imports: imports(server, &[core]),
+        }
     } else if may_implement() {
-        Hint::MayImplement { provided }
+        Hint::MayImplement {
+            imports: imports(server, &[core, &provided]),
+            provided,
+        }
     } else if provided.has_param() && provided.name() == name {
         Hint::LacksArguments { giver, provided }
     } else if provided.is_trait() && own_name(&provided) == name && !core.is_trait() {
@@ -167,56 +197,40 @@ fn near_miss(server: &Server, id: CandidateId, core: &Ty) -> Option<Hint> {
     })
 }
 
-/// For when no name is close: less likely causes, which come after the usual fix.
-fn guesses(offers: &Offers, ask: Ask, taker: Option<&Taker>) -> Vec<Hint> {
-    let core = ask.core;
-    let Some(taker) = taker else {
-        let may_be_struct = core.path().is_some() && !core.is_primitive() && core.args.is_empty();
-        return Vec::from_iter(may_be_struct.then_some(Hint::ListStruct));
-    };
-    let is_idle = |candidate: &&Candidate| {
-        candidate.is_part()
-            && offers.listed[candidate.listed].roles.is_offered
-            && !candidate.ty.is_trait()
-            && is_lone(offers, candidate)
-    };
-    let mut guesses = Vec::new();
-    if let [idle] = offers
-        .candidates
-        .values()
-        .iter()
-        .filter(is_idle)
-        .collect::<Vec<_>>()[..]
-    {
-        let (listed, provided) = (&offers.listed[idle.listed], idle.ty.clone());
-        guesses.extend(match core.type_args().next() {
-            _ if listed.is_argument() => {
-                let name = if ask.name.is_empty() {
-                    "name"
-                } else {
-                    ask.name
-                };
-                Some(Hint::ListField {
-                    argument: listed.giver(),
-                    owner: provided,
-                    name: name.into(),
-                })
-            }
-            Some(inner) if offers.types.id(inner) == idle.type_id => Some(Hint::Wrap { provided }),
-            _ => (!core.is_primitive()).then_some(Hint::AliasIdle { provided }),
-        });
+/// Less likely causes, which come after the usual fix.
+fn guesses(server: &Server, core: &Ty, taker: Option<&Taker>, has_similar: bool) -> Option<Hint> {
+    let (offers, name) = (server.offers, core.name());
+    if core.is_plain() {
+        return matches!(taker?.slot, Slot::Field(_)).then_some(Hint::MarkDefault);
     }
-    guesses.extend(
-        (core.is_primitive() && matches!(taker.slot, Slot::Field(_))).then_some(Hint::MarkDefault),
-    );
-    guesses
-}
-
-/// Whether nothing takes what this candidate offers, in a list so short that it must be meant for something.
-fn is_lone(offers: &Offers, candidate: &Candidate) -> bool {
-    const SHORT_LIST: usize = 50;
-    let mentions = |ty: &Ty| ty.any(&|ty| ty.name() == candidate.ty.name());
-    offers.listed.len() < SHORT_LIST
-        && !candidate.ty.is_primitive()
-        && !offers.needed_types().any(mentions)
+    // An alias is often named for its type, as `DynStore` is. Else that type has no taker by its own name.
+    let is_akin = |other: &str| !other.is_empty() && (name.contains(other) || other.contains(name));
+    let needed: HashSet<&str> = offers
+        .needed_types()
+        .flat_map(|ty| [ty.core()].into_iter().chain(&ty.core().args))
+        .map(|ty| own_name(ty.core()))
+        .collect();
+    let may_be_meant = |candidate: &Candidate| {
+        let (listed, other) = (&offers.listed[candidate.listed], own_name(&candidate.ty));
+        let is_idle = !needed.contains(other)
+            && listed.provider.is_callable()
+            && listed.provider.options.binds.is_empty();
+        listed.roles.is_offered && (is_akin(other) || is_idle)
+    };
+    let may_be_alias = core.path().is_some_and(|path| {
+        path.origin.is_none()
+            && !matches!(
+                path.modules().first().map(String::as_str),
+                Some("std" | "core")
+            )
+    });
+    if may_be_alias
+        && (has_similar || offers.candidates.values().iter().any(may_be_meant))
+        && taker.is_some()
+    {
+        Some(Hint::MayBeAlias)
+    } else {
+        (taker.is_none() && core.path().is_some() && core.args.is_empty())
+            .then_some(Hint::ListStruct)
+    }
 }

@@ -2,7 +2,7 @@
 
 use super::server::{Ask, Server};
 use crate::{
-    errors::{Chain, Diagnostic, Matching, WayToChoose},
+    errors::{Chain, Diagnostic, Matching, Taker, WayToChoose},
     model::Kind,
     resolve::offers::{CandidateId, Offer, Offers},
 };
@@ -53,7 +53,27 @@ pub fn tie(server: &Server, remaining: &[CandidateId], ask: Ask) -> Diagnostic {
 }
 
 fn way_to_choose(offers: &Offers, tied: &[CandidateId], chain: &Chain) -> WayToChoose {
-    let (first, listed) = (&offers.candidates[tied[0]], offers.listed_of(tied[0]));
+    // A pin to the wrong one would compile, so the example is the one that is named most like the need.
+    let param = chain
+        .takers
+        .first()
+        .and_then(Taker::slot_name)
+        .unwrap_or_default();
+    let is_named_for_it = |&id: &CandidateId| {
+        let name = offers.candidates[id]
+            .name
+            .as_ref()
+            .unwrap_or(&offers.listed_of(id).label);
+        param
+            .split('_')
+            .any(|word| !word.is_empty() && name.split(['_', ':']).any(|own| own == word))
+    };
+    let likeliest = tied
+        .iter()
+        .copied()
+        .find(is_named_for_it)
+        .unwrap_or(tied[0]);
+    let (first, listed) = (&offers.candidates[likeliest], offers.listed_of(likeliest));
     let source = match (first.offer, &first.name) {
         (Offer::Field(_), Some(field)) => format!("{}.{field}", listed.provider.output.core()),
         _ => listed.label.clone(),
@@ -80,7 +100,9 @@ fn way_to_choose(offers: &Offers, tied: &[CandidateId], chain: &Chain) -> WayToC
             WayToChoose::NewType
         }
         None => WayToChoose::Override {
-            argument: listed.is_argument().then(|| listed.label.clone()),
+            argument: Some(offers.listed_of(tied[0]))
+                .filter(|first| first.is_argument())
+                .map(|first| first.label.clone()),
             pin,
         },
     }

@@ -54,24 +54,6 @@ impl Program {
         });
     }
 
-    /// Whether a borrow of a value that is also taken by value has `form` in just one of the spellings.
-    pub fn differs_beside_an_owner(&self, other: &Self, form: Form) -> bool {
-        let has_owner = |(giver, _)| self.takers(giver).iter().any(|(_, form)| form.is_owning());
-        self.needed().providers.into_iter().any(|id| {
-            let mut needs = self.providers[id]
-                .needs
-                .iter()
-                .zip(&other.providers[id].needs);
-            needs.any(|(ours, theirs)| {
-                (ours.form == form) != (theirs.form == form)
-                    && self
-                        .sources(ours.offer, ours.form)
-                        .into_iter()
-                        .any(has_owner)
-            })
-        })
-    }
-
     fn restyle(&mut self, dice: &mut Dice) {
         for id in 0..self.providers.len() {
             let style = self.providers[id].style;

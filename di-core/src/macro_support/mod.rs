@@ -1,43 +1,60 @@
 //! What expansions refer to. None of it is public API.
+//!
+//! rustc prints some of these paths under an error, so they read as words.
 
 #![allow(missing_docs, clippy::new_without_default)]
 
 mod marker;
 mod probe;
-#[cfg(feature = "alloc")]
+#[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
 mod schedule;
 pub mod sieve;
-#[cfg(feature = "alloc")]
+#[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
 mod steps;
 pub mod suspect;
 #[cfg(feature = "alloc")]
 pub mod trace;
 #[cfg(feature = "alloc")]
 pub mod unwind;
-#[cfg(feature = "alloc")]
+#[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
 mod wakers;
 
+pub use crate::{__di_with_heap as with_features, __di_with_tracing as with_tracing};
 pub use di_core_macros::{
-    __define_chunk as define_chunk, __finish_injector as finish_injector,
-    __finish_set as finish_set, __inject as inject, __provider_set as provider_set,
+    __by_own_module as by_own_module, __define_chunk as define_chunk,
+    __finish_injector as injector, __finish_set as set, __inject as inject,
+    __provider_set as provider_set,
 };
-pub use marker::{Fallback, TypeOf, output_of, type_of};
+pub use marker::{Blame, Checked, Fallback, TypeOf, UNCHECKED, output_of, type_of};
 pub use probe::{Both, NoMatch, among, among_values};
 
+/// What a set is if one of its entries is no provider, so that those who list it add no error.
+pub mod broken_set {
+    pub mod __set {
+        pub use di_core_macros::__broken_carrier as __carrier;
+    }
+
+    pub mod __carried {
+        pub use di_core_macros::{__broken_carrier as set, __broken_carrier as code};
+    }
+}
+
+#[cfg(feature = "alloc")]
+pub use alloc::{boxed::Box, rc::Rc, string::String, vec};
 pub use core::{
     cell::OnceCell,
     clone::Clone,
     convert::{From, Into},
     iter::IntoIterator,
-    marker::{Copy, PhantomData, Sized},
+    marker::{Copy, PhantomData, Send, Sized, Sync},
     mem::{drop, take},
     option::Option::{self, None, Some},
     pin::pin,
     result::Result::{Err, Ok},
 };
-#[cfg(feature = "alloc")]
+#[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
 pub use {
-    alloc::{boxed::Box, rc::Rc, string::String, sync::Arc, vec},
+    alloc::sync::Arc,
     schedule::{Schedule, sweep},
 };
 
@@ -59,7 +76,7 @@ pub const fn graph(
 }
 
 /// `Arc::from` alone could also mean `Arc<Box<T>>`.
-#[cfg(feature = "alloc")]
+#[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
 pub fn box_to_arc<T: ?Sized>(value: Box<T>) -> Arc<T> {
     Arc::from(value)
 }

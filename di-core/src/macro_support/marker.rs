@@ -4,10 +4,15 @@
 //! lets inference tie it to the real type, in code that never runs.
 
 use core::marker::PhantomData;
+#[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
+use {
+    crate::{AsyncFactory, Factory},
+    alloc::sync::Arc,
+};
 #[cfg(feature = "alloc")]
 use {
-    crate::{AsyncFactory, Error, Factory, error::BoxError},
-    alloc::{boxed::Box, rc::Rc, sync::Arc},
+    crate::{Error, error::BoxError},
+    alloc::{boxed::Box, rc::Rc},
 };
 
 pub struct TypeOf<T: ?Sized>(PhantomData<fn() -> PhantomData<T>>);
@@ -66,7 +71,7 @@ impl<T: ?Sized> TypeOf<T> {
         never_run()
     }
 
-    #[cfg(feature = "alloc")]
+    #[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
     pub fn arc(self) -> Arc<T> {
         never_run()
     }
@@ -74,25 +79,56 @@ impl<T: ?Sized> TypeOf<T> {
 
 #[cfg(feature = "alloc")]
 impl<T> TypeOf<Result<T, Error>> {
-    /// Chosen over [`Fallback::blame`] when the injector returns `di_core::Error`. A blanket `From`
+    /// Chosen over [`Blame::blame`] when the injector returns `di_core::Error`. A blanket `From`
     /// could not carry the name, and would conflict with the reflexive one.
     #[inline]
-    pub fn blame<V, E: Into<BoxError>>(
+    pub fn blame<V, F>(
         self,
         provider: &'static str,
-        result: Result<V, E>,
+        result: Result<V, F>,
+        convert: impl FnOnce(F) -> BoxError,
     ) -> Result<V, Error> {
-        result.map_err(|error| Error::new(provider, error.into()))
+        result.map_err(|failure| Error::new(provider, convert(failure)))
     }
 }
 
+/// An `Option` under a name that ends in `Result` has nothing to convert.
+impl<T> TypeOf<Option<T>> {
+    #[inline]
+    pub fn blame<V>(self, _: &'static str, value: Option<V>, _: impl FnOnce(())) -> Option<V> {
+        value
+    }
+}
+
+/// Turns a provider's failure into the error `E` of the body that calls it.
+pub trait Blame<E>: Sized {
+    #[inline]
+    fn blame<V, F>(
+        self,
+        _provider: &'static str,
+        result: Result<V, F>,
+        convert: impl FnOnce(F) -> E,
+    ) -> Result<V, E> {
+        result.map_err(convert)
+    }
+}
+
+impl<T, E> Blame<E> for TypeOf<Result<T, E>> {}
+
+/// `Same` is `T`, unless the array's length has an error. rustc then says no more of that value.
+pub trait Checked<T> {
+    type Same;
+}
+
+impl<T> Checked<T> for [(); 0] {
+    type Same = T;
+}
+
+/// Stands in for a binding's check that an injector cannot reach.
+pub const UNCHECKED: usize = 0;
+
 /// What a marker does when no inherent method applies to its type.
 pub trait Fallback: Sized {
-    #[inline]
-    fn blame<R>(self, _provider: &'static str, result: R) -> R {
-        result
-    }
-
     fn must_be_handled(self) -> ! {
         never_run()
     }
@@ -104,7 +140,7 @@ pub trait Fallback: Sized {
 
 impl<T: ?Sized> Fallback for TypeOf<T> {}
 
-#[cfg(feature = "alloc")]
+#[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
 impl<R, A> TypeOf<Factory<R, A>> {
     pub const fn factory() -> Self {
         Self::new()
@@ -119,7 +155,7 @@ impl<R, A> TypeOf<Factory<R, A>> {
     }
 }
 
-#[cfg(feature = "alloc")]
+#[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
 impl<R, A> TypeOf<AsyncFactory<R, A>> {
     pub const fn async_factory() -> Self {
         Self::new()

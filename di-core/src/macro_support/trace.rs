@@ -5,6 +5,7 @@ pub use imp::*;
 #[cfg(feature = "tracing")]
 mod imp {
     use crate::CleanupError;
+    use core::panic::AssertUnwindSafe;
     use tracing::{Instrument, Span, info_span, instrument::Instrumented, span::EnteredSpan, warn};
 
     fn provider_span(name: &'static str) -> Span {
@@ -19,8 +20,9 @@ mod imp {
         provider_span(provider).entered()
     }
 
-    pub fn instrument<F>(provider: &'static str, future: F) -> Instrumented<F> {
-        future.instrument(provider_span(provider))
+    /// A span is not `UnwindSafe`, and this feature must not take that from an injector's future.
+    pub fn instrument<F>(provider: &'static str, future: F) -> AssertUnwindSafe<Instrumented<F>> {
+        AssertUnwindSafe(future.instrument(provider_span(provider)))
     }
 
     pub(crate) fn enter_cleanup(provider: Option<&'static str>) -> EnteredSpan {

@@ -8,7 +8,7 @@ use super::marker::TypeOf;
 #[cfg(feature = "alloc")]
 use {
     crate::{AsyncCleanup, Cleanup, LocalCleanup},
-    alloc::{boxed::Box, rc::Rc, sync::Arc, vec::Vec},
+    alloc::{boxed::Box, rc::Rc, vec::Vec},
 };
 
 pub struct Yes;
@@ -128,10 +128,14 @@ steps! {
 
 #[cfg(feature = "alloc")]
 steps! {
-    [T] Vec<T> => held T;
-    [T: ?Sized] Box<T> => pointee T;
-    [T: ?Sized] Rc<T> => pointee T;
-    [T: ?Sized] Arc<T> => pointee T;
+[T] Vec<T> => held T;
+[T: ?Sized] Box<T> => pointee T;
+[T: ?Sized] Rc<T> => pointee T;
+}
+
+#[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
+steps! {
+    [T: ?Sized] alloc::sync::Arc<T> => pointee T;
 }
 
 macro_rules! effects {

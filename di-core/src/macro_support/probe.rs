@@ -1,23 +1,21 @@
 //! Questions about real types, which macros cannot see and so put to rustc.
 //!
 //! Each question is a method with two candidates. The inherent one applies only if the answer is
-//! bad, and returns a [`Found`]; the trait's returns `!`. The expansion coerces the answer to
+//! bad, and returns a reference to the type; the trait's returns `!`. The expansion coerces the answer to
 //! `&dyn` of a trait that nothing implements, whose `on_unimplemented` text is the error.
 
 use super::marker::{TypeOf, never_run};
 use core::{marker::PhantomData, ops::Deref, pin::Pin};
 
-pub struct Found<T: ?Sized>(PhantomData<T>);
-
 impl<T, E> TypeOf<Result<T, E>> {
-    pub fn must_be_handled<'a>(self) -> &'a Found<Result<T, E>> {
+    pub fn must_be_handled<'a>(self) -> &'a Result<T, E> {
         never_run()
     }
 }
 
 /// Other futures, such as the handle of a task, may well be meant to be dropped.
 impl<P: Deref<Target: Future>> TypeOf<Pin<P>> {
-    pub fn must_be_awaited<'a>(self) -> &'a Found<Pin<P>> {
+    pub fn must_be_awaited<'a>(self) -> &'a Pin<P> {
         never_run()
     }
 }
@@ -26,19 +24,19 @@ impl<P: Deref<Target: Future>> TypeOf<Pin<P>> {
 macro_rules! must_be_handled {
     ($($cleanup:ident)*) => {$(
         impl TypeOf<crate::$cleanup> {
-            pub fn must_be_handled<'a>(self) -> &'a Found<crate::$cleanup> {
+            pub fn must_be_handled<'a>(self) -> &'a crate::$cleanup {
                 never_run()
             }
         }
 
         impl TypeOf<Option<crate::$cleanup>> {
-            pub fn must_be_handled<'a>(self) -> &'a Found<crate::$cleanup> {
+            pub fn must_be_handled<'a>(self) -> &'a crate::$cleanup {
                 never_run()
             }
         }
 
         impl<T> TypeOf<(T, crate::$cleanup)> {
-            pub fn must_be_handled<'a>(self) -> &'a Found<crate::$cleanup> {
+            pub fn must_be_handled<'a>(self) -> &'a crate::$cleanup {
                 never_run()
             }
         }
@@ -48,11 +46,11 @@ macro_rules! must_be_handled {
 #[cfg(feature = "alloc")]
 must_be_handled!(Cleanup LocalCleanup AsyncCleanup);
 
-/// Is `T` in the list `L`? `At` is where; inference finds it. `Shown` is `T` as an error names it.
-pub struct Search<T, Shown: ?Sized, L, At>(PhantomData<(T, TypeOf<Shown>, L, At)>);
+/// Is `T` in the list `L`? `At` is where; inference finds it. `Shown` is `T` as rustc's notes name it.
+pub struct Search<T, Shown, L, At>(PhantomData<(T, Shown, L, At)>);
 
 /// For a list of markers.
-pub fn among<T: ?Sized, L, At>(_: TypeOf<T>, _list: L) -> Search<TypeOf<T>, T, L, At> {
+pub fn among<'a, T: ?Sized, L, At>(_: TypeOf<T>, _list: L) -> Search<TypeOf<T>, &'a T, L, At> {
     never_run()
 }
 
@@ -61,8 +59,8 @@ pub fn among_values<T, L, At>(_: T, _list: L) -> Search<T, T, L, At> {
     never_run()
 }
 
-impl<T, Shown: ?Sized, L: Holds<T, At>, At> Search<T, Shown, L, At> {
-    pub fn verdict<'a>(self) -> &'a Found<Shown> {
+impl<T, Shown, L: Holds<T, At>, At> Search<T, Shown, L, At> {
+    pub fn verdict<'a>(self) -> &'a Shown {
         never_run()
     }
 }
@@ -73,7 +71,7 @@ pub trait NoMatch: Sized {
     }
 }
 
-impl<T, Shown: ?Sized, L> NoMatch for Search<T, Shown, L, ()> {}
+impl<T, Shown, L> NoMatch for Search<T, Shown, L, ()> {}
 
 /// A list: a tuple of up to eight, or [`Both`] of two lists.
 /// A tree keeps the expansion linear in the number of types, and the trait solver shallow.
