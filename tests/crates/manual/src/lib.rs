@@ -23,6 +23,9 @@ mod errors {}
 #[doc = include_str!("../../../../docs/graphs.md")]
 mod graphs {}
 
+#[doc = include_str!("../../../../docs/guarantees.md")]
+mod guarantees {}
+
 #[doc = include_str!("../../../../docs/libraries.md")]
 mod libraries {}
 
