@@ -41,6 +41,7 @@ mod meal {
 }
 
 #[test]
+#[cfg(not(oldest_rust))]
 fn needs_run_first_and_left_to_right_however_they_are_listed() {
     inject! {
         fn as_a_set() -> meal::Meal { meal }

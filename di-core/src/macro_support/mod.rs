@@ -86,6 +86,11 @@ pub fn box_to_rc<T: ?Sized>(value: Box<T>) -> Rc<T> {
     Rc::from(value)
 }
 
+#[cfg(feature = "alloc")]
+pub fn map_each<T, U>(members: vec::Vec<T>, wrap: fn(T) -> U) -> vec::Vec<U> {
+    members.into_iter().map(wrap).collect()
+}
+
 /// A `HashMap` or `BTreeMap`, whichever the taker asks for.
 pub fn map<M, K, V, const N: usize>(entries: [(&'static str, V); N]) -> M
 where

@@ -73,11 +73,18 @@ impl Carrier {
         let mut gathering = Gathering::for_item(self.id);
         gathering.ask_about(&self.cfgs);
         let calls = gathering.finish(&quote!(#finish), &quote!({ $ }));
-        // Inside `finish`, which is a macro of the user's crate, the import could be called unused.
+        // In a module of its own, no glob import can bring the exported macro before it is defined.
+        let (module, scope) = (
+            names::hidden("configured", self.id),
+            export.is_none().then(|| quote!((crate))),
+        );
         quote! {
-            macro_rules! #finish { ({ $dollar:tt } $($flags:tt)*) => { #cfg #export #definition } }
-            #calls
-            #cfg #shadowing #visibility use #hidden as #name;
+        #cfg mod #module {
+        macro_rules! #finish { ({ $dollar:tt } $($flags:tt)*) => { #export #definition } }
+        #calls
+        pub #scope use #hidden as carrier;
+        }
+        #cfg #shadowing #visibility use #module::carrier as #name;
         }
     }
 }

@@ -380,11 +380,14 @@ impl Flow {
                 return None;
             }
             for taker in uses().map(|used| used.taker) {
-                self.called(taker)
-                    .filter(|provider| provider.generics.is_empty())?;
+                let is_collection = matches!(self.nodes[taker].kind, NodeKind::Collection(_));
+                if !is_collection {
+                    self.called(taker)
+                        .filter(|provider| provider.generics.is_empty())?;
+                }
                 if !releasers.contains(&taker) {
                     releasers.push(taker);
-                    holders.extend(may_hold(taker).then_some(taker));
+                    holders.extend((is_collection || may_hold(taker)).then_some(taker));
                 }
             }
         }

@@ -37,6 +37,8 @@ pub enum Adapter {
     AsRef,
     AsDeref,
     Wrap(Holder),
+    /// The same for each member of a `Vec`.
+    WrapEach(Holder),
     /// From a pointer to a type, to one to its trait.
     Unsize,
 }

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     graph::{BodyKind, Pinned, Place, Supply, Want},
-    model::{Bindings, Id, Kind, ListedId, Param, Role, Shape, Spot, Table, Ty, id},
+    model::{Bindings, Form, Id, Kind, ListedId, Param, Role, Shape, Spot, Table, Ty, id},
 };
 use std::{collections::HashMap, rc::Rc};
 
@@ -248,20 +248,20 @@ impl Recipe {
                         let member = offers.effective(member);
                         let (listed, candidate) =
                             (offers.listed_of(member), &offers.candidates[member]);
-                        match (listed.provider.options.flattens, candidate.offer) {
-                            (false, _) => {
-                                Need::new("", element.clone(), *spot, Source::Member(member))
-                            }
-                            (true, Offer::Bound(whole)) => Need::new(
-                                "",
-                                offers.candidates[whole].ty.clone(),
-                                *spot,
-                                Source::Member(whole),
-                            ),
-                            (true, _) => {
-                                Need::new("", candidate.ty.clone(), *spot, Source::Member(member))
-                            }
+                        if !listed.provider.options.flattens {
+                            return Need::new("", element.clone(), *spot, Source::Member(member));
                         }
+                        let whole = if let Offer::Bound(whole) = candidate.offer {
+                            whole
+                        } else {
+                            member
+                        };
+                        Need::new(
+                            "",
+                            shared_like(element, &offers.candidates[whole].ty),
+                            *spot,
+                            Source::Member(whole),
+                        )
                     })
                     .collect()
             }
@@ -278,5 +278,19 @@ impl Recipe {
             },
             Self::Closure { .. } | Self::FactoryArguments { .. } => Vec::new(),
         }
+    }
+}
+
+/// `Option<Arc<T>>` for a flattened `Option<T>`, if the element is an `Arc`: other collections may share it.
+fn shared_like(element: &Ty, flattened: &Ty) -> Ty {
+    match flattened.flattened() {
+        Some(held)
+            if held.form() == Form::PLAIN
+                && element.form().is_owned()
+                && element.form().holder.is_counted() =>
+        {
+            Ty::new(flattened.head.clone(), vec![element.form().around(held)])
+        }
+        _ => flattened.clone(),
     }
 }

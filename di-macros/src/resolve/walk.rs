@@ -164,7 +164,7 @@ impl Walker<'_> {
             scope,
             is_per_call: !scope.is_outermost() && self.is_per_call(),
             is_holder: top.is_some_and(
-                |frame| matches!(&*frame.recipe, Recipe::Hold { ty, .. } if ty.name() == "Option"),
+                |frame| matches!(&*frame.recipe, Recipe::Hold { ty, .. } if matches!(ty.name(), "Option" | "Vec")),
             ),
             is_quiet,
             trail: &|| trail(&self.stack, offers),

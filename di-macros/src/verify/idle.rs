@@ -3,9 +3,9 @@
 use super::needs::written_needs;
 use crate::{
     errors::{Diagnostic, Doubt, LeftOut, Taker},
-    graph::{NodeId, Supply},
+    graph::{Listed, NodeId, Supply},
     model::{Kind, ListedId, Sharing, Ty},
-    resolve::{Candidate, CandidateId, Graph, Offer},
+    resolve::{Candidate, CandidateId, Graph, Offer, narrow},
 };
 use std::collections::BTreeMap;
 
@@ -235,6 +235,21 @@ impl Idleness<'_> {
         })
     }
 
+    /// The provider itself or, for a `bind` or an `alias`, the one of the type that it names.
+    fn builder(&self, id: ListedId) -> Option<&Listed> {
+        let (offers, listed) = (&self.graph.offers, &self.graph.offers.listed[id]);
+        if !matches!(listed.provider.kind, Kind::Bind | Kind::Alias) {
+            return Some(listed);
+        }
+        let target = listed.provider.params[0].ty.core();
+        let [only] =
+            narrow(offers, &*offers.exact(target, "")?, target, "", Some(id)).remaining[..]
+        else {
+            return None;
+        };
+        Some(offers.listed_of(offers.effective(only)))
+    }
+
     fn replacement(&self, id: CandidateId, replaced: &[&Candidate]) -> Option<Doubt> {
         let Graph {
             offers, findings, ..
@@ -258,21 +273,26 @@ impl Idleness<'_> {
                 taker,
             });
         }
-        let mut replaced = replaced
-            .iter()
-            .map(|candidate| &offers.listed[candidate.listed]);
         if own.roles.is_collected && options.key.is_none() && replaced.len() > 1 {
+            let labels = replaced
+                .iter()
+                .map(|member| offers.listed[member.listed].label.clone());
             return Some(Doubt::WipedCollection {
                 replacement,
                 ty: ty.clone(),
-                members: replaced.map(|member| member.label.clone()).collect(),
+                members: labels.collect(),
             });
         }
-        let is_built_once = own.provider.is_callable() && options.sharing == Sharing::PerInjector;
+        let builder = self.builder(*listed).filter(|builder| {
+            builder.provider.is_callable()
+                && builder.provider.options.sharing == Sharing::PerInjector
+        })?;
         let lost = replaced
-            .find(|base| is_built_once && base.provider.options.sharing != Sharing::PerInjector)?;
+            .iter()
+            .filter_map(|base| self.builder(base.listed))
+            .find(|base| base.provider.options.sharing != Sharing::PerInjector)?;
         Some(Doubt::LostSharing {
-            replacement,
+            replacement: builder.label.clone(),
             replaced: lost.label.clone(),
             sharing: lost.provider.options.sharing,
         })

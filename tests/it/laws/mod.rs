@@ -1,6 +1,7 @@
 //! Rules that hold by whatever route, and in whatever form, a value is taken.
 
 mod futures;
+mod members;
 mod names;
 mod pins;
 mod pointers;

@@ -161,6 +161,7 @@ mod shadowing {
     }
 
     #[test]
+    #[cfg(not(oldest_rust))]
     fn a_set_may_be_named_like_a_crate_or_an_imported_module() {
         inject! {
             fn like_a_dependency() -> usize { super::parts, futures }

@@ -136,6 +136,7 @@ mod web {
 }
 
 #[test]
+#[cfg(not(oldest_rust))]
 fn modules_that_glob_import_each_other_share_sets_with_private_members() {
     use prelude::*;
     inject! {

@@ -53,6 +53,17 @@ mod lost_sharing {
     inject! { fn init() -> App { real, override fake } }
 }
 
+// Mistake: what the overriding binding names is built once.
+mod lost_through_a_binding {
+    use super::*;
+    #[provider(transient, bind = Store)]
+    fn real() -> Pool { Pool }
+    /* after "mark it" */ #[provider] /* end */
+    fn fake() -> App { App }
+    impl Store for App {}
+    inject! { fn init() -> Box<dyn Store> { real, fake, override bind Store = App } }
+}
+
 // Mistake: the member has no key.
 mod no_key {
     use super::*;

@@ -67,6 +67,10 @@ pub fn supply_with(
                 }
                 Adapter::AsRef => quote!((#option).as_ref()),
                 Adapter::AsDeref => quote!((#option).as_deref()),
+                Adapter::WrapEach(holder) => {
+                    let pointer = cx.private(holder.name());
+                    cx.apply("map_each", quote!(#option, #pointer::new))
+                }
                 Adapter::Wrap(holder) => {
                     let pointer = cx.private(holder.name());
                     quote!((#option).map(#pointer::new))

@@ -214,6 +214,39 @@ impl Server<'_, '_> {
         }
     }
 
+    /// What a contribution with `flatten` holds, in pointers that all collections share.
+    pub(super) fn shared_members(&mut self, id: CandidateId, ask: Ask) -> Option<Route> {
+        if !self.asker.is_holder {
+            let (key, need) = self.inner_need(ask.core, ask);
+            let hold = Recipe::Hold {
+                ty: ask.core.clone(),
+                need,
+            };
+            return Some(ask.take(Some(self.state.recipes.intern(key, hold)), 0));
+        }
+        let (holder, want) = (
+            ask.core.flattened()?.form().holder,
+            Want::of(&self.offers.candidates[id].ty),
+        );
+        let adapter = if want.core.name() == "Vec" {
+            Adapter::WrapEach(holder)
+        } else {
+            Adapter::Wrap(holder)
+        };
+        Some(Supply::Adapted(
+            adapter,
+            Box::new(self.follow(
+                id,
+                Ask {
+                    core: &want.core,
+                    want: &want,
+                    source: &Source::Any,
+                    ..ask
+                },
+            )),
+        ))
+    }
+
     /// `Option<Arc<dyn Trait>>` from a binding whose implementation is provided only as an `Option`.
     fn optional_implementation(&mut self, inner: &Ty, ask: Ask) -> Option<Route> {
         let (offers, (form, core)) = (self.offers, inner.peel());

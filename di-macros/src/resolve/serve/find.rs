@@ -103,6 +103,9 @@ impl Server<'_, '_> {
             .iter()
             .any(|name| offers.types.fits(&offers.candidates[id].ty, name));
         match offers.alias_for(ask.core) {
+            _ if !is_asked_as_it_is && offers.provider_of(id).options.flattens => {
+                self.shared_members(id, ask)
+            }
             _ if !is_asked_as_it_is && ask.core.name() == "Lazy" => None,
             Some(alias) if !is_asked_as_it_is => Some(self.alias(alias, ask)),
             _ => Some(self.follow(

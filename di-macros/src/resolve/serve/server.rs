@@ -70,7 +70,7 @@ pub struct Asker<'s> {
     pub scope: ScopeId,
     /// It is what a factory creates, or is `scoped`.
     pub is_per_call: bool,
-    /// It is the local that holds an `Option` for all its takers.
+    /// It is the local that holds an `Option`, or the members of a `Vec`, for all its takers.
     pub is_holder: bool,
     /// It only looks ahead, so nothing is reported.
     pub is_quiet: bool,

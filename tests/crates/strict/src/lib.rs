@@ -129,3 +129,20 @@ pub mod storage {
         Logged(inner.describe())
     }
 }
+
+/// Its carriers wait for `#[cfg]`, and meanwhile the glob import brings them from the crate's root.
+#[di_core::provider]
+pub mod configured {
+    #[allow(clippy::wildcard_imports)]
+    use super::*;
+
+    /// Has a field only in tests.
+    #[di_core::provider]
+    #[derive(Debug)]
+    pub struct Probe {
+        /// What it reports on.
+        pub config: storage::Config,
+        #[cfg(test)]
+        _verbose: bool,
+    }
+}
