@@ -119,9 +119,7 @@ pub fn local(cx: &Context, place: &Place, span: Span) -> TokenStream {
         let (captured, position) = (cx.locals.single("captured"), number(position));
         return quote!(#captured.#position);
     }
-    let mut local = cx.locals.value(place.value()).clone();
-    local.set_span(local.span().located_at(span));
-    local.into_token_stream()
+    cx.place_of(place.value(), span)
 }
 
 /// The whole value that the use's place is in.

@@ -7,16 +7,17 @@ use super::{
     access::{condition, if_built, local, supply_with, take},
     call::traced_call,
     context::Context,
-    step::{Frame, bind, declare, expression, steps},
+    step::{Frame, bind, declare, empty, expression, steps},
 };
 use crate::{
-    emit::pieces::number,
+    emit::pieces::{number, tuple},
     graph::{NodeId, NodeKind, Place, UseId},
     parse::Inline,
     plan::{Access, Schedule, Storage},
 };
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
+use std::collections::HashMap;
 
 /// As in `di-core`'s `Steps`.
 const WORD: usize = 32;
@@ -29,23 +30,21 @@ pub fn concurrent(cx: &Context, schedule: &Schedule, frame: &Frame) -> TokenStre
     if schedule.during.is_empty() {
         return quote!(#before #after);
     }
-    let (state, pin, none, ty) = (
-        cx.locals.single("schedule"),
-        cx.private("pin"),
-        cx.private("None"),
-        cx.private("Schedule"),
-    );
+    let (state, ty) = (cx.locals.single("schedule"), cx.private("Schedule"));
     let declarations = schedule.during.iter().map(|&id| declare(cx, id));
-    let futures = schedule
-        .during
-        .iter()
-        .filter(|&&id| cx.flow.nodes[id].shape.is_async)
-        .map(|&id| cx.locals.for_node("future", id));
+    let shelves = schedule.shelves.iter().enumerate().map(|(at, values)| {
+        let (shelf, empties) = (
+            cx.locals.numbered("values", at),
+            values.iter().rev().map(|&value| empty(cx, value)),
+        );
+        quote!(let mut #shelf = (#(#empties,)*);)
+    });
+    let (futures, slots) = future_slots(cx, schedule);
     let sweep = schedule.during.chunks(WORD).enumerate().map(|(word, ids)| {
         let steps = ids
             .iter()
             .enumerate()
-            .map(|(bit, &id)| scheduled(cx, id, word * WORD + bit, frame));
+            .map(|(bit, &id)| scheduled(cx, id, word * WORD + bit, slots.get(&id), frame));
         let (word, steps) = (number(word), in_closure(cx, ids, steps.collect(), frame));
         quote!(if #state.any_due(#word) { #steps })
     });
@@ -56,9 +55,8 @@ pub fn concurrent(cx: &Context, schedule: &Schedule, frame: &Frame) -> TokenStre
     });
     quote! {
         #before
-        #(#declarations)*
-        {
-            #(let mut #futures = #pin!(#none);)*
+        #(#declarations)* #(#shelves)* {
+            #futures
             let mut #state = #ty::<#words>::start(&[#(#waiters),*]).await;
             loop {
                 #(#sweep)*
@@ -68,6 +66,41 @@ pub fn concurrent(cx: &Context, schedule: &Schedule, frame: &Frame) -> TokenStre
         }
         #after
     }
+}
+
+/// Declares a pinned slot for each async step, and gives its place. Where values share locals, so do these.
+fn future_slots(cx: &Context, schedule: &Schedule) -> (TokenStream, HashMap<NodeId, TokenStream>) {
+    let (pin, none) = (cx.private("pin"), cx.private("None"));
+    let (slot, mut declarations, mut places) =
+        (quote!(#pin!(#none)), TokenStream::new(), HashMap::new());
+    let steps: Vec<NodeId> = schedule
+        .during
+        .iter()
+        .copied()
+        .filter(|&id| cx.flow.nodes[id].shape.is_async)
+        .collect();
+    for (at, ids) in steps
+        .chunks(if schedule.shelves.is_empty() { 1 } else { WORD })
+        .enumerate()
+    {
+        if let [only] = *ids {
+            let local = cx.locals.for_node("future", only);
+            declarations.extend(quote!(let mut #local = #slot;));
+            places.insert(only, quote!(#local));
+        } else {
+            let (local, slots) = (
+                cx.locals.numbered("futures", at),
+                tuple(&vec![&slot; ids.len()]),
+            );
+            declarations.extend(quote!(let mut #local = #slots;));
+            places.extend(
+                ids.iter()
+                    .zip((0..).map(number))
+                    .map(|(&id, position)| (id, quote!(#local.#position))),
+            );
+        }
+    }
+    (declarations, places)
 }
 
 /// rustc's work on an `async fn` grows with the cube of its length, so a word's steps run in a
@@ -99,9 +132,16 @@ fn may_await(cx: &Context, id: NodeId) -> bool {
     )
 }
 
-fn scheduled(cx: &Context, id: NodeId, step: usize, frame: &Frame) -> TokenStream {
+/// `place` is that of its future, if it is async.
+fn scheduled(
+    cx: &Context,
+    id: NodeId,
+    step: usize,
+    place: Option<&TokenStream>,
+    frame: &Frame,
+) -> TokenStream {
     let (state, step) = (cx.locals.single("schedule"), number(step));
-    let (is_due, run) = if cx.flow.nodes[id].shape.is_async {
+    let (is_due, run) = if let Some(place) = place {
         // It is started unless it is in flight. Reborrowed into a local, the slot's address stays in a register.
         let (slot, some, output) = (
             cx.locals.for_node("future", id),
@@ -118,7 +158,7 @@ fn scheduled(cx: &Context, id: NodeId, step: usize, frame: &Frame) -> TokenStrea
             bind(cx, id, quote!(#output), frame, true),
         );
         let run = quote! {
-            let mut #slot = #slot.as_mut();
+            let mut #slot = #place.as_mut();
             if #slot.is_none() { #slot.set(#some(#future)); }
             if let #some(#pattern) = #state.poll(#step, #slot) { #(#slots = #returned;)* #bind }
         };

@@ -5,6 +5,7 @@ use super::{
     source::Source,
 };
 use crate::{
+    emit::pieces::number,
     graph::{Flow, NodeId},
     model::{Holder, Table},
     plan::{Access, Bound, Demand, DemandId, Plan, Storage},
@@ -25,6 +26,8 @@ pub struct Context<'a> {
     mutated: HashSet<(NodeId, usize)>,
     /// How many takers claim each value.
     pub claims: HashMap<(NodeId, usize), usize>,
+    /// The number of each shelved value's shelf, and its position there.
+    shelved: HashMap<(NodeId, usize), (usize, usize)>,
     /// The generic providers that a check calls too. One local names each, so that both mean the same instance.
     pub instances: BTreeSet<NodeId>,
     /// A word for the type of each demand, which no other has.
@@ -64,6 +67,7 @@ impl<'a> Context<'a> {
             is_const: source.syntax.function.is_const(),
             mutated,
             claims,
+            shelved: shelved(plan),
             instances: instances.collect(),
             demanded: demanded(plan),
         }
@@ -77,6 +81,25 @@ impl<'a> Context<'a> {
             Bound::Into => "CanBeReturned",
         };
         Ident::new(&format!("{}{ability}", self.demanded[id]), span)
+    }
+
+    /// The local that holds the value, or its place on a shelf.
+    pub fn place_of(&self, value: (NodeId, usize), span: Span) -> TokenStream {
+        match self.shelved.get(&value) {
+            None => {
+                let mut local = self.locals.value(value).clone();
+                local.set_span(local.span().located_at(span));
+                local.into_token_stream()
+            }
+            Some(&(shelf, position)) => {
+                let (shelf, position) = (self.locals.numbered("values", shelf), number(position));
+                quote!(#shelf.#position)
+            }
+        }
+    }
+
+    pub fn is_shelved(&self, value: (NodeId, usize)) -> bool {
+        self.shelved.contains_key(&value)
     }
 
     pub fn storage(&self, value: (NodeId, usize)) -> Storage {
@@ -145,4 +168,22 @@ fn demanded(plan: &Plan) -> Table<DemandId, String> {
         }
     };
     plan.demands.all.values().iter().map(word).collect()
+}
+
+/// Locals are dropped last to first, and a tuple's fields first to last.
+fn shelved(plan: &Plan) -> HashMap<(NodeId, usize), (usize, usize)> {
+    let shelves = plan
+        .schedule
+        .iter()
+        .flat_map(|schedule| &schedule.shelves)
+        .enumerate();
+    shelves
+        .flat_map(|(shelf, values)| {
+            values
+                .iter()
+                .rev()
+                .enumerate()
+                .map(move |(position, &value)| (value, (shelf, position)))
+        })
+        .collect()
 }

@@ -91,19 +91,25 @@ pub fn declare(cx: &Context, id: NodeId) -> TokenStream {
         return quote!(let mut #local = #no_arm;);
     }
     let each = (0..cx.flow.nodes[id].outputs.len()).map(|output| {
-        let (local, takers, cell) = (
-            cx.locals.value((id, output)),
-            takers(cx, (id, output)),
-            cx.private("OnceCell"),
-        );
-        let empty = if cx.storage((id, output)) == Storage::Cell {
-            quote!(#cell::new())
+        let (value, takers) = ((id, output), takers(cx, (id, output)));
+        let (local, empty) = (cx.locals.value(value), empty(cx, value));
+        if cx.is_shelved(value) {
+            quote!(#takers)
         } else {
-            cx.private("None")
-        };
-        quote!(let mut #local = #empty; #takers)
+            quote!(let mut #local = #empty; #takers)
+        }
     });
     each.collect()
+}
+
+/// What stands in a value's place until it is built.
+pub fn empty(cx: &Context, value: (NodeId, usize)) -> TokenStream {
+    let cell = cx.private("OnceCell");
+    if cx.storage(value) == Storage::Cell {
+        quote!(#cell::new())
+    } else {
+        cx.private("None")
+    }
 }
 
 /// Takes `value` apart into the step's locals, which are `declared` already or not.
@@ -136,11 +142,14 @@ pub fn bind(
         let (local, storage) = (cx.locals.value((id, output)), cx.storage((id, output)));
         patterns.push(if is_declared {
             let built = cx.locals.numbered("built", output);
-            let stored = stored(cx, &built, storage);
+            let (place, stored) = (
+                cx.place_of((id, output), local.span()),
+                stored(cx, &built, storage),
+            );
             after.push(if storage == Storage::Cell {
-                quote!(let _ = #local.set(#stored);)
+                quote!(let _ = #place.set(#stored);)
             } else {
-                quote!(#local = #stored;)
+                quote!(#place = #stored;)
             });
             quote!(#built)
         } else if storage == Storage::Plain {

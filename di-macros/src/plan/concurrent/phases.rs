@@ -4,7 +4,10 @@ use crate::{
     graph::{Flow, NodeId},
     model::Table,
 };
-use std::{cmp::Reverse, collections::BinaryHeap};
+use std::{
+    cmp::Reverse,
+    collections::{BTreeMap, BinaryHeap},
+};
 
 /// The injector's steps under `#[concurrent]`.
 #[derive(Debug, Default)]
@@ -14,6 +17,8 @@ pub struct Schedule {
     pub after: Vec<NodeId>,
     /// For each of `during`, the positions of the later ones that wait for it.
     pub waiters: Vec<Vec<usize>>,
+    /// In a long schedule, the values of `during` that share a local, in the order of their declaration.
+    pub shelves: Vec<Vec<(NodeId, usize)>>,
 }
 
 /// `waits` has, for each of `steps`, the earlier ones that it waits for.
@@ -81,5 +86,33 @@ pub fn phases(flow: &Flow, steps: &[NodeId], waits: &Table<NodeId, Vec<NodeId>>)
             .collect()
     };
     schedule.waiters = schedule.during.iter().map(still_waiting).collect();
+    schedule.shelves = shelves(flow, &schedule);
     schedule
+}
+
+/// rustc's work on a future grows with the square of its locals, at each statement. Values of one
+/// level can share a tuple, since none of them borrows from another.
+fn shelves(
+    flow: &Flow,
+    Schedule {
+        during, waiters, ..
+    }: &Schedule,
+) -> Vec<Vec<(NodeId, usize)>> {
+    const FEW: usize = 32;
+    if during.len() <= FEW {
+        return Vec::new();
+    }
+    let (mut levels, mut by_level) = (vec![0; during.len()], BTreeMap::<usize, Vec<_>>::new());
+    for (at, &step) in during.iter().enumerate() {
+        for &waiter in &waiters[at] {
+            levels[waiter] = levels[waiter].max(levels[at] + 1);
+        }
+        let values = (0..flow.nodes[step].outputs.len()).map(|output| (step, output));
+        by_level.entry(levels[at]).or_default().extend(values);
+    }
+    by_level
+        .values()
+        .flat_map(|values| values.chunks(FEW))
+        .map(Vec::from)
+        .collect()
 }
