@@ -72,6 +72,7 @@ struct Cli {
 enum GraphFormat {
     Dot,
     Mermaid,
+    Html,
     Code,
 }
 
@@ -129,6 +130,7 @@ async fn main() -> ExitCode {
         None => return run(cli.config).await,
         Some(GraphFormat::Dot) => print!("{}", GRAPH.dot()),
         Some(GraphFormat::Mermaid) => print!("{}", GRAPH.mermaid()),
+        Some(GraphFormat::Html) => print!("{}", GRAPH.html()),
         Some(GraphFormat::Code) => print!("{}", GRAPH.code()),
     }
     ExitCode::SUCCESS

@@ -181,6 +181,13 @@ pub fn set_module(set: Fingerprint) -> Ident {
     plain(&format!("_set_{set}"))
 }
 
+/// The same for a set beside a module of its name. rustc prints it if the set is imported.
+pub fn set_beside_module(set: Fingerprint) -> Ident {
+    plain(&format!(
+        "_set_named_like_a_module_must_be_listed_by_its_path_{set}"
+    ))
+}
+
 /// The set of an `impl` block that has no name of its own, in a `#[provider] mod`.
 pub fn block(id: Fingerprint) -> Ident {
     plain(&format!("_impl_{id}"))

@@ -9,7 +9,6 @@ use super::{
     other_attributes::copied_by_automock,
 };
 use crate::{
-    carry::Carrier,
     errors::report,
     parse::{Item, ItemKind, Scope, name_of},
 };
@@ -44,6 +43,7 @@ pub fn provider(options: TokenStream, tokens: TokenStream, site: &CallSite) -> T
         scope: Scope::default(),
         own_name: own_name.as_deref().unwrap_or("provider"),
         waits_for_macros: site.waits_for_macros,
+        may_be_local,
     };
     match item.kind {
         ItemKind::Module => module::expand(&item, options, cx),
@@ -56,13 +56,7 @@ pub fn provider(options: TokenStream, tokens: TokenStream, site: &CallSite) -> T
                 carrier,
                 provider,
             } = item::expand(item, Some(tokens), options, None, cx);
-            helpers.extend(carrier.map(|carrier| {
-                Carrier {
-                    may_be_local,
-                    ..carrier
-                }
-                .define(None)
-            }));
+            helpers.extend(carrier.map(|carrier| carrier.define(None)));
             let may_be_method = is_function && may_be_local && provider.is_some();
             tokens.extend(if may_be_method {
                 as_one_item(helpers)

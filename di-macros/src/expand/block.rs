@@ -44,7 +44,7 @@ pub fn expand_alone(item: &Item, options: TokenStream, cx: Context) -> TokenStre
             Some(
                 expanded
                     .members
-                    .into_carrier(cx.id, name, SetKind::Methods, home)
+                    .into_carrier(cx, name, SetKind::Methods, home)
                     .define(None),
             )
         }
@@ -136,12 +136,11 @@ impl Expanded {
     pub fn name_set(&mut self, name: &Ident, cfg: Option<&Cfg>, cx: Context) -> Option<Carrier> {
         let (alias, generics) = items::type_alias(name, self.block.as_ref()?);
         self.tokens.extend(quote!(#cfg #alias));
-        Some(self.members.clone().into_carrier(
-            cx.id,
-            name,
-            SetKind::Methods,
-            cx.home_with(generics),
-        ))
+        Some(
+            self.members
+                .clone()
+                .into_carrier(cx, name, SetKind::Methods, cx.home_with(generics)),
+        )
     }
 }
 

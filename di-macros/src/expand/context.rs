@@ -16,6 +16,8 @@ pub struct Context<'a> {
     pub own_name: &'a str,
     /// As the call site has it.
     pub waits_for_macros: bool,
+    /// The attribute is indented, as it would be inside a function.
+    pub may_be_local: bool,
 }
 
 impl Context<'_> {

@@ -67,7 +67,10 @@ pub fn expand(
     };
     let carrier = |payload| {
         let ident = item.ident.as_ref().filter(|ident| *ident != "_")?;
-        Some(Carrier::new(cx.id, ident, item.visibility.clone(), payload))
+        Some(Carrier {
+            may_be_local: cx.may_be_local,
+            ..Carrier::new(cx.id, ident, item.visibility.clone(), payload)
+        })
     };
     match second_marker.as_ref().map_or(declared, |marker| {
         Err(Marking::MarkedTwice.at(marker.spot()))

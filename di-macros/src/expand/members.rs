@@ -1,8 +1,9 @@
 //! Providers on their way into a set that needs no gathering: a module's, or a type's.
 
+use super::context::Context;
 use crate::{
     carry::{Carrier, Payload},
-    model::{Entry, Fingerprint, Home, Reach, Set, SetKind},
+    model::{Entry, Home, Reach, Set, SetKind},
     parse::{Cfg, name_of},
 };
 use proc_macro2::Ident;
@@ -37,15 +38,9 @@ impl Members {
     }
 
     /// A public carrier for these members, as a set called `ident`.
-    pub fn into_carrier(
-        self,
-        id: Fingerprint,
-        ident: &Ident,
-        kind: SetKind,
-        home: Home,
-    ) -> Carrier {
+    pub fn into_carrier(self, cx: Context, ident: &Ident, kind: SetKind, home: Home) -> Carrier {
         let set = Set {
-            id,
+            id: cx.id,
             name: name_of(ident),
             kind,
             reach: Reach::Everywhere,
@@ -53,13 +48,14 @@ impl Members {
             entries: self.entries,
         };
         let carrier = Carrier::new(
-            id,
+            cx.id,
             ident,
             Visibility::Public(Default::default()),
             Payload::set(&set, self.payloads),
         );
         Carrier {
             cfgs: self.cfgs,
+            may_be_local: cx.may_be_local,
             ..carrier
         }
     }

@@ -301,7 +301,7 @@ impl<'a> Module<'a> {
             );
             let shared = || {
                 members
-                    .into_carrier(id, &ident, SetKind::Methods, home)
+                    .into_carrier(Context { id, ..self.cx }, &ident, SetKind::Methods, home)
                     .define(None)
             };
             self.content
@@ -313,7 +313,7 @@ impl<'a> Module<'a> {
         self.content
             .extend(mentions::members_function(&self.mentions));
         let carrier = std::mem::take(&mut self.members).into_carrier(
-            self.cx.id,
+            self.cx,
             ident,
             SetKind::Module,
             self.cx.home.clone(),

@@ -134,18 +134,19 @@ impl State {
         } = &self.syntax;
         let (holder, set) = (names::holder(self.id), names::plain(names::SET));
         let (carrier, shadowing) = (self.carrier(names::SET_CARRIER), allow_shadowing());
-        let (hidden, listed_as) = (names::set_module(self.id), names::carrier(ident));
+        let listed_as = names::carrier(ident);
         match kind {
             SetKind::Module => {
                 // They stand inside the module, where the module's own visibility would mean less.
                 let scope = (reach(visibility) != Reach::Everywhere).then(|| quote!((crate)));
-                let inner = names::module_carrier(self.id);
+                let (hidden, inner) = (names::set_module(self.id), names::module_carrier(self.id));
                 vec![
                     quote!(pub use #holder::#set as #hidden;),
                     quote!(pub #scope use #carrier as #inner;),
                 ]
             }
             SetKind::BesideModule => {
+                let hidden = names::set_beside_module(self.id);
                 // An import that waits for the chain would hide the module of that name from it.
                 let (late, import) = (
                     names::hidden("late", self.id),

@@ -26,6 +26,8 @@ pub struct Listed {
     pub is_in_sight: bool,
     pub roles: Roles,
     pub pins: Vec<Pin>,
+    /// It is a second call of this one, with other pins.
+    pub repeats: Option<ListedId>,
 }
 
 /// What it was listed for. One that is named only in pins has none.
@@ -97,6 +99,7 @@ impl Listed {
             is_in_sight: true,
             roles: Roles::default(),
             pins: Vec::new(),
+            repeats: None,
         }
     }
 

@@ -5,6 +5,7 @@ mod omissions;
 mod question;
 mod stage;
 mod subjects;
+mod suspects;
 mod suspicions;
 
 pub use question::{

@@ -3,6 +3,7 @@
 use super::{
     question::{Among, ListId, SubjectId, Value, Witness},
     subjects::Questioner,
+    suspects::Suspects,
     suspicions::Sought,
 };
 use crate::{
@@ -227,11 +228,7 @@ pub fn needs(questioner: &mut Questioner) {
         }
     }
     let mut provided = Provided::default();
-    let suspects = if absent.is_empty() {
-        Vec::new()
-    } else {
-        questioner.suspects()
-    };
+    let suspects = Suspects::new(questioner.graph, absent.len());
     for (witness, held, taker) in absent.into_values() {
         let (miss, spot) = (
             Miss::None(flow.taker_of(taker, witness.input)),
@@ -261,7 +258,7 @@ pub fn needs(questioner: &mut Questioner) {
                 miss,
                 spot: Some(spot),
             },
-            &suspects,
+            &suspects.against(held.core()),
         );
     }
 }
@@ -346,7 +343,7 @@ pub fn idle_decorators(questioner: &mut Questioner) {
             continue;
         };
         let subject = questioner.add_need(witness);
-        let mut suspects = questioner.suspects();
+        let mut suspects = Suspects::new(questioner.graph, 1).against(&decorator.target);
         suspects.retain(|&id| is_used[offers.candidates[id].listed]);
         questioner.suspect(
             Sought {

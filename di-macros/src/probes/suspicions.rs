@@ -6,16 +6,14 @@
 use super::{
     question::{SubjectId, Suspicion},
     subjects::Questioner,
+    suspects::MOST_SUSPICIONS,
 };
 use crate::{
     errors::{Doubt, Miss},
-    model::{Kind, Spot, Ty},
+    model::{Spot, Ty},
     resolve::{CandidateId, Offer},
 };
 use std::collections::HashSet;
-
-/// Each costs rustc about as much as a provider does.
-const MOST_SUSPICIONS: usize = 200;
 
 /// A type that was looked for in vain.
 pub struct Sought<'a> {
@@ -98,28 +96,6 @@ impl Questioner<'_> {
                 (suspicion, doubt.at(sought.spot.unwrap_or(listed.entry)))
             }));
         }
-    }
-
-    /// What is on offer, the likeliest to be misspelt first: traits, then what nothing uses.
-    pub fn suspects(&self) -> Vec<CandidateId> {
-        let (offers, is_used) = (self.offers, &self.graph.findings.is_used);
-        let mut ids: Vec<CandidateId> = offers
-            .filed
-            .iter()
-            .copied()
-            .filter(|&id| {
-                offers.effective(id) == id
-                    && !offers.is_reserved(id)
-                    && offers.provider_of(id).kind != Kind::Alias
-            })
-            .collect();
-        ids.sort_by_key(|&id| {
-            (
-                !offers.candidates[id].ty.is_trait(),
-                is_used[offers.candidates[id].listed],
-            )
-        });
-        ids
     }
 }
 

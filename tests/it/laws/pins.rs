@@ -101,3 +101,26 @@ fn a_pin_to_a_bound_provider_gets_the_traits_decorators() {
     inject! { fn init() -> Banner { level, bracketed, Banner(0 = level) } }
     assert_eq!(init().0.to_string(), "[1]");
 }
+
+#[test]
+fn a_second_call_of_a_listed_provider_is_decorated() {
+    struct Link(String);
+    #[provider]
+    fn connect(url: &str) -> Link {
+        Link(url.into())
+    }
+    #[provider(decorate)]
+    fn secured(link: Link) -> Link {
+        Link(format!("tls {}", link.0))
+    }
+    #[provider]
+    struct Store {
+        writes: Link,
+        reads: Link,
+    }
+    inject! {
+        fn init() -> Store { connect(url = "primary"), secured, Store(reads = connect(url = "replica")) }
+    }
+    let Store { writes, reads } = init();
+    assert_eq!([writes.0, reads.0], ["tls primary", "tls replica"]);
+}

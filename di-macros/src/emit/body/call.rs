@@ -54,7 +54,7 @@ pub fn path_below(
     let mut first = listed
         .callee
         .beside
-        .map_or_else(|| entry.ident.clone(), names::set_module);
+        .map_or_else(|| entry.ident.clone(), names::set_beside_module);
     // An argument may have its provider's name; with our hygiene, only the item is in sight.
     if parent.is_empty() && cx.source.argument(&entry.name).is_some() {
         first.set_span(at(span));

@@ -22,7 +22,7 @@ use std::collections::BTreeMap;
 
 /// The longest tuple that `di-core` takes for a list.
 const ROW: usize = 8;
-const FEW_QUESTIONS: usize = 32;
+const FEW_QUESTIONS: usize = 160;
 /// Sifting pays for this many provided types, and for this many needs.
 const FEWEST_SIFTED: usize = 32;
 const FEWEST_SIFTING: usize = 4;

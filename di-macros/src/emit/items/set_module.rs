@@ -154,7 +154,7 @@ impl SetModule {
             .extend((set.kind == SetKind::Module).then(|| mentions::mention_members(&item)));
         let module = match set.kind {
             SetKind::Methods => return Some(self.add_type(path, &from, &set.home.alias)),
-            SetKind::BesideModule => from.join(names::set_module(set.id)),
+            SetKind::BesideModule => from.join(names::set_beside_module(set.id)),
             // By way of the glob import, for the reason that `Gathering` uses a mirror.
             _ if path.parent.is_empty() => ModulePath::default()
                 .join(names::mirrored())

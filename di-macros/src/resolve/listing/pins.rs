@@ -118,6 +118,7 @@ impl<'a> Settler<'a> {
         let call = self.listed.push(Listed {
             roles: Roles::default(),
             pins: Vec::new(),
+            repeats: Some(source),
             ..self.listed[source].clone()
         });
         self.second_calls.push((wish, call));

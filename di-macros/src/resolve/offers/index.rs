@@ -61,6 +61,16 @@ impl Offers {
         self.candidates[candidate].replaced_by.unwrap_or(candidate)
     }
 
+    /// The candidate itself or, for a second call, its like in the first.
+    pub fn of_first_call(&self, id: CandidateId) -> CandidateId {
+        let own = self.candidates[id].listed;
+        let first = &self.of_provider[self.listed[own].repeats.unwrap_or(own)];
+        let mut pairs = self.of_provider[own].iter().zip(first);
+        pairs
+            .find(|(second, _)| **second == id)
+            .map_or(id, |(_, first)| *first)
+    }
+
     pub fn giver(&self, id: CandidateId) -> Giver {
         let candidate = &self.candidates[id];
         let field = candidate

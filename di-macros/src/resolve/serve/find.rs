@@ -383,7 +383,7 @@ impl Server<'_, '_> {
                     let remaining = narrow(offers, &group, target, name, None).remaining;
                     remaining
                         .iter()
-                        .any(|&other| offers.effective(other) == base)
+                        .any(|&other| offers.effective(other) == offers.of_first_call(base))
                         && self.choose(&group, ask).is_some()
                 }
                 _ => !offers.contradict(target, core),

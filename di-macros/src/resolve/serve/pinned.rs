@@ -149,7 +149,10 @@ impl Server<'_, '_> {
                 .at(ask.spot)
             });
         };
-        if !listed.roles.is_offered || offers.candidates[values[at]].replaced_by.is_some() {
+        let first = offers.of_first_call(values[at]);
+        if !offers.listed_of(first).roles.is_offered
+            || offers.candidates[first].replaced_by.is_some()
+        {
             return self.follow(values[at], Ask { core: &core, ..ask });
         }
         // It gets what any taker would: for a trait that the source is bound to, under that one's decorators.

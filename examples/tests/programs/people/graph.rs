@@ -15,6 +15,7 @@ fn graph(format: &str) -> String {
 fn each_format_shows_providers_from_every_layer() {
     for (format, opening) in [
         ("dot", "digraph"),
+        ("html", "<!doctype html>"),
         ("mermaid", "flowchart"),
         ("code", "async fn start"),
     ] {
