@@ -34,7 +34,7 @@ pub mod broken_set {
         pub use di_core_macros::__broken_carrier as __carrier;
     }
 
-    pub mod __carried {
+    pub mod if_the_set_were_pub {
         pub use di_core_macros::{__broken_carrier as set, __broken_carrier as code};
     }
 }

@@ -49,9 +49,14 @@ impl Carrier {
             payload,
             ..
         } = self;
-        let hidden = names::hidden("carrier", self.id);
+        let is_exported = matches!(visibility, Visibility::Public(_));
+        let hidden = if is_exported {
+            names::hidden("carrier", self.id)
+        } else {
+            names::unexported(name)
+        };
         // A re-export of a hidden macro is hidden too.
-        let export = matches!(visibility, Visibility::Public(_)).then(|| {
+        let export = is_exported.then(|| {
             let allow = self
                 .may_be_local
                 .then(|| quote!(#[allow(non_local_definitions)]));

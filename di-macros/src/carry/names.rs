@@ -17,8 +17,8 @@ pub const SET: &str = "__set";
 pub const INNER_CARRIER: &str = "__carrier";
 /// In that module: the type whose functions are the entries that are written in place.
 pub const CODE: &str = "_written";
-/// In a holder: the module with the next two.
-pub const CARRIED: &str = "__carried";
+/// In a holder: the module with the next two. rustc suggests it in the path of a set that is private.
+pub const CARRIED: &str = "if_the_set_were_pub";
 pub const SET_CARRIER: &str = "set";
 /// Carries what the entries that are written in place must know of the others.
 pub const CODE_CARRIER: &str = "code";
@@ -169,6 +169,14 @@ pub fn carrier(item: &Ident) -> Ident {
     } else {
         item.clone()
     }
+}
+
+/// The definition of a carrier that stays in its crate. rustc prints it where the item is private.
+pub fn unexported(carrier: &Ident) -> Ident {
+    plain(&format!(
+        "{}_that_is_not_pub",
+        crate::parse::name_of(carrier)
+    ))
 }
 
 /// The name under which a `#[provider] mod` that gathers defines its carrier inside itself.

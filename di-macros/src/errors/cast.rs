@@ -120,6 +120,31 @@ impl Display for Imports {
     }
 }
 
+/// An option that one of two rival providers may lack.
+#[derive(Clone, Debug)]
+pub enum Overlooked {
+    /// Something takes this collection of their type.
+    Collect(Ty),
+    /// This provider takes the type that it provides.
+    Decorate { provider: String, ty: Ty },
+}
+
+impl Overlooked {
+    pub(super) fn help(&self) -> String {
+        match self {
+            Self::Collect(collection) => {
+                format!("if one is meant for the `{collection}`, add `collect` to its options")
+            }
+            Self::Decorate { provider, ty } => match ty.main_trait() {
+                Some(bound) => format!(
+                    "if `{provider}` wraps the other, replace its `bind` with `decorate = {bound}`"
+                ),
+                None => format!("if `{provider}` wraps the other, mark it `#[provider(decorate)]`"),
+            },
+        }
+    }
+}
+
 /// Who needs a thing, from the nearest taker up to the injector.
 #[derive(Clone, Debug)]
 pub struct Chain {

@@ -1,7 +1,7 @@
 //! What a spelling hides from us. A probe makes rustc print these, if they apply.
 
 use super::{
-    cast::{Giver, Imports, Taker, provided_by},
+    cast::{Giver, Imports, Overlooked, Taker, provided_by},
     message::{Message, all_of, say},
 };
 use crate::model::Ty;
@@ -18,6 +18,7 @@ pub enum Hidden {
         giver: Giver,
         rivals: Rivals,
         argument: Option<String>,
+        overlooked: Option<Overlooked>,
     },
     /// rustc cannot be asked, so we report this one ourselves.
     UnprovenDuplicate {
@@ -88,9 +89,7 @@ impl Hidden {
             Self::Duplicate {
                 ty,
                 giver,
-                rivals,
-                argument,
-            } => say!("`{ty}` has two providers")
+                rivals, argument, overlooked } => say!("`{ty}` has two providers")
                 .detail(match rivals {
                     Rivals::One(rival) => format!("provided by {rival}"),
                     Rivals::Few(labels) => format!("provided by one of {}", all_of(labels)),
@@ -98,7 +97,7 @@ impl Hidden {
                         format!("provided by one of the {count} other providers of that name")
                     }
                 })
-                .details(provided_by([giver]))
+                .details(provided_by([giver])).helps(overlooked.iter().map(Overlooked::help))
                 .help(match argument {
                     Some(argument) => {
                         format!("remove one, or list `override {argument}` to let the argument win")

@@ -1,7 +1,7 @@
 //! A need that nothing serves, that several could, or that closes a loop.
 
 use super::{
-    cast::{Chain, Giver, Imports, Slot, Taker, provided_by},
+    cast::{Chain, Giver, Imports, Overlooked, Slot, Taker, provided_by},
     message::{Message, all_of, any_of, say},
 };
 use crate::model::Ty;
@@ -31,6 +31,7 @@ pub enum Matching {
         chain: Chain,
         spellings: Vec<String>,
         way: WayToChoose,
+        overlooked: Option<Overlooked>,
     },
     Cycle {
         links: Vec<Link>,
@@ -428,6 +429,7 @@ impl Matching {
                 chain,
                 spellings,
                 way,
+                overlooked,
             } => {
                 let count = if givers.len() == 2 {
                     "two".into()
@@ -437,6 +439,7 @@ impl Matching {
                 say!("`{ty}` has {count} providers")
                     .details(provided_by(givers))
                     .details(chain.lines())
+                    .helps(overlooked.iter().map(Overlooked::help))
                     .helps(qualify(spellings, "if these are different types, "))
                     .help(way.help())
             }

@@ -17,7 +17,7 @@ mod signature;
 mod similar;
 mod syntax;
 
-pub use cast::{Chain, Giver, Imports, Slot, Taker};
+pub use cast::{Chain, Giver, Imports, Overlooked, Slot, Taker};
 pub use composition::{Composition, OverrideHint, UnusedBecause};
 pub use doubt::{Doubt, LeftOut, Miss};
 pub use hidden::{Hidden, REAL_TARGET, REAL_TYPE, Rivals};

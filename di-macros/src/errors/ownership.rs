@@ -28,8 +28,10 @@ pub enum Ownership {
     },
     SecondOwner {
         ty: Ty,
+        giver: Giver,
         taker: Taker,
         rival: Option<Taker>,
+        is_in_factory: bool,
     },
 
     MutatedAndTaken {
@@ -195,18 +197,30 @@ impl Ownership {
                 obstacle,
                 is_const,
             } => not_clone(ty, taker, obstacle, *is_const),
-            Self::SecondOwner { ty, taker, rival } => match rival {
-                Some(rival) => {
-                    say!("a `Box<{ty}>` has one owner, but both {taker} and {rival} take it")
-                }
-                None => say!(
-                    "a `Box<{ty}>` has one owner, but {taker} takes it from a value that is shared"
-                ),
+            Self::SecondOwner {
+                ty,
+                giver,
+                taker,
+                rival,
+                is_in_factory,
+            } => {
+                let transient = || "mark its provider `transient`".to_owned();
+                let (problem, fix) = match rival {
+                    Some(rival) => (format!("both {taker} and {rival} take it"), transient()),
+                    None if *is_in_factory => (
+                        format!("{taker} takes it in each call of a factory"),
+                        format!("add `scoped` to the options of {giver}"),
+                    ),
+                    None => (
+                        format!("{taker} takes it from a value that is shared"),
+                        transient(),
+                    ),
+                };
+                say!("a `Box<{ty}>` has one owner, but {problem}").help(format!(
+                    "take `Arc<{ty}>` or `{}` in each place, or {fix}",
+                    Ty::reference(ty.clone())
+                ))
             }
-            .help(format!(
-                "take `Arc<{ty}>` or `&{ty}` in each place, or mark its provider `transient`"
-            )),
-
             Self::MutatedAndTaken {
                 ty,
                 mutator,

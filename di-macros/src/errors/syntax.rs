@@ -200,6 +200,19 @@ impl Usage {
             Self::Pin => "write `parameter = source`, where the source is an argument, a field \
                           such as `Config.url`, a provider, a literal or a `{ block }`"
                 .into(),
+            // `Policy::STANDARD` is the expression, and shows its type.
+            Self::Value(Some(ty))
+                if ty
+                    .path()
+                    .and_then(|path| path.qualifier.last())
+                    .is_some_and(|owner| owner.starts_with(char::is_uppercase)) =>
+            {
+                let written = ty.to_string();
+                format!(
+                    "write `value {} = {written}`",
+                    written.rsplit_once("::").unwrap_or_default().0
+                )
+            }
             Self::Value(ty) => format!("write `value {} = expression`", or(ty, "Type")),
             Self::Alias(ty) => format!("write `alias {} = Provided`", or(ty, "Needed")),
             Self::Bind(None) => "as an entry, write `bind Trait = Type`".into(),

@@ -329,6 +329,9 @@ impl<'a> Takers<'a> {
             ty: ty.clone(),
             taker: self.taker(used),
             rival: rival.map(|rival| self.taker(rival)),
+            giver: flow.giver(self.source),
+            is_in_factory: flow.is_per_call(used.taker)
+                && !flow.is_per_call(flow.origin(self.source)),
         };
         Some(mistake.at(flow.input(rival.unwrap_or(used)).spot))
     }

@@ -145,6 +145,11 @@ fn duplicate(offers: &Offers, id: CandidateId, others: &[CandidateId]) -> Diagno
         giver: offers.giver(id),
         rivals,
         argument,
+        overlooked: if let [only] = *others {
+            offers.overlooked(&[only, id])
+        } else {
+            None
+        },
     }
     .at(offers.listed_of(id).entry)
 }

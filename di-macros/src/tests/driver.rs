@@ -140,10 +140,8 @@ impl Driver {
         each_token(output, &mut |trees| {
             let (first, name) = (word(trees, 0), word(trees, 2));
             let payload = match &*first {
-                "macro_rules" if name.starts_with("__di_carrier") => {
-                    braces(trees, 3).and_then(payload_in)
-                }
-                hidden if hidden.starts_with("__di_carrier") && word(trees, 1) == "as" => {
+                "macro_rules" if is_carrier(&name) => braces(trees, 3).and_then(payload_in),
+                hidden if is_carrier(hidden) && word(trees, 1) == "as" => {
                     self.payloads.get(hidden).cloned()
                 }
                 _ => None,
@@ -231,4 +229,8 @@ impl Driver {
         plan_injector(&assemble(input, &CallSite::default()).unwrap().injector)
             .map(|planned| planned.plan)
     }
+}
+
+fn is_carrier(name: &str) -> bool {
+    name.starts_with("__di_carrier") || name.ends_with("_that_is_not_pub")
 }

@@ -28,6 +28,41 @@ mod argument_and_provider {
     inject! { fn init(given: Pool) -> Pool { pool, /* after "list" */ /* end */ } }
 }
 
+// Mistake: the second provider is meant for the collection.
+mod meant_to_contribute {
+    use super::*;
+    #[provider(collect)]
+    fn first() -> Pool { Pool }
+    #[provider(/* after "add" */ /* end */)]
+    fn second() -> Pool { Pool }
+    inject! { fn init() -> (Pool, Vec<Pool>) { pool, first, second } }
+}
+
+// Mistake: the second provider is meant to wrap the first.
+mod meant_to_wrap {
+    use super::*;
+    #[provider(/* after "`bind` with" */ bind = Store /* end */)]
+    struct Cached(Box<dyn Store>);
+    impl Store for Cached {}
+    inject! { fn init() -> Box<dyn Store> { pool, bind Store = Pool, Cached } }
+}
+
+// Mistake: the value lacks its type.
+mod untyped_value {
+    use super::*;
+    struct Policy;
+    impl Policy { const STANDARD: Self = Self; }
+    inject! { fn init() -> Policy { /* after "write" */ value Policy::STANDARD /* end */ } }
+}
+
+// Mistake: the pin is misspelt, which leaves a choice between the arguments too.
+mod misspelt_pin_among_rivals {
+    use super::*;
+    #[provider]
+    fn app(base_url: &str) -> App { App }
+    inject! { fn init(first: &str, last: &str) -> App { app(/* after "pin" */ url /* end */ = first) } }
+}
+
 // Mistake: two types are called `Service`.
 mod namesakes {
     use super::*;

@@ -96,6 +96,16 @@ mod wrong_form {
     inject! { fn init(pool: Arc<Pool>) -> App { app } }
 }
 
+// Mistake: each call takes the one box.
+mod one_box {
+    use super::*;
+    #[provider(/* after "add" */ /* end */)]
+    fn store() -> Box<dyn Store + Send + Sync> { Box::new(Pool) }
+    #[provider]
+    fn app(_store: Box<dyn Store + Send + Sync>) -> App { App }
+    inject! { fn init() -> Factory<App> { store, app } }
+}
+
 // Mistake: a factory crosses threads.
 mod captured_rc {
     use super::*;

@@ -86,7 +86,16 @@ impl<'a> Settler<'a> {
         }
         match mistake_in(&self.listed[id], &pin) {
             None => self.listed[id].pins.push(pin),
-            Some(mistake) => self.errors.push(mistake.at(pin.spot)),
+            Some(mistake) => {
+                // It may have been meant for any parameter, so none gets an error for the lack of it.
+                let Listed { provider, pins, .. } = &mut self.listed[id];
+                pins.extend(provider.params.iter().map(|param| Pin {
+                    param: param.name.clone(),
+                    source: Pinned::Broken,
+                    ..pin.clone()
+                }));
+                self.errors.push(mistake.at(pin.spot));
+            }
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::candidate::{Candidate, CandidateId, Group, Offer, bare};
 use crate::{
-    errors::{Giver, Imports, Limit},
+    errors::{Giver, Imports, Limit, Overlooked},
     graph::{BodyKind, Listed, named_part},
     model::{Bindings, Head, Kind, ListedId, Name, Provider, Shape, Table, Ty},
     resolve::types::{TypeId, Types},
@@ -281,6 +281,40 @@ impl Offers {
             .members
             .iter()
             .all(|&id| self.contradict(core, &self.candidates[id].ty))
+    }
+
+    /// The option that would make one of these rivals none.
+    pub fn overlooked(&self, rivals: &[CandidateId]) -> Option<Overlooked> {
+        let ty = &self.candidates[*rivals.first()?].ty;
+        let is_it = |other: &Ty| {
+            other
+                .core()
+                .names()
+                .iter()
+                .any(|name| self.types.are_same(name, ty))
+        };
+        let mut providers = rivals
+            .iter()
+            .map(|&id| self.listed_of(id))
+            .filter(|listed| listed.provider.is_callable());
+        if let Some(wrapper) =
+            providers.find(|listed| listed.provider.params.iter().any(|param| is_it(&param.ty)))
+        {
+            return Some(Overlooked::Decorate {
+                provider: wrapper.label.clone(),
+                ty: ty.clone(),
+            });
+        }
+        let mut collections = self
+            .contributors
+            .first()
+            .into_iter()
+            .flat_map(|_| self.needed_types())
+            .map(Ty::core);
+        collections
+            .find(|core| core.element().is_some_and(is_it))
+            .cloned()
+            .map(Overlooked::Collect)
     }
 
     /// What the injector's module must import before an entry there can spell these types.

@@ -22,17 +22,18 @@ pub fn missing(server: &Server, ask: Ask) -> Diagnostic {
         (_, Some(_)) => Some(Hint::MarkCollect),
         _ => Some(Hint::ListProvider),
     });
-    if !ty.is_trait()
+    let taker = chain.takers.get(server.via.len());
+    if had_none
+        && ty.element().is_some()
+        && taker.is_some_and(|taker| matches!(taker.slot, Slot::Field(_)))
+    {
+        hints.push(Hint::MarkDefault);
+    } else if !ty.is_trait()
         && hints
             .iter()
             .all(|hint| matches!(hint, Hint::ListProvider | Hint::SimilarName { .. }))
     {
-        hints.extend(guesses(
-            server,
-            ty,
-            chain.takers.get(server.via.len()),
-            !had_none,
-        ));
+        hints.extend(guesses(server, ty, taker, !had_none));
     }
     Matching::Missing {
         ty: ty.clone(),
@@ -225,7 +226,9 @@ fn guesses(server: &Server, core: &Ty, taker: Option<&Taker>, has_similar: bool)
             )
     });
     if may_be_alias
-        && (has_similar || offers.candidates.values().iter().any(may_be_meant))
+        && (has_similar
+            || is_named_like_a_pointer(name)
+            || offers.candidates.values().iter().any(may_be_meant))
         && taker.is_some()
     {
         Some(Hint::MayBeAlias)
@@ -233,4 +236,11 @@ fn guesses(server: &Server, core: &Ty, taker: Option<&Taker>, has_similar: bool)
         (taker.is_none() && core.path().is_some() && core.args.is_empty())
             .then_some(Hint::ListStruct)
     }
+}
+
+fn is_named_like_a_pointer(name: &str) -> bool {
+    ["Arc", "Boxed", "Dyn", "Shared"]
+        .iter()
+        .any(|word| name.starts_with(word))
+        || name.ends_with("Ref")
 }

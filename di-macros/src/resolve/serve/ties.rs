@@ -4,7 +4,7 @@ use super::server::{Ask, Server};
 use crate::{
     errors::{Chain, Diagnostic, Matching, Taker, WayToChoose},
     model::Kind,
-    resolve::offers::{CandidateId, Offer, Offers},
+    resolve::offers::{CandidateId, Offer},
 };
 use std::collections::HashSet;
 
@@ -32,6 +32,10 @@ pub fn tie(server: &Server, remaining: &[CandidateId], ask: Ask) -> Diagnostic {
         }
         .at(ask.spot);
     }
+    // A trait is seldom declared beside its implementations, so their modules would be a guess.
+    if ty.is_trait() {
+        spellings.clear();
+    }
     // Where no spelling or name of the need would help, the fault is with an entry.
     let is_need_at_fault =
         are_spelled_apart || tied.iter().all(|&id| offers.candidates[id].name.is_some());
@@ -45,14 +49,16 @@ pub fn tie(server: &Server, remaining: &[CandidateId], ask: Ask) -> Diagnostic {
     Matching::Duplicate {
         ty,
         givers,
-        way: way_to_choose(offers, &tied, &chain),
+        way: way_to_choose(server, &tied, &chain),
+        overlooked: offers.overlooked(&tied),
         chain,
         spellings,
     }
     .at(spot)
 }
 
-fn way_to_choose(offers: &Offers, tied: &[CandidateId], chain: &Chain) -> WayToChoose {
+fn way_to_choose(server: &Server, tied: &[CandidateId], chain: &Chain) -> WayToChoose {
+    let offers = server.offers;
     // A pin to the wrong one would compile, so the example is the one that is named most like the need.
     let param = chain
         .takers
@@ -82,10 +88,13 @@ fn way_to_choose(offers: &Offers, tied: &[CandidateId], chain: &Chain) -> WayToC
         listed.provider.kind,
         Kind::Value | Kind::Closure | Kind::Bind | Kind::Choice | Kind::Alias
     );
+    let is_closure = server
+        .taker()
+        .is_some_and(|taker| offers.listed[taker].provider.kind == Kind::Closure);
     let pinnable = chain
         .takers
         .first()
-        .filter(|taker| is_nameable && taker.slot_name().is_some());
+        .filter(|taker| is_nameable && !is_closure && taker.slot_name().is_some());
     let pin = pinnable.map(|taker| (taker.clone(), source));
     match tied
         .iter()
