@@ -1,7 +1,7 @@
 //! Generated programs that are compiled as one crate, and run.
 
 use super::{
-    program::Program,
+    program::{Program, Vocabulary},
     project::Project,
     setting,
     trace::{Outcome, Trace},
@@ -25,10 +25,6 @@ pub struct Case {
 }
 
 impl Case {
-    fn new(seed: u64) -> Self {
-        Self::of(seed, Program::seeded(seed))
-    }
-
     /// No other case in its crate may have the same `seed`.
     pub fn of(seed: u64, program: Program) -> Self {
         // The takers of a factory carry on when it fails, which the model does not follow.
@@ -55,13 +51,13 @@ impl Case {
 }
 
 /// The programs that `DI_FIRST_SEED` and `DI_PROGRAMS` choose, a crate's worth at a time.
-pub fn batches() -> impl Iterator<Item = Vec<Case>> {
+pub fn batches(vocabulary: Vocabulary) -> impl Iterator<Item = Vec<Case>> {
     let first = setting("DI_FIRST_SEED", 0);
     let end = first + setting("DI_PROGRAMS", 200);
     (first..end).step_by(PROGRAMS_PER_CRATE).map(move |start| {
         (start..end)
             .take(PROGRAMS_PER_CRATE)
-            .map(Case::new)
+            .map(|seed| Case::of(seed, Program::seeded(seed, vocabulary)))
             .collect()
     })
 }

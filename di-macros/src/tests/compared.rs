@@ -5,6 +5,7 @@
 use super::{
     batch, conformance,
     difference::{Difference, Kind},
+    program::Vocabulary,
     project::Project,
     reference::Reference,
 };
@@ -27,7 +28,7 @@ enum Finding {
 fn generated_programs_do_what_the_reference_and_the_model_do() {
     let reference = Reference::from_environment();
     let (mut findings, mut count) = (BTreeMap::<Finding, Vec<String>>::new(), 0);
-    for cases in batch::batches() {
+    for cases in batch::batches(Vocabulary::Reference) {
         let project = Project::new(&format!("compared-{}", cases[0].seed));
         let sides = [batch::run(&project, &cases), reference.outcomes(&cases)];
         for case in &cases {

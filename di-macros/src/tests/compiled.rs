@@ -1,12 +1,12 @@
 //! Generated programs, compiled by rustc, run, and held against the model.
 
-use super::{batch, conformance, project::Project};
+use super::{batch, conformance, program::Vocabulary, project::Project};
 
 #[test]
 #[ignore = "runs cargo; .ci/generated runs it"]
 fn generated_programs_do_what_the_model_does() {
     let (mut faults, mut count) = (Vec::new(), 0);
-    for cases in batch::batches() {
+    for cases in batch::batches(Vocabulary::Full) {
         let project = Project::new(&format!("programs-{}", cases[0].seed));
         let outcomes = batch::run(&project, &cases);
         faults.extend(cases.iter().filter_map(|case| {

@@ -1,7 +1,7 @@
 //! Holds what a program did against the model: what ran, how often and in what order.
 
 use super::{
-    program::{Expected, Program, Provider, Style},
+    program::{Expected, Program, Provider},
     same,
     terms::CLEANUP,
     trace::Outcome,
@@ -100,7 +100,7 @@ impl Observed<'_> {
     }
 
     fn check_starts_with(&self, calls: &[&str]) -> Result<(), String> {
-        let is_value = |call: &&str| self.provider(call).style == Style::Value;
+        let is_value = |call: &&str| self.provider(call).is_expression();
         let expected: Vec<_> = calls
             .iter()
             .copied()

@@ -3,7 +3,7 @@
 use super::{
     dice::Dice,
     driver::{Call, Driver, each_token, errors_in, items_in},
-    program::Program,
+    program::{Program, Vocabulary},
     setting,
 };
 use crate::expand::guarded;
@@ -28,7 +28,10 @@ fn damaged_input_in_every_spelling_gives_code_or_a_spanned_error() {
 #[test]
 fn damaged_programs_give_code_or_a_spanned_error() {
     let seeds = (0..setting("DI_CASES", 200) / 10).map(|at| setting("DI_FIRST_SEED", 0) + at);
-    fuzz(seeds.map(|seed| Program::seeded(seed).source()), 20);
+    fuzz(
+        seeds.map(|seed| Program::seeded(seed, Vocabulary::Full).source()),
+        20,
+    );
 }
 
 #[test]

@@ -22,7 +22,7 @@ mod terms;
 mod trace;
 
 use dice::Dice;
-use program::Program;
+use program::{Program, Vocabulary};
 use proptest::{
     collection::vec,
     prelude::any,
@@ -45,7 +45,8 @@ fn for_programs(property: impl Fn(Program, &mut Dice) -> Result<(), String>) {
     };
     let outcome = TestRunner::new(config).run(&vec(any::<u16>(), 0..600), |tape| {
         let mut dice = Dice::new(tape);
-        property(Program::generate(&mut dice), &mut dice).map_err(TestCaseError::fail)
+        property(Program::generate(&mut dice, Vocabulary::Full), &mut dice)
+            .map_err(TestCaseError::fail)
     });
     match outcome {
         Ok(()) => {}

@@ -3,7 +3,7 @@
 use super::{
     driver::Driver,
     for_programs,
-    program::{Program, Provider, Style, Supply},
+    program::{Need, Program, Provider, Style, Supply},
     same,
 };
 use crate::{
@@ -73,9 +73,23 @@ fn listing_order_matters_only_among_effects_values_decorators_and_contributors()
 /// What the model and the plan both know a provider by: its name if it has one, or else its type.
 fn key(provider: &Provider) -> String {
     match provider.style {
-        Style::Function | Style::Method => provider.name.clone(),
+        Style::Function | Style::Method | Style::PinnedCall => provider.name.clone(),
         _ => provider.types[0].clone(),
     }
+}
+
+/// The model has no provider for a literal in a pin.
+fn is_literal(plan: &Plan, node: NodeId) -> bool {
+    plan.flow.is_value(node)
+        && matches!(
+            plan.flow.nodes[node].outputs[0].core.name(),
+            "u16" | "bool" | "str" | "String"
+        )
+}
+
+fn calls(plan: &Plan) -> impl Iterator<Item = NodeId> {
+    let built = plan.flow.built().into_iter();
+    built.filter(|&node| plan.flow.called(node).is_some() && !is_literal(plan, node))
 }
 
 fn key_of_node(plan: &Plan, node: NodeId) -> Option<String> {
@@ -84,6 +98,7 @@ fn key_of_node(plan: &Plan, node: NodeId) -> Option<String> {
         .called(node)
         .and_then(|provider| provider.name.rsplit("::").next());
     match (&plan.flow.nodes[node].kind, name) {
+        _ if is_literal(plan, node) => None,
         (_, Some(name)) if name.starts_with('p') => Some(name.into()),
         (NodeKind::Call(_) | NodeKind::Argument(_) | NodeKind::FactoryArguments { .. }, _) => {
             plan.flow.nodes[node]
@@ -111,25 +126,18 @@ fn givers(plan: &Plan, node: NodeId, found: &mut BTreeSet<String>) {
         .for_each(|(source, _)| givers(plan, source, found));
 }
 
+/// Who serves each of the needs in the model.
+fn wiring(program: &Program, needs: &[Need]) -> Vec<BTreeSet<String>> {
+    let givers = |need: &Need| {
+        let sources = program.sources(need.offer, need.form).into_iter();
+        sources.map(|(id, _)| key(&program.providers[id])).collect()
+    };
+    needs.iter().map(givers).collect()
+}
+
 fn is_wired_as_the_model(program: &Program, plan: &Plan) -> Result<(), String> {
-    let calls = plan
-        .flow
-        .built()
-        .into_iter()
-        .filter(|&node| plan.flow.called(node).is_some());
-    for node in calls.chain([plan.flow.root().result]) {
+    for node in calls(plan).chain([plan.flow.root().result]) {
         let name = key_of_node(plan, node);
-        let provider = program
-            .providers
-            .iter()
-            .find(|provider| Some(key(provider)) == name);
-        let needs = provider.map_or(&program.result, |provider| &provider.needs);
-        let expected = needs.iter().map(|need| {
-            let sources = program.sources(need.offer, need.form).into_iter();
-            sources
-                .map(|(id, _)| key(&program.providers[id]))
-                .collect::<BTreeSet<_>>()
-        });
         let found = plan.flow.nodes[node].inputs.iter().map(|input| {
             let mut found = BTreeSet::new();
             input.supply.each(&mut |part| match part {
@@ -138,23 +146,31 @@ fn is_wired_as_the_model(program: &Program, plan: &Plan) -> Result<(), String> {
             });
             found
         });
-        same(
-            &format!("inputs of {}", plan.flow.label(node)),
-            found.collect::<Vec<_>>(),
-            expected.collect(),
-        )?;
+        let found: Vec<_> = found.collect();
+        // A function that is called once for each set of pins has several wirings.
+        let namesakes = program
+            .providers
+            .iter()
+            .filter(|provider| Some(key(provider)) == name);
+        let mut wirings: Vec<_> = namesakes
+            .map(|provider| wiring(program, &provider.needs))
+            .collect();
+        if name.is_none() {
+            wirings.push(wiring(program, &program.result));
+        }
+        if !wirings.contains(&found) {
+            let label = plan.flow.label(node);
+            return Err(format!(
+                "inputs of {label}: found {found:?}, expected one of {wirings:?}"
+            ));
+        }
     }
     Ok(())
 }
 
 fn builds_once_per_scope(program: &Program, plan: &Plan) -> Result<(), String> {
     let mut bodies: BTreeMap<String, Vec<BodyId>> = BTreeMap::new();
-    for node in plan
-        .flow
-        .built()
-        .into_iter()
-        .filter(|&node| plan.flow.called(node).is_some())
-    {
+    for node in calls(plan) {
         bodies
             .entry(key_of_node(plan, node).unwrap())
             .or_default()
@@ -192,6 +208,11 @@ fn builds_once_per_scope(program: &Program, plan: &Plan) -> Result<(), String> {
             scopes
         } else {
             1
+        };
+        let namesakes = program.providers.iter().filter(|other| key(other) == name);
+        let expected = match provider.style {
+            Style::PinnedCall => expected * namesakes.count(),
+            _ => expected,
         };
         same(&format!("calls of {name}"), bodies[&name].len(), expected)?;
     }

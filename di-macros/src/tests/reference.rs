@@ -2,6 +2,7 @@
 
 use super::{
     batch::{self, Case, SUPPORT},
+    program::Vocabulary,
     project::Project,
     terms::hash,
     trace::Outcome,
@@ -60,7 +61,7 @@ impl Reference {
 #[ignore = "runs cargo, to fill the cache of DI_REFERENCE ahead of a comparison"]
 fn record_outcomes() {
     let reference = Reference::from_environment();
-    for cases in batch::batches() {
+    for cases in batch::batches(Vocabulary::Reference) {
         let outcomes = reference.outcomes(&cases);
         println!(
             "recorded {} programs from seed {}",

@@ -4,7 +4,7 @@
 use super::{
     batch::{self, Case, PROGRAMS_PER_CRATE},
     driver::Driver,
-    program::{Program, Respelling, Style, Subject},
+    program::{Program, Respelling, Style, Subject, Vocabulary},
     project::Project,
     setting,
     trace::{Outcome, Trace},
@@ -35,7 +35,7 @@ type Comparison = Result<(), (Aspect, String)>;
 
 impl Pair {
     fn new(seed: u64, respellings: &[Respelling]) -> Self {
-        let program = Program::seeded(seed);
+        let program = Program::seeded(seed, Vocabulary::Full);
         let respelled = program.respelled(seed, respellings);
         Self {
             seed,

@@ -182,6 +182,10 @@ traced! {
     [T: Traced + 'static] Lazy<T>, |this| this.get().term();
     [R: Finish, A: Argument] Factory<R, A>, |this| A::pair().map(|a| this.create(a).finish()).join("&");
     [R: Finish, A: Argument] AsyncFactory<R, A>, |this| A::pair().map(|a| block_on(this.create(a)).finish()).join("&");
+    [] u16, |this| this.to_string();
+    [] bool, |this| this.to_string();
+    [] str, |this| this.into();
+    [] String, |this| this.clone();
     [T] Wrap<T>, |this| this.0.0.clone();
     [T: Traced] Keeper<'_, T>, |this| this.0.term();
 }
@@ -246,6 +250,6 @@ macro_rules! whole {
                 Self { first: $first::new(term.clone() + ".0"), second: $second::new(term + ".1") }
             }
         }
-        traced! { [] $name, |this| this.first.token.0.replace(".0", ""); }
+        traced! { [] $name, |this| this.first.term().replace(".0", ""); }
     };
 }

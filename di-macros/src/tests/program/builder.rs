@@ -2,12 +2,13 @@
 
 use super::{
     Entry, Form, Need, Offer, OfferId, Program, Provider, ProviderId, Style, Subject, Supply,
-    features::FEATURES,
+    Vocabulary,
 };
 use crate::tests::dice::Dice;
 
 pub struct Builder<'a> {
     pub dice: &'a mut Dice,
+    pub vocabulary: Vocabulary,
     pub program: Program,
     /// The offers that a new provider may take.
     pub open: Vec<OfferId>,
@@ -16,7 +17,7 @@ pub struct Builder<'a> {
 }
 
 impl Program {
-    pub fn generate(dice: &mut Dice) -> Self {
+    pub fn generate(dice: &mut Dice, vocabulary: Vocabulary) -> Self {
         let (is_async, defers) = (dice.one_in(2), dice.one_in(3));
         let program = Self {
             is_async,
@@ -28,13 +29,15 @@ impl Program {
         };
         let mut builder = Builder {
             dice,
+            vocabulary,
             program,
             open: Vec::new(),
             untaken: Vec::new(),
             names: 0,
         };
+        let features = vocabulary.features();
         for _ in 0..=builder.dice.below(12) {
-            FEATURES[builder.dice.below(FEATURES.len())](&mut builder);
+            features[builder.dice.below(features.len())](&mut builder);
             if defers && builder.dice.one_in(2) {
                 builder.deferral();
             }
@@ -43,9 +46,9 @@ impl Program {
     }
 
     /// As [`Self::generate`], with closures among the effects too.
-    pub fn seeded(seed: u64) -> Self {
+    pub fn seeded(seed: u64, vocabulary: Vocabulary) -> Self {
         let mut dice = Dice::seeded(seed);
-        let mut program = Self::generate(&mut dice);
+        let mut program = Self::generate(&mut dice, vocabulary);
         program.inline_effects(&mut dice);
         program
     }
@@ -113,14 +116,15 @@ impl Builder<'_> {
         self.open.retain(|&other| other != offer || !is_single);
         let mut form = forms[self.dice.below(forms.len())];
         if self.program.borrows_pointers
+            && supply.lends_its_pointer()
             && matches!(form, Form::Shared | Form::Boxed)
             && self.dice.one_in(2)
         {
             form = form.borrowed();
         }
         let may_be_optional = !supply.is_deferred() && !ty.starts_with("Option") && !form.is_impl();
-        let is_optional =
-            matches!(supply, Supply::Absent) || (may_be_optional && self.dice.one_in(8));
+        let is_optional = matches!(supply, Supply::Absent | Supply::Content { .. })
+            || (may_be_optional && self.dice.one_in(8));
         Need {
             offer,
             form,

@@ -1,6 +1,9 @@
 //! The ways in which a program grows lazies and factories.
 
-use super::{Form::Owned, OfferId, Program, Provider, Style, Supply, builder::Builder};
+use super::{
+    Form::Owned, OfferId, Program, Provider, Style, Supply, Vocabulary, builder::Builder,
+    collections::lazy_members,
+};
 
 /// The type of every factory's argument.
 const REQUEST: &str = "Request";
@@ -16,6 +19,9 @@ fn can_be_lazy(program: &Program, offer: OfferId) -> bool {
 
 impl Builder<'_> {
     pub fn deferral(&mut self) {
+        if self.vocabulary == Vocabulary::Full && self.dice.one_in(5) {
+            return lazy_members(self);
+        }
         match self.dice.below(4) {
             0 | 1 => self.lazy(),
             2 if self.program.offers.iter().all(|offer| offer.ty != REQUEST) => self.request(),
@@ -26,18 +32,22 @@ impl Builder<'_> {
         }
     }
 
+    /// With needs that a `Lazy` can defer, and nothing that it cannot.
+    pub fn fit_for_a_lazy(&mut self, provider: Provider) -> Provider {
+        Provider {
+            needs: self.needs(&can_be_lazy),
+            ..provider.bare(Style::Function)
+        }
+    }
+
     fn lazy(&mut self) {
         let of = self.choose(&can_be_lazy).unwrap_or_else(|| {
             let fresh = self.fresh(Owned);
-            let needs = self.needs(&can_be_lazy);
+            let fresh = self.fit_for_a_lazy(fresh);
             let is_transient = self.dice.one_in(4);
             let offer = self.list(Provider {
-                needs,
                 is_transient,
                 options: Vec::from_iter(is_transient.then(|| "transient".into())),
-                is_async: false,
-                is_fallible: false,
-                has_cleanup: false,
                 ..fresh
             });
             if self.dice.one_in(3) {

@@ -7,6 +7,9 @@ use super::{OfferId, Program, Provider, ProviderId, Style, Supply};
 use crate::tests::terms::{describe, digest, is_left};
 use std::collections::{BTreeSet, HashMap};
 
+/// The term of an empty `Option`.
+const NONE: &str = "none";
+
 pub struct Expected<'a> {
     program: &'a Program,
     run: usize,
@@ -105,7 +108,12 @@ impl<'a> Expected<'a> {
                 is_forced: true,
             } => self.term(*of, scope),
             Supply::Lazy { .. } => "unforced".into(),
-            Supply::Absent => "none".into(),
+            Supply::Absent => NONE.into(),
+            Supply::Content { of, is_some } => {
+                let term = self.term(*of, scope);
+                if *is_some { term } else { NONE.into() }
+            }
+            Supply::Literal(term) => term.clone(),
             Supply::Match { on, arms } => {
                 self.term(*on, scope);
                 self.term(
@@ -117,6 +125,7 @@ impl<'a> Expected<'a> {
                 let terms: Vec<_> = members
                     .iter()
                     .map(|&member| self.term(member, scope))
+                    .filter(|term| term != NONE)
                     .collect();
                 terms.join("&")
             }
@@ -172,7 +181,7 @@ impl Program {
                 Supply::Lazy { of, .. } if lazies.insert(of) => ahead.extend(
                     below
                         .into_iter()
-                        .filter(|&id| !seen.insert(id) || self.providers[id].style == Style::Value),
+                        .filter(|&id| !seen.insert(id) || self.providers[id].is_expression()),
                 ),
                 _ => {}
             }

@@ -3,14 +3,41 @@
 use super::{
     Form::{self, *},
     Need, OfferId, Program, Provider, Style, Subject, Supply,
+    borrows::{keeper, lent_then_moved},
     builder::Builder,
+    collections::{collection, flattened},
     effects::{effect, effect_on_a_trait, mutated},
-    pins::pinned,
-    traits::{binding, choice, collection, returned_trait},
+    pins::{called_twice, pinned},
+    traits::{binding, choice, coerced_alias, optional_implementor, returned_trait},
     whole::Whole,
 };
 
-pub const FEATURES: [fn(&mut Builder); 28] = [
+/// Which features a program may have.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Vocabulary {
+    /// Those of the older release that `DI_REFERENCE` names. A seed always gives the same program,
+    /// so a new feature must not even roll the dice here.
+    Reference,
+    Full,
+}
+
+type Feature = fn(&mut Builder);
+
+impl Vocabulary {
+    /// The choices that every release has, and the newer ones if they are allowed.
+    pub(super) fn choices<T: Clone>(self, older: &[T], newer: &[T]) -> Vec<T> {
+        match self {
+            Self::Reference => older.to_vec(),
+            Self::Full => [older, newer].concat(),
+        }
+    }
+
+    pub(super) fn features(self) -> Vec<Feature> {
+        self.choices(&FEATURES, &NEWER_FEATURES)
+    }
+}
+
+const FEATURES: [Feature; 28] = [
     plain,
     plain,
     plain,
@@ -41,6 +68,17 @@ pub const FEATURES: [fn(&mut Builder); 28] = [
     aliased,
 ];
 
+const NEWER_FEATURES: [Feature; 8] = [
+    coerced_alias,
+    coerced_alias,
+    optional_implementor,
+    lent_then_moved,
+    flattened,
+    called_twice,
+    pinned,
+    pinned,
+];
+
 pub fn any_form(b: &mut Builder) -> Form {
     [Owned, Owned, Owned, Shared, Boxed, Borrowed][b.dice.below(6)]
 }
@@ -59,7 +97,7 @@ pub fn is_concrete(program: &Program, offer: OfferId) -> bool {
     program.giver(offer).is_some()
 }
 
-fn plain(b: &mut Builder) {
+pub fn plain(b: &mut Builder) {
     let held = any_form(b);
     let mut provider = b.fresh(held);
     match b.dice.below(6) {
@@ -181,9 +219,7 @@ fn optional(b: &mut Builder) {
         b.offer(ty, &[Owned, Borrowed, Shared], Supply::Absent)
     } else {
         let mut provider = b.fresh(Owned);
-        provider.output = provider
-            .output
-            .map(|(ty, value)| (format!("Option<{ty}>"), format!("Some({value})")));
+        provider.make_optional(true);
         let ty = format!("Option<{}>", provider.types[0]);
         let whole = b.list(provider);
         b.offer(ty, &[Owned, Borrowed], Supply::Through(whole))
@@ -217,23 +253,6 @@ fn overridden(b: &mut Builder) {
     let replacement = b.function_of(&b.ty(replaced), held);
     publish(b, replacement);
     b.last_entry().prefix = "override ";
-}
-
-/// A provider whose result holds on to a borrow.
-fn keeper(b: &mut Builder) {
-    let Some(lender) = b.choose(&is_concrete).filter(|_| !b.program.defers) else {
-        return plain(b);
-    };
-    let mut provider = b.fresh(Owned);
-    provider.needs.insert(0, Need::new(lender, Borrowed));
-    provider.keeps_borrow = true;
-    provider.output = provider
-        .output
-        .map(|(ty, value)| (format!("Keeper<'a, {ty}>"), format!("Keeper({value}, a0)")));
-    let ty = format!("Keeper<'_, {}>", provider.types[0]);
-    let whole = b.list(provider);
-    let offer = b.offer(ty, &[Borrowed, Owned, Shared], Supply::Through(whole));
-    b.publish(offer);
 }
 
 fn aliased(b: &mut Builder) {

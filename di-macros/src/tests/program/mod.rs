@@ -3,7 +3,9 @@
 //! Nothing here uses the crate under test. The generator records what serves each need as it writes
 //! that need, so the model does no matching of its own.
 
+mod borrows;
 mod builder;
+mod collections;
 mod deferred;
 mod effects;
 mod expected;
@@ -16,6 +18,7 @@ mod traits;
 mod whole;
 
 pub use expected::Expected;
+pub use features::Vocabulary;
 pub use respell::Respelling;
 use std::collections::BTreeSet;
 
@@ -71,6 +74,8 @@ pub struct Provider {
     pub pins_an_argument: bool,
     /// It stands for a struct provider: it puts its needs in that struct's fields, and logs no call.
     pub fills_a_struct: bool,
+    /// Its one owning taker can always wait for its borrowers, so its type is not `Clone`.
+    pub is_never_cloned: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -85,6 +90,10 @@ pub enum Style {
     FactoryArgument,
     /// One instance of the generic provider `wrap`.
     Instance,
+    /// One of the calls of a function that is called once for each set of pins.
+    PinnedCall,
+    /// A block in a pin.
+    Block,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -126,6 +135,13 @@ pub enum Supply {
     },
     Collection(Vec<OfferId>),
     Absent,
+    /// What a provided `Option` holds. The provider runs even if that is nothing.
+    Content {
+        of: OfferId,
+        is_some: bool,
+    },
+    /// A literal in a pin, with its term.
+    Literal(String),
     Lazy {
         of: OfferId,
         is_forced: bool,
@@ -146,7 +162,7 @@ pub struct Need {
 #[derive(Clone)]
 pub struct Entry {
     pub subject: Subject,
-    /// `invoke `, `collect ` or `override `.
+    /// `invoke `, `collect `, `decorate ` or `override `.
     pub prefix: &'static str,
     pub pins: String,
     pub is_effect: bool,
@@ -223,6 +239,31 @@ impl Provider {
         self.needs.iter().any(|need| need.form.is_impl())
     }
 
+    /// It is written once, for this call alone, so its parameters can be changed.
+    fn has_own_signature(&self) -> bool {
+        matches!(
+            self.style,
+            Style::Function | Style::Method | Style::Closure | Style::Struct
+        )
+    }
+
+    /// It is evaluated before the providers.
+    pub fn is_expression(&self) -> bool {
+        matches!(self.style, Style::Value | Style::Block)
+    }
+
+    /// Puts its output in an `Option`.
+    fn make_optional(&mut self, is_some: bool) {
+        if let Some((ty, value)) = &mut self.output {
+            *ty = format!("Option<{ty}>");
+            *value = if is_some {
+                format!("Some({value})")
+            } else {
+                "None".into()
+            };
+        }
+    }
+
     /// Without what only a function can have.
     fn bare(self, style: Style) -> Self {
         Self {
@@ -258,14 +299,20 @@ impl Need {
 impl Supply {
     fn parts(&self) -> Vec<OfferId> {
         match self {
-            Self::Output(..) | Self::Absent => Vec::new(),
+            Self::Output(..) | Self::Absent | Self::Literal(_) => Vec::new(),
             Self::Through(of)
             | Self::Pointer(of, _)
+            | Self::Content { of, .. }
             | Self::Lazy { of, .. }
             | Self::Factory { of, .. } => vec![*of],
             Self::Match { on, arms } => vec![*on, arms[0], arms[1]],
             Self::Collection(members) => members.clone(),
         }
+    }
+
+    /// Known fault: a provided `Option` does not serve an `Option<&Arc<dyn Trait>>`.
+    fn lends_its_pointer(&self) -> bool {
+        !matches!(self, Self::Content { .. })
     }
 
     pub fn is_deferred(&self) -> bool {
@@ -336,7 +383,7 @@ impl Program {
         };
         match &self.offers[offer].supply {
             Supply::Output(id, _) => vec![(*id, form)],
-            Supply::Through(of) => self.sources(*of, form),
+            Supply::Through(of) | Supply::Content { of, .. } => self.sources(*of, form),
             Supply::Pointer(of, pointer) if form.is_reference() => {
                 self.sources(*of, pointer.borrowed())
             }

@@ -2,15 +2,26 @@
 //! that is ignored shows.
 
 use super::{
-    Form::*,
+    Form::{self, *},
     Need, OfferId, Provider, ProviderId, Style, Supply,
     builder::Builder,
     features::{any_form, decorate, new_struct, owned, publish},
     whole::{FIELDS, Whole},
 };
 
-const SOURCES: [fn(&mut Builder) -> Source; 9] = [
+type NewSource = fn(&mut Builder) -> Source;
+
+const SOURCES: [NewSource; 9] = [
     unlisted, argument, field, field, decorated, twin, replaced, nested, optional,
+];
+const NEWER_SOURCES: [NewSource; 3] = [literal, block, nested_field];
+
+/// Each with the type and the form of a parameter that it fills, and its term.
+const LITERALS: [(&str, &str, Form, &str); 4] = [
+    ("8080", "u16", Owned, "8080"),
+    ("true", "bool", Owned, "true"),
+    (r#""text""#, "str", Borrowed, "text"),
+    (r#""text""#, "String", Owned, "text"),
 ];
 
 /// What a parameter is pinned to.
@@ -18,7 +29,7 @@ struct Source {
     text: String,
     offer: OfferId,
     names_an_argument: bool,
-    /// A field whose type no entry declares is taken to be just what the parameter asks for.
+    /// A literal, a block, or a field whose type no entry declares is taken to be just what the parameter asks for.
     is_declared: bool,
 }
 
@@ -68,11 +79,38 @@ pub fn pinned(b: &mut Builder) {
     }
 }
 
+/// `taker(a0 = make(a0 = one), a1 = make(a0 = other))`, which calls `make` twice.
+pub fn called_twice(b: &mut Builder) {
+    let style = [Style::Function, Style::Argument][b.dice.below(2)];
+    let (inputs, held) = (two_of_a_type(b, style), any_form(b));
+    let (mut function, mut taker) = (b.fresh(held), b.fresh(Owned));
+    function.style = Style::PinnedCall;
+    function
+        .needs
+        .retain(|need| !b.program.offers[need.offer].is_single);
+    let (form, mut pins) = ([Borrowed, Owned][b.dice.below(2)], Vec::new());
+    for input in inputs {
+        let (mut call, inner) = (function.clone(), Source::of(b, input));
+        call.needs.insert(0, Need::new(input, form));
+        let outer = Source::only_in_pins(b, call);
+        pins.push(format!(
+            "a{} = {}(a0 = {})",
+            taker.needs.len(),
+            outer.text,
+            inner.text
+        ));
+        taker.needs.push(b.take(outer.offer));
+        taker.pins_an_argument |= inner.names_an_argument;
+    }
+    publish(b, taker);
+    b.last_entry().pins = format!("({})", pins.join(", "));
+}
+
 /// Gives `taker` one or two pinned needs, and returns the pins as written.
 fn pin(b: &mut Builder, taker: &mut Provider) -> String {
-    let mut pins = Vec::new();
+    let (mut pins, sources) = (Vec::new(), b.vocabulary.choices(&SOURCES, &NEWER_SOURCES));
     for _ in 0..=usize::from(b.dice.one_in(3)) {
-        let source = SOURCES[b.dice.below(SOURCES.len())](b);
+        let source = sources[b.dice.below(sources.len())](b);
         let (ty, forms) = (
             b.ty(source.offer),
             b.program.offers[source.offer].forms.clone(),
@@ -81,6 +119,10 @@ fn pin(b: &mut Builder, taker: &mut Provider) -> String {
         let mut need = b.take(offer);
         if taker.style == Style::Struct && need.form.is_reference() {
             need = Need::new(offer, Owned);
+            // A struct cannot hold a `str`.
+            if b.ty(offer) == "str" {
+                b.program.offers[offer].ty = "String".into();
+            }
         }
         need.is_optional &= source.is_declared;
         pins.push(format!("a{} = {}", taker.needs.len(), source.text));
@@ -125,9 +167,7 @@ fn nested(b: &mut Builder) -> Source {
 fn optional(b: &mut Builder) -> Source {
     let mut provider = b.fresh(Owned);
     let ty = format!("Option<{}>", provider.types[0]);
-    provider.output = provider
-        .output
-        .map(|(_, value)| (ty.clone(), format!("Some({value})")));
+    provider.make_optional(true);
     let source = Source::only_in_pins(b, provider);
     Source {
         offer: b.offer(ty, &[Owned, Borrowed], Supply::Through(source.offer)),
@@ -146,14 +186,17 @@ fn twin(b: &mut Builder) -> Source {
 }
 
 fn one_of_two(b: &mut Builder, style: Style) -> Source {
+    let chosen = two_of_a_type(b, style)[b.dice.below(2)];
+    Source::of(b, chosen)
+}
+
+fn two_of_a_type(b: &mut Builder, style: Style) -> [OfferId; 2] {
     let ty = b.name("T");
-    let offers = [(); 2].map(|()| {
+    [(); 2].map(|()| {
         let held = any_form(b);
         let provider = b.function_of(&ty, held).bare(style);
         b.provide(provider)
-    });
-    let chosen = offers[b.dice.below(2)];
-    Source::of(b, chosen)
+    })
 }
 
 /// A listed provider or an argument, which gives the decorated value; or a decorator, which gives
@@ -182,13 +225,60 @@ fn replaced(b: &mut Builder) -> Source {
     Source::of(b, replaced)
 }
 
+fn literal(b: &mut Builder) -> Source {
+    let (text, ty, form, term) = LITERALS[b.dice.below(LITERALS.len())];
+    Source {
+        text: text.into(),
+        offer: b.offer(ty.into(), &[form], Supply::Literal(term.into())),
+        names_an_argument: false,
+        is_declared: false,
+    }
+}
+
+/// A block, which at times reads an argument.
+fn block(b: &mut Builder) -> Source {
+    let usual = owned(b);
+    b.publish(usual);
+    let mut block = b.function_of(&b.ty(usual), Owned).bare(Style::Block);
+    let mut terms = String::new();
+    if b.dice.one_in(2) {
+        let argument = b.fresh(Owned).bare(Style::Argument);
+        terms = format!("{}.term()", argument.name);
+        block.needs.push(Need::new(b.provide(argument), Borrowed));
+        block.pins_an_argument = true;
+    }
+    let (name, ty) = (&block.name, &block.types[0]);
+    let text = format!(r#"{{ {ty}::new(call("{name}", &[{terms}])) }}"#);
+    let source = Source::only_in_pins(b, block);
+    b.program.offers[source.offer].forms = vec![Borrowed, Owned];
+    Source {
+        text,
+        is_declared: false,
+        ..source
+    }
+}
+
 /// `argument.field` or `Type.field`, of a struct with two fields of one type.
 fn field(b: &mut Builder) -> Source {
     let (ty, held) = (b.name("T"), any_form(b));
     let style = [Style::Function, Style::Argument][b.dice.below(2)];
     let whole = Whole::new(b, [ty.clone(), ty], held, style);
     let at = b.dice.below(2);
-    let offer = whole.parts[at];
+    field_of(b, &whole, FIELDS[at], whole.parts[at])
+}
+
+/// The same for a field of a field.
+fn nested_field(b: &mut Builder) -> Source {
+    let (ty, held) = (b.name("T"), any_form(b));
+    let style = [Style::Function, Style::Argument][b.dice.below(2)];
+    let (outer, parts) = Whole::nested(b, ty, held, style);
+    let at = b.dice.below(2);
+    field_of(b, &outer, &format!("first.{}", FIELDS[at]), parts[at])
+}
+
+/// The field at `path` in `whole`, which is `offer`.
+fn field_of(b: &mut Builder, whole: &Whole, path: &str, offer: OfferId) -> Source {
+    let Provider { held, style, .. } = b.program.providers[whole.provider];
     let is_declared = held != Owned || b.program.defers || b.dice.one_in(2);
     if is_declared {
         whole.list_fields(b);
@@ -205,7 +295,7 @@ fn field(b: &mut Builder) -> Source {
         b.ty(whole.offer)
     };
     Source {
-        text: format!("{owner}.{}", FIELDS[at]),
+        text: format!("{owner}.{path}"),
         offer,
         names_an_argument,
         is_declared,

@@ -206,8 +206,7 @@ impl Program {
 
     fn reform(&mut self, dice: &mut Dice) {
         for id in 0..self.providers.len() {
-            // All instances share the signature of `wrap`.
-            if self.providers[id].style == Style::Instance {
+            if !self.providers[id].has_own_signature() {
                 continue;
             }
             for at in 0..self.providers[id].needs.len() {
@@ -223,7 +222,7 @@ impl Program {
     fn other_forms(&self, need: Need) -> Vec<Form> {
         let served = &self.offers[need.offer].forms;
         let mut forms = vec![Form::Borrowed, Form::BorrowedShared, Form::BorrowedBoxed];
-        if !forms.contains(&need.form) {
+        if !forms.contains(&need.form) || !self.offers[need.offer].supply.lends_its_pointer() {
             return Vec::new();
         }
         forms.retain(|&form| {

@@ -1,6 +1,8 @@
 //! A program as Rust, to be compiled beside `runtime.rs`.
 
-use super::{Entry, Form, Need, Program, Provider, ProviderId, Reach, Style, Subject, Supply};
+use super::{
+    Entry, Form, Need, OfferId, Program, Provider, ProviderId, Reach, Style, Subject, Supply,
+};
 use std::{collections::BTreeMap, ops::Range};
 
 fn commas(parts: impl IntoIterator<Item = String>) -> String {
@@ -135,6 +137,7 @@ impl Program {
             _ => false,
         };
         let is_owned = giver.held.is_owning();
+        let is_moved = is_moved || giver.is_never_cloned;
         self.providers.iter().any(is_field)
             || (takers.iter().any(|(_, form)| form.is_owning()) && !(is_owned && is_moved))
     }
@@ -144,6 +147,18 @@ impl Program {
             "AsyncCleanup"
         } else {
             "Cleanup"
+        }
+    }
+
+    /// What stands for the term of lazy values that their takers leave alone.
+    fn unforced_term(&self, offer: OfferId) -> Option<String> {
+        match &self.offers[offer].supply {
+            Supply::Lazy { is_forced, .. } => (!is_forced).then(|| "unforced".into()),
+            Supply::Collection(members) => {
+                let terms = members.iter().map(|&member| self.unforced_term(member));
+                Some(terms.collect::<Option<Vec<_>>>()?.join("&"))
+            }
+            _ => None,
         }
     }
 
@@ -157,11 +172,9 @@ impl Program {
             }
             ty => format!("a{at}: {ty}"),
         });
-        let terms = needs().map(|(at, need)| match self.offers[need.offer].supply {
-            Supply::Lazy {
-                is_forced: false, ..
-            } => r#""unforced".into()"#.into(),
-            _ => format!("a{at}.term()"),
+        let terms = needs().map(|(at, need)| match self.unforced_term(need.offer) {
+            Some(term) => format!("{term:?}.into()"),
+            None => format!("a{at}.term()"),
         });
         let mut body = String::new();
         if provider.has_receiver {
@@ -207,6 +220,11 @@ impl Program {
         )
     }
 
+    fn is_first_call(&self, call: &Provider) -> bool {
+        let first = self.providers.iter().find(|other| other.name == call.name);
+        first.is_some_and(|first| std::ptr::eq(first, call))
+    }
+
     fn item(&self, provider: &Provider) -> String {
         let name = &provider.name;
         let function = || {
@@ -225,6 +243,7 @@ impl Program {
         };
         match provider.style {
             Style::Function => function(),
+            Style::PinnedCall if self.is_first_call(provider) => function(),
             // The type's own name has room for only one provider.
             Style::Method if provider.has_receiver => format!(
                 "#[provider(set = {name}_set)] impl {} {{ {} }}",

@@ -1,4 +1,4 @@
-//! The ways in which a program grows traits: bindings, their decorators, `match`es and collections.
+//! The ways in which a program grows traits: bindings, their decorators, aliases and `match`es.
 
 use super::{
     Form::{self, *},
@@ -7,7 +7,7 @@ use super::{
     features::{is_concrete, new_transient, owned},
 };
 
-fn new_trait(b: &mut Builder) -> String {
+pub fn new_trait(b: &mut Builder) -> String {
     let name = b.name("Role");
     let bounds = if b.program.defers { ", Send, Sync" } else { "" };
     b.program.items.push(format!("role!({name}{bounds});"));
@@ -166,37 +166,48 @@ pub fn choice(b: &mut Builder) {
     publish_trait(b, offer, Takers::only_if(left.1 && right.1));
 }
 
-pub fn collection(b: &mut Builder) {
-    let (is_keyed, role) = (b.dice.one_in(3), b.dice.one_in(2).then(|| new_trait(b)));
-    let (shared_ty, chain, mut members) = (b.name("T"), b.program.offers.len(), Vec::new());
-    for key in 0..=b.dice.below(3) {
-        let mut provider = if role.is_some() {
-            b.fresh(Owned)
-        } else {
-            b.function_of(&shared_ty, Owned)
-        };
-        let is_by_entry = !is_keyed && b.dice.one_in(3);
-        provider
-            .options
-            .extend((!is_by_entry).then(|| "collect".into()));
-        provider
-            .options
-            .extend(is_keyed.then(|| format!(r#"key = "{key}""#)));
-        provider
-            .options
-            .extend(role.iter().map(|role| format!("bind = {role}")));
-        members.push(b.list(provider));
-        b.last_entry().chain = Some(chain);
-        b.last_entry().prefix = if is_by_entry { "collect " } else { "" };
-    }
-    let element = role.map_or(shared_ty, |role| {
-        b.program.spell(&format!("dyn {role}"), Shared)
-    });
-    let ty = if is_keyed {
-        format!("BTreeMap<String, {element}>")
+/// An alias of a pointer to a trait, served by a pointer to a type, with no `bind` between them.
+pub fn coerced_alias(b: &mut Builder) {
+    let (role, (target, is_new)) = (new_trait(b), implementor(b));
+    let is_boxed = is_new && !b.program.defers && b.dice.one_in(3);
+    let (name, pointer) = (b.name("Coerced"), if is_boxed { Boxed } else { Shared });
+    let aliased = b.program.spell(&format!("dyn {role}"), pointer);
+    b.program
+        .items
+        .push(format!("pub type {name} = {aliased};"));
+    let forms: &[Form] = if is_boxed {
+        &[Owned]
     } else {
-        format!("Vec<{element}>")
+        &[Owned, Borrowed]
     };
-    let offer = b.offer(ty, &[Owned, Borrowed], Supply::Collection(members));
+    let offer = b.offer(name.clone(), forms, Supply::Pointer(target, pointer));
+    b.program.offers[offer].is_single = is_boxed;
+    let [as_option, as_entry] = ["Self", &b.ty(target)]
+        .map(|ty| format!("alias {name} = {}", b.program.spell(ty, pointer)));
+    match b.program.providers.last_mut() {
+        Some(provider) if is_new && !b.dice.one_in(3) => provider.options.push(as_option),
+        _ => _ = b.entry(Subject::Text(as_entry, vec![offer])),
+    }
+    b.publish(offer);
+}
+
+/// A trait that is bound to what an `Option` holds, so that it is taken in an `Option` too.
+pub fn optional_implementor(b: &mut Builder) {
+    let held = [Owned, Shared][b.dice.below(2)];
+    let (role, mut provider) = (new_trait(b), b.fresh(held));
+    let (is_some, is_by_entry) = (!b.dice.one_in(3), b.dice.one_in(2));
+    provider.make_optional(is_some);
+    provider
+        .options
+        .extend((!is_by_entry).then(|| format!("bind = {role}")));
+    let of = b.list(provider);
+    let supply = Supply::Content { of, is_some };
+    let offer = b.offer(format!("dyn {role}"), &[Shared, Shared, Borrowed], supply);
+    // Known fault: the takers of a provided `Option<T>` get clones in place of one shared `Arc`.
+    b.program.offers[offer].is_single = held == Owned;
+    if is_by_entry {
+        let text = format!("bind {role} = {}", b.ty(of));
+        b.entry(Subject::Text(text, vec![offer]));
+    }
     b.publish(offer);
 }
