@@ -1,4 +1,4 @@
-//! Generated programs that are compiled as one crate, and run.
+//! Generated programs that are compiled as one package, and run.
 
 use super::{
     program::{Program, Vocabulary},
@@ -16,12 +16,16 @@ pub const SUPPORT: [(&str, &str); 2] = [
     ("runtime", include_str!("runtime.rs")),
     ("terms", include_str!("terms.rs")),
 ];
+const LIBRARY_SUFFIX: &str = "_library";
 
 pub struct Case {
     pub seed: u64,
     pub program: Program,
     /// The program, and a `trace` function that runs it under all conditions.
     pub source: String,
+    /// What stands in the package's library, and not in `source`.
+    library: Option<String>,
+    lints: &'static str,
 }
 
 impl Case {
@@ -34,15 +38,34 @@ impl Case {
             .filter(|provider| provider.is_fallible && !program.has_factory());
         let names = fallible.map(|provider| &*provider.name);
         let failing: Vec<_> = [""].into_iter().chain(names).collect();
-        let source = format!(
-            "{}pub fn trace() {{ trace_all({seed}, {RUNS}, &{failing:?}, run) }}\n",
-            program.source()
-        );
+        let (library, source) = if program.has_library {
+            let [library, source] =
+                program.split_source(&format!("library::seed{seed}{LIBRARY_SUFFIX}"));
+            (Some(library), source)
+        } else {
+            (None, program.source())
+        };
         Self {
             seed,
+            source: format!(
+                "{source}pub fn trace() {{ trace_all({seed}, {RUNS}, &{failing:?}, run) }}\n"
+            ),
             program,
-            source,
+            library,
+            lints: "",
         }
+    }
+
+    /// Our warnings are uses of a deprecated item.
+    pub fn with_our_warnings_denied(self) -> Self {
+        Self {
+            lints: "#[deny(deprecated)] ",
+            ..self
+        }
+    }
+
+    fn library_module(&self) -> String {
+        self.module() + LIBRARY_SUFFIX
     }
 
     pub fn module(&self) -> String {
@@ -73,16 +96,21 @@ pub fn run<'a>(
     }
     for case in &left {
         project.write(&case.module(), &case.source);
+        if let Some(library) = &case.library {
+            project.write(&case.library_module(), library);
+        }
     }
-    let mut outcomes = BTreeMap::new();
+    let (mut outcomes, mut refusals) = (BTreeMap::new(), String::new());
     // A program that does not compile is set aside, so that it hides no other's fault. rustc reports
     // nearly all of them at once, and generates code only in the last round.
     let output = loop {
-        project.write("main", &main_source(&left));
+        project.write("lib", &library_source(&left));
+        project.write("main", &main_source(project, &left));
         let errors = match project.cargo("run") {
             Ok(output) => break output,
             Err(errors) => errors,
         };
+        refusals += &errors;
         for (seed, error) in errors.lines().filter_map(error_in_a_program) {
             outcomes
                 .entry(seed)
@@ -92,6 +120,8 @@ pub fn run<'a>(
         left.retain(|case| !outcomes.contains_key(&case.seed));
         assert!(left.len() < before, "{errors}");
     };
+    // An outcome keeps only the first line of the first error.
+    std::fs::write(project.folder.join("refusals.txt"), refusals).unwrap();
     let mut traces = BTreeMap::<u64, Vec<_>>::new();
     for line in output.lines() {
         let (seed, trace) = line.split_once(' ').expect("a seed and a trace");
@@ -110,20 +140,31 @@ pub fn run<'a>(
 }
 
 fn error_in_a_program(line: &str) -> Option<(u64, &str)> {
-    let (seed, message) = line.strip_prefix("src/seed")?.split_once(".rs:")?;
+    let (module, message) = line.strip_prefix("src/seed")?.split_once(".rs:")?;
+    let seed = module.trim_end_matches(LIBRARY_SUFFIX).parse().ok()?;
     let (_, severity) = message.split_once(": ")?;
-    severity
-        .starts_with("error")
-        .then_some((seed.parse().ok()?, message))
+    severity.starts_with("error").then_some((seed, message))
 }
 
-fn main_source(cases: &[&Case]) -> String {
+/// The library holds the runtime too, so that both halves of a program write to one trace.
+fn library_source(cases: &[&Case]) -> String {
+    let mut source =
+        String::from("#![allow(warnings)]\n#[macro_use]\npub mod runtime;\npub mod terms;\n");
+    for case in cases.iter().filter(|case| case.library.is_some()) {
+        source += &format!("{}pub mod {};\n", case.lints, case.library_module());
+    }
+    source
+}
+
+fn main_source(project: &Project, cases: &[&Case]) -> String {
     let (mut modules, mut calls) = (String::new(), String::new());
-    for module in cases.iter().map(|case| case.module()) {
-        modules += &format!("mod {module};\n");
-        calls += &format!("    {module}::trace();\n");
+    for case in cases {
+        modules += &format!("{}mod {};\n", case.lints, case.module());
+        calls += &format!("    {}::trace();\n", case.module());
     }
     format!(
-        "#![allow(warnings)]\n#[macro_use]\nmod runtime;\nmod terms;\n{modules}fn main() {{\n{calls}}}\n"
+        "#![allow(warnings)]\n#[macro_use]\nextern crate {} as library;\nuse library::runtime;\n\
+         {modules}fn main() {{\n{calls}}}\n",
+        project.library
     )
 }

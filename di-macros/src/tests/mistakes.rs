@@ -97,13 +97,9 @@ fn sole_offers(program: &Program) -> Vec<OfferId> {
 }
 
 fn list_planted(program: &mut Program, ty: &str) {
-    program.entries.push(Entry {
-        subject: Subject::Provider(program.providers.len()),
-        prefix: "",
-        pins: String::new(),
-        is_effect: false,
-        chain: None,
-    });
+    program
+        .entries
+        .push(Entry::of(Subject::Provider(program.providers.len())));
     let output = Some((ty.to_owned(), "todo!()".to_owned()));
     program.providers.push(Provider {
         name: "planted".into(),
@@ -158,8 +154,13 @@ fn duplicate(program: &mut Program, dice: &mut Dice) -> Option<Vec<String>> {
 fn cycle(program: &mut Program, dice: &mut Dice) -> Option<Vec<String>> {
     let offer = dice.pick(&sole_offers(program))?;
     // A value from inside a factory, or one that has yet to be mutated, would be a second mistake.
-    let is_mutated =
-        |&id: &ProviderId| program.takers(id).iter().any(|(_, form)| form.is_mutable());
+    let needed = program.needed();
+    let is_mutated = |&id: &ProviderId| {
+        program
+            .takers(id, &needed)
+            .iter()
+            .any(|(_, form)| form.is_mutable())
+    };
     if program.is_per_call(offer)
         || program
             .reach(vec![offer], &|_| false)

@@ -13,13 +13,17 @@ mod fuzz;
 mod imports;
 mod limits;
 mod mistakes;
+mod pair;
 mod planner;
 mod program;
 mod project;
 mod reference;
+mod renamed;
 mod respelled;
+mod steps;
 mod terms;
 mod trace;
+mod variety;
 
 use dice::Dice;
 use program::{Program, Vocabulary};
@@ -32,6 +36,12 @@ use proptest::{
 /// A number from the environment, for larger runs than the default.
 fn setting(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |text| text.parse().expect(name))
+}
+
+/// As many seeds as the variable says, from `DI_FIRST_SEED` on.
+fn seeds(variable: &str, default: u64) -> Vec<u64> {
+    let first = setting("DI_FIRST_SEED", 0);
+    (first..first + setting(variable, default)).collect()
 }
 
 /// Checks `property` on programs drawn from a fixed seed, and shows the smallest that fails.

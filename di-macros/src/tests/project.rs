@@ -8,6 +8,8 @@ use std::{
 
 pub struct Project {
     pub folder: PathBuf,
+    /// How its binary names its library.
+    pub library: String,
     target: PathBuf,
 }
 
@@ -32,7 +34,11 @@ impl Project {
             root.join("di-core")
         );
         fs::write(folder.join("Cargo.toml"), manifest).unwrap();
-        Self { folder, target }
+        Self {
+            folder,
+            library: name.replace('-', "_"),
+            target,
+        }
     }
 
     pub fn path(&self, module: &str) -> PathBuf {

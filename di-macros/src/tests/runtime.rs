@@ -2,8 +2,8 @@
 
 pub use crate::terms::*;
 pub use di_core::{AsyncCleanup, AsyncFactory, Cleanup, Factory, Lazy, inject, provider, provider_set};
-use std::{cell::{Cell, RefCell}, marker::PhantomData, task::{Context, Poll, Waker}};
-pub use std::{collections::BTreeMap, rc::Rc, sync::Arc};
+use std::{cell::{Cell, RefCell}, task::{Context, Poll, Waker}};
+pub use std::{collections::BTreeMap, marker::PhantomData, pin::Pin, rc::Rc, sync::Arc};
 
 thread_local! {
     pub static RUN: Cell<usize> = const { Cell::new(0) };
@@ -160,6 +160,7 @@ fn joined<'a, T: Traced + 'a>(members: impl Iterator<Item = &'a T>) -> String {
     members.map(T::term).collect::<Vec<_>>().join("&")
 }
 
+#[macro_export]
 macro_rules! traced {
     ($([$($generics:tt)*] $ty:ty, |$this:ident| $term:expr;)*) => {$(
         impl<$($generics)*> Traced for $ty {
@@ -212,6 +213,23 @@ impl<T> Drop for Keeper<'_, T> {
     fn drop(&mut self) {}
 }
 
+/// A trait, so that a program can give the type a `new` of its own.
+pub trait FromTerm {
+    fn new(term: String) -> Self;
+}
+
+#[macro_export]
+macro_rules! lends_itself {
+    ($name:ident) => {
+        impl AsRef<Self> for $name {
+            fn as_ref(&self) -> &Self {
+                self
+            }
+        }
+    };
+}
+
+#[macro_export]
 macro_rules! value {
     ($name:ident $(, $derived:ident)?) => {
         $(#[derive($derived)])?
@@ -219,17 +237,19 @@ macro_rules! value {
             pub token: Token,
             pub is_left: bool,
         }
-        impl $name {
-            pub fn new(term: String) -> Self {
+        impl FromTerm for $name {
+            fn new(term: String) -> Self {
                 Self { token: Token(term), is_left: is_left(stringify!($name), RUN.get()) }
             }
         }
         traced! { [] $name, |this| this.token.0.clone(); }
+        lends_itself!($name);
     };
 }
 
 value!(Request, Clone);
 
+#[macro_export]
 macro_rules! role {
     ($name:ident $(, $bound:ident)*) => {
         pub trait $name: Traced $(+ $bound)* {}
@@ -237,19 +257,36 @@ macro_rules! role {
     };
 }
 
+#[macro_export]
 macro_rules! record {
     ($name:ident { $($field:ident),* }) => {
         traced! { [] $name, |this| digest(stringify!($name), &[$(this.$field.term()),*]); }
+        lends_itself!($name);
     };
 }
 
+#[macro_export]
 macro_rules! whole {
     ($name:ident, $first:ident, $second:ident) => {
-        impl $name {
-            pub fn new(term: String) -> Self {
-                Self { first: $first::new(term.clone() + ".0"), second: $second::new(term + ".1") }
+        impl FromTerm for $name {
+            fn new(term: String) -> Self {
+                Self { first: FromTerm::new(term.clone() + ".0"), second: FromTerm::new(term + ".1") }
             }
         }
         traced! { [] $name, |this| this.first.term().replace(".0", ""); }
+    };
+}
+
+#[macro_export]
+macro_rules! key {
+    ($name:ident, $text:literal) => {
+        pub enum $name {
+            Only,
+        }
+        impl From<$name> for String {
+            fn from(_: $name) -> Self {
+                $text.into()
+            }
+        }
     };
 }

@@ -21,7 +21,7 @@ pub fn lent_then_moved(b: &mut Builder) {
         return plain(b);
     }
     let provider = Provider {
-        is_never_cloned: true,
+        is_lent_then_moved: true,
         ..b.fresh(Owned)
     };
     let lender = b.list(provider);

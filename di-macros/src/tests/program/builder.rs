@@ -200,13 +200,7 @@ impl Builder<'_> {
 
     pub fn entry(&mut self, subject: Subject) -> &mut Entry {
         let at = self.program.entries.len();
-        self.program.entries.push(Entry {
-            subject,
-            prefix: "",
-            pins: String::new(),
-            is_effect: false,
-            chain: None,
-        });
+        self.program.entries.push(Entry::of(subject));
         &mut self.program.entries[at]
     }
 

@@ -212,8 +212,9 @@ impl Program {
 
     /// Whether none of the takers that `counts` picks has to wait for a borrower.
     fn is_plain_among(&self, counts: &dyn Fn(Option<&Provider>) -> bool) -> bool {
+        let needed = self.needed();
         let is_contested = |id: ProviderId| {
-            let takers = self.claims(id);
+            let takers = self.claims(id, &needed);
             takers
                 .iter()
                 .any(|(taker, form)| form.is_owning() && counts(*taker))

@@ -68,13 +68,15 @@ const FEATURES: [Feature; 28] = [
     aliased,
 ];
 
-const NEWER_FEATURES: [Feature; 8] = [
+const NEWER_FEATURES: [Feature; 10] = [
     coerced_alias,
     coerced_alias,
     optional_implementor,
     lent_then_moved,
+    lent_then_moved,
     flattened,
     called_twice,
+    pinned,
     pinned,
     pinned,
 ];

@@ -19,8 +19,8 @@ mod whole;
 
 pub use expected::Expected;
 pub use features::Vocabulary;
-pub use respell::Respelling;
-use std::collections::BTreeSet;
+pub use respell::{Place, Respelling};
+use std::collections::{BTreeMap, BTreeSet};
 
 pub type ProviderId = usize;
 pub type OfferId = usize;
@@ -44,6 +44,10 @@ pub struct Program {
     pub shares_by_rc: bool,
     /// Some borrowers ask for the pointer: `&Arc<T>` or `&Box<T>`.
     pub borrows_pointers: bool,
+    /// All but the injector stands in another crate.
+    pub has_library: bool,
+    /// The types that are written with an alias or a renamed import in them.
+    pub rewritten: BTreeMap<Slot, String>,
 }
 
 #[derive(Clone, Default)]
@@ -74,8 +78,31 @@ pub struct Provider {
     pub pins_an_argument: bool,
     /// It stands for a struct provider: it puts its needs in that struct's fields, and logs no call.
     pub fills_a_struct: bool,
-    /// Its one owning taker can always wait for its borrowers, so its type is not `Clone`.
-    pub is_never_cloned: bool,
+    /// Its one owning taker comes after its borrower is used up, so it needs no clone.
+    pub is_lent_then_moved: bool,
+    /// It is the unmarked `new` of a marked `impl` block.
+    pub is_constructor: bool,
+    /// For a struct, what its `PhantomData` field is of.
+    pub phantom: Option<String>,
+    pub asyncness: Asyncness,
+}
+
+/// Where a signature has a type.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Slot {
+    Need(ProviderId, usize),
+    Output(ProviderId),
+    /// The injector's return type.
+    Result,
+}
+
+/// How an async provider is written.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Asyncness {
+    #[default]
+    Keyword,
+    ImplFuture,
+    BoxedFuture,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -109,6 +136,10 @@ pub enum Form {
     BorrowedShared,
     BorrowedBoxed,
     MutableBoxed,
+    /// `impl Into<T>`.
+    Into,
+    /// `impl AsRef<T>`.
+    AsRef,
 }
 
 /// Something that can be asked for.
@@ -193,7 +224,7 @@ pub struct Reach {
 
 impl Form {
     pub fn is_owning(self) -> bool {
-        matches!(self, Self::Owned | Self::Boxed | Self::Impl)
+        matches!(self, Self::Owned | Self::Boxed | Self::Impl | Self::Into)
     }
 
     pub fn is_mutable(self) -> bool {
@@ -205,7 +236,10 @@ impl Form {
     }
 
     pub fn is_impl(self) -> bool {
-        matches!(self, Self::Impl | Self::BorrowedImpl)
+        matches!(
+            self,
+            Self::Impl | Self::BorrowedImpl | Self::Into | Self::AsRef
+        )
     }
 
     /// The form that a reference to this one has.
@@ -220,10 +254,18 @@ impl Form {
 
 impl Provider {
     /// How an entry or a pin names it alone.
-    fn path(&self) -> String {
+    pub fn path(&self) -> String {
         match self.style {
-            Style::Method => format!("{}::{}", self.owner, self.name),
+            Style::Method => format!("{}::{}", self.owner, self.written_name()),
             _ => self.name.clone(),
+        }
+    }
+
+    fn written_name(&self) -> &str {
+        if self.is_constructor {
+            "new"
+        } else {
+            &self.name
         }
     }
 
@@ -282,6 +324,18 @@ impl Provider {
             style: Style::Method,
             owner: self.types[0].clone(),
             ..self
+        }
+    }
+}
+
+impl Entry {
+    pub fn of(subject: Subject) -> Self {
+        Self {
+            subject,
+            prefix: "",
+            pins: String::new(),
+            is_effect: false,
+            chain: None,
         }
     }
 }
@@ -394,12 +448,8 @@ impl Program {
     }
 
     /// Who takes from `giver`, and in what form. The result is the taker `None`.
-    pub fn takers(&self, giver: ProviderId) -> Vec<(Option<&Provider>, Form)> {
-        let providers = self
-            .needed()
-            .providers
-            .into_iter()
-            .map(|id| &self.providers[id]);
+    pub fn takers(&self, giver: ProviderId, needed: &Reach) -> Vec<(Option<&Provider>, Form)> {
+        let providers = needed.providers.iter().map(|&id| &self.providers[id]);
         let lists = providers.map(|taker| (Some(taker), &taker.needs));
         let mut takers = Vec::new();
         for (taker, needs) in lists.chain([(None, &self.result)]) {
@@ -417,8 +467,8 @@ impl Program {
 
     /// As [`Self::takers`], but a `&Box<T>` counts as a `Box<T>` where it may need a box of its own:
     /// where the value also lives in an `Arc`, in a capture or in a struct.
-    pub fn claims(&self, giver: ProviderId) -> Vec<(Option<&Provider>, Form)> {
-        let mut takers = self.takers(giver);
+    pub fn claims(&self, giver: ProviderId, needed: &Reach) -> Vec<(Option<&Provider>, Form)> {
+        let mut takers = self.takers(giver, needed);
         let is_shared = takers
             .iter()
             .any(|(_, form)| matches!(form, Form::Shared | Form::BorrowedShared));

@@ -1,0 +1,66 @@
+//! The forms in which a parameter can ask for one value.
+
+use crate::tests::{
+    dice::Dice,
+    program::{Form, Need, Program, Style},
+};
+
+impl Program {
+    pub(super) fn take_by_conversion(&mut self, dice: &mut Dice) {
+        for id in 0..self.providers.len() {
+            let provider = &self.providers[id];
+            if !matches!(provider.style, Style::Function | Style::Method) || provider.is_record() {
+                continue;
+            }
+            // A receiver, a borrow that is kept and what a type's decorator takes must show their type.
+            let is_first_fixed =
+                provider.has_receiver || provider.keeps_borrow || self.decorates_a_type(id);
+            for at in usize::from(is_first_fixed)..provider.needs.len() {
+                let need = self.providers[id].needs[at];
+                let form = match need.form {
+                    Form::Owned => Form::Into,
+                    Form::Borrowed => Form::AsRef,
+                    _ => continue,
+                };
+                if !need.is_optional && self.is_of_a_concrete_type(need) && dice.one_in(3) {
+                    self.providers[id].needs[at].form = form;
+                }
+            }
+        }
+    }
+
+    /// Also through a pin.
+    fn is_of_a_concrete_type(&self, need: Need) -> bool {
+        self.offers[need.offer].ty.starts_with('T')
+    }
+
+    pub(super) fn reform(&mut self, dice: &mut Dice) {
+        for id in 0..self.providers.len() {
+            if !self.providers[id].has_own_signature() {
+                continue;
+            }
+            for at in 0..self.providers[id].needs.len() {
+                let others = self.other_forms(self.providers[id].needs[at]);
+                if let Some(form) = dice.pick(&others).filter(|_| dice.one_in(2)) {
+                    self.providers[id].needs[at].form = form;
+                }
+            }
+        }
+    }
+
+    /// The other borrows that the need's offer can serve, if the need is a borrow.
+    fn other_forms(&self, need: Need) -> Vec<Form> {
+        let served = &self.offers[need.offer].forms;
+        let mut forms = vec![Form::Borrowed, Form::BorrowedShared, Form::BorrowedBoxed];
+        if !forms.contains(&need.form) || !self.offers[need.offer].supply.lends_its_pointer() {
+            return Vec::new();
+        }
+        forms.retain(|&form| {
+            form != need.form
+                && served
+                    .iter()
+                    .any(|&own| own == form || own.borrowed() == form)
+        });
+        forms
+    }
+}
