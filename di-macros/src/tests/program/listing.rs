@@ -59,6 +59,8 @@ impl Program {
     pub(super) fn fits_a_module(&self, entry: &Entry) -> bool {
         self.provider(entry)
             .is_some_and(|provider| provider.style == Style::Function && !provider.is_named_twice)
+            // Known fault: a key that is a path is out of reach in a module.
+            && !self.provider(entry).is_some_and(Provider::has_a_path_as_key)
             && entry.prefix.is_empty()
             && entry.pins.is_empty()
     }

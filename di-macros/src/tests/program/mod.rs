@@ -273,6 +273,14 @@ impl Provider {
         self.style == Style::Struct || self.fills_a_struct
     }
 
+    fn has_a_path_as_key(&self) -> bool {
+        let mut keys = self
+            .options
+            .iter()
+            .filter_map(|option| option.strip_prefix("key = "));
+        keys.any(|key| !key.starts_with('"'))
+    }
+
     pub fn has_fields(&self) -> bool {
         self.types.iter().any(|ty| ty.starts_with("Whole"))
     }

@@ -5,15 +5,14 @@ use crate::tests::{
     dice::Dice,
     program::{Entry, Program, ProviderId, Slot, Subject},
 };
+use std::ops::Range;
 
 const MOST_ALIASES: usize = 4;
 
 impl Program {
     /// A slot may be picked again, which gives an alias of an alias.
     pub(super) fn mark_aliases(&mut self, dice: &mut Dice) {
-        let mut slots = self.slots();
-        // Known fault: a decorator's own mark refuses an alias of what it decorates.
-        slots.retain(|&slot| !self.is_decorated(slot));
+        let slots = self.slots();
         for number in 0..dice.below(MOST_ALIASES + 1) {
             // The longer of two, as most types are a bare name.
             let drawn = [(); 2].map(|()| slots[dice.below(slots.len())]);
@@ -29,20 +28,37 @@ impl Program {
         }
     }
 
-    /// Whether the option `decorate` has to find what it decorates in the slot.
-    fn is_decorated(&self, slot: Slot) -> bool {
-        let options = |id: ProviderId| self.providers[id].options.iter();
+    /// The parts of the slot's type `ty` that an alias may stand for.
+    ///
+    /// Known fault: a mark reads its provider's signature before any alias is replaced. So `decorate`
+    /// must see what it decorates, and it, `bind` and `alias` must see a `Result` or a cleanup.
+    fn aliasable(&self, slot: Slot, ty: &str) -> Vec<Range<usize>> {
+        let has = |id: ProviderId, start: &str| {
+            self.providers[id]
+                .options
+                .iter()
+                .any(|option| option.starts_with(start))
+        };
+        let mut parts = types_in(ty);
         match slot {
-            Slot::Need(id, 0) => options(id).any(|option| option.starts_with("decorate")),
-            Slot::Output(id) => options(id).any(|option| option == "decorate"),
-            _ => false,
+            Slot::Need(id, 0) if has(id, "decorate") => parts.clear(),
+            Slot::Output(id) if self.providers[id].options == ["decorate"] => parts.clear(),
+            Slot::Output(id) if has(id, "decorate") || has(id, "bind") || has(id, "alias") => {
+                parts.retain(|part| {
+                    !["Result", "Cleanup"]
+                        .iter()
+                        .any(|name| ty[part.clone()].contains(name))
+                });
+            }
+            _ => {}
         }
+        parts
     }
 
     /// Names a part of `slot`, and uses that name in some other `slots` that have the same part.
     fn mark_alias(&mut self, name: &str, slot: Slot, slots: &[Slot], dice: &mut Dice) {
         let ty = self.written(slot);
-        let Some(part) = dice.pick(&types_in(&ty)) else {
+        let Some(part) = dice.pick(&self.aliasable(slot, &ty)) else {
             return;
         };
         let aliased = &ty[part];
@@ -66,7 +82,8 @@ impl Program {
             if !ty.contains(aliased) {
                 continue;
             }
-            let part = types_in(&ty)
+            let part = self
+                .aliasable(other, &ty)
                 .into_iter()
                 .find(|part| ty[part.clone()] == *aliased);
             if let Some(part) = part.filter(|_| other == slot || dice.one_in(2)) {

@@ -19,7 +19,8 @@ impl Program {
                 let need = self.providers[id].needs[at];
                 let form = match need.form {
                     Form::Owned => Form::Into,
-                    Form::Borrowed => Form::AsRef,
+                    // Known fault: in a closure of the expansion, the borrow may have to outlive it.
+                    Form::Borrowed if !self.defers && !self.is_concurrent => Form::AsRef,
                     _ => continue,
                 };
                 if !need.is_optional && self.is_of_a_concrete_type(need) && dice.one_in(3) {

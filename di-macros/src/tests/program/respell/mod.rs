@@ -16,6 +16,8 @@ pub use renaming::Place;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Respelling {
+    /// With `#[concurrent]` added or removed.
+    Concurrency,
     /// The option `decorate` as a word before the entry.
     Decorators,
     /// Keys as constants or variants.
@@ -38,13 +40,12 @@ pub enum Respelling {
     Sets,
     /// The providers and sets in another crate than the injector.
     Library,
-    /// With `#[concurrent]` added or removed.
-    Concurrency,
 }
 
 impl Respelling {
     /// In the order in which they apply: an alias is cut from a signature once that is settled.
     pub const ALL: [Self; 12] = [
+        Self::Concurrency,
         Self::Decorators,
         Self::Keys,
         Self::Phantoms,
@@ -56,7 +57,6 @@ impl Respelling {
         Self::Aliases,
         Self::Sets,
         Self::Library,
-        Self::Concurrency,
     ];
 }
 

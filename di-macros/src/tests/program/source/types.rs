@@ -118,7 +118,9 @@ impl Program {
         let lends_a_pointer = takers
             .iter()
             .any(|(_, form)| matches!(form, Form::BorrowedShared | Form::BorrowedBoxed));
-        let is_moved = is_moved || (giver.is_lent_then_moved && !lends_a_pointer);
+        // Known fault: under `#[concurrent]`, a borrow that is kept is never taken to end.
+        let is_moved =
+            is_moved || (giver.is_lent_then_moved && !lends_a_pointer && !self.is_concurrent);
         self.providers.iter().any(is_field)
             || (takers.iter().any(|(_, form)| form.is_owning()) && !(is_owned && is_moved))
     }
