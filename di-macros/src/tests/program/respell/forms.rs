@@ -23,16 +23,12 @@ impl Program {
                     Form::Borrowed if !self.defers && !self.is_concurrent => Form::AsRef,
                     _ => continue,
                 };
-                if !need.is_optional && self.is_of_a_concrete_type(need) && dice.one_in(3) {
+                let is_concrete = self.offers[need.offer].ty.starts_with('T');
+                if is_concrete && !need.is_optional && dice.one_in(3) {
                     self.providers[id].needs[at].form = form;
                 }
             }
         }
-    }
-
-    /// Also through a pin.
-    fn is_of_a_concrete_type(&self, need: Need) -> bool {
-        self.offers[need.offer].ty.starts_with('T')
     }
 
     pub(super) fn reform(&mut self, dice: &mut Dice) {

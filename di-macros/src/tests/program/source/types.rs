@@ -114,14 +114,13 @@ impl Program {
             [(taker, _)] => !self.defers && !taker.is_some_and(|taker| taker.is_transient),
             _ => false,
         };
-        let is_owned = giver.held.is_owning();
         let lends_a_pointer = takers
             .iter()
             .any(|(_, form)| matches!(form, Form::BorrowedShared | Form::BorrowedBoxed));
         // Known fault: under `#[concurrent]`, a borrow that is kept is never taken to end.
-        let is_moved =
-            is_moved || (giver.is_lent_then_moved && !lends_a_pointer && !self.is_concurrent);
+        let outlasts_its_loan = giver.is_lent_then_moved && !lends_a_pointer && !self.is_concurrent;
+        let is_given_away = giver.held.is_owning() && (is_moved || outlasts_its_loan);
         self.providers.iter().any(is_field)
-            || (takers.iter().any(|(_, form)| form.is_owning()) && !(is_owned && is_moved))
+            || (takers.iter().any(|(_, form)| form.is_owning()) && !is_given_away)
     }
 }
