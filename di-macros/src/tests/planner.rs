@@ -294,7 +294,8 @@ fn uses_nothing_after_a_move(_: &Program, plan: &Plan) -> Result<(), String> {
 }
 
 /// A value that is owned, and only ever cloned, must have no taker that could run last without
-/// breaking a need, the order of effects, or the move of another value.
+/// breaking a need, the order of effects, or the move of another value. Only the last taker by value
+/// counts, as the planner does not reorder those among themselves.
 fn saves_every_clone(program: &Program, plan: &Plan) -> Result<(), String> {
     if program.is_concurrent || program.uses(&|supply| matches!(supply, Supply::Match { .. })) {
         return Ok(());
@@ -331,10 +332,12 @@ fn saves_every_clone(program: &Program, plan: &Plan) -> Result<(), String> {
         let node = &plan.flow.nodes[source];
         let is_reused = matches!(node.kind, NodeKind::Capture(_))
             && plan.flow.bodies[node.body].kind.is_factory();
-        for &(used, _) in uses
-            .iter()
-            .filter(|(_, access)| matches!(access, Access::Clone(_)))
-        {
+        for (at, &(used, access)) in uses.iter().enumerate() {
+            let is_later_owner =
+                |(later, _): &(&Use, _)| later.is_owning() && later.place.overlaps(&used.place);
+            if !matches!(access, Access::Clone(_)) || uses[at + 1..].iter().any(is_later_owner) {
+                continue;
+            }
             let rivals = || {
                 uses.iter().filter(|(other, _)| {
                     other.place.overlaps(&used.place) && !std::ptr::eq(*other, used)

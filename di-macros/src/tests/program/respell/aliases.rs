@@ -5,27 +5,44 @@ use crate::tests::{
     dice::Dice,
     program::{Entry, Program, ProviderId, Slot, Subject},
 };
-use std::ops::Range;
+use std::{collections::BTreeMap, ops::Range};
 
-const MOST_ALIASES: usize = 4;
+const MOST_ALIASES: usize = 5;
 
 impl Program {
     /// A slot may be picked again, which gives an alias of an alias.
     pub(super) fn mark_aliases(&mut self, dice: &mut Dice) {
         let slots = self.slots();
         for number in 0..dice.below(MOST_ALIASES + 1) {
-            // The longer of two, as most types are a bare name.
-            let drawn = [(); 2].map(|()| slots[dice.below(slots.len())]);
-            let slot = drawn
-                .into_iter()
-                .max_by_key(|&slot| self.written(slot).len());
-            self.mark_alias(
-                &format!("Marked{number}"),
-                slot.expect("two were drawn"),
-                &slots,
-                dice,
-            );
+            if let Some((slot, aliased)) = self.draw_part(&slots, dice) {
+                self.mark_alias(&format!("Marked{number}"), &aliased, slot, &slots, dice);
+            }
         }
+    }
+
+    /// Each kind of type is as likely as any other, or nearly all would be bare names.
+    fn draw_part(&self, slots: &[Slot], dice: &mut Dice) -> Option<(Slot, String)> {
+        let mut by_kind = BTreeMap::<String, Vec<_>>::new();
+        for &slot in slots {
+            let ty = self.written(slot);
+            for part in self.aliasable(slot, &ty).into_iter().map(|part| &ty[part]) {
+                let head = part.chars().take_while(|letter| letter.is_alphabetic());
+                let kind = if part
+                    .split_once('<')
+                    .is_some_and(|(_, inner)| inner.starts_with("dyn "))
+                {
+                    "trait pointer".into()
+                } else {
+                    head.collect()
+                };
+                by_kind
+                    .entry(kind)
+                    .or_default()
+                    .push((slot, part.to_owned()));
+            }
+        }
+        let parts = dice.pick(&Vec::from_iter(by_kind.values()))?;
+        dice.pick(parts)
     }
 
     /// The parts of the slot's type `ty` that an alias may stand for.
@@ -55,13 +72,15 @@ impl Program {
         parts
     }
 
-    /// Names a part of `slot`, and uses that name in some other `slots` that have the same part.
-    fn mark_alias(&mut self, name: &str, slot: Slot, slots: &[Slot], dice: &mut Dice) {
-        let ty = self.written(slot);
-        let Some(part) = dice.pick(&self.aliasable(slot, &ty)) else {
-            return;
-        };
-        let aliased = &ty[part];
+    /// Writes `aliased` as `name` in `slot`, and in some other `slots` that have it.
+    fn mark_alias(
+        &mut self,
+        name: &str,
+        aliased: &str,
+        slot: Slot,
+        slots: &[Slot],
+        dice: &mut Dice,
+    ) {
         let mut inner = types_in(aliased);
         inner.retain(|inner| inner.start > 0);
         let (definition, spelling) = match dice.pick(&inner).filter(|_| dice.one_in(2)) {
