@@ -139,12 +139,7 @@ fn missing(program: &mut Program, dice: &mut Dice) -> Option<Vec<String>> {
 }
 
 fn duplicate(program: &mut Program, dice: &mut Dice) -> Option<Vec<String>> {
-    // Known fault: a flattened `Option` that only a duplicate needs is called unused too.
-    let is_flattened = |provider: &Provider| provider.options.contains(&"flatten".into());
     let offer = dice.pick(&sole_offers(program))?;
-    if program.below(offer).any(is_flattened) {
-        return None;
-    }
     // Between sets, only rustc can tell a duplicate from two types of one name.
     program.sets.clear();
     let ty = program.offers[offer].ty.clone();

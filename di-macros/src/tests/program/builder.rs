@@ -116,7 +116,6 @@ impl Builder<'_> {
         self.open.retain(|&other| other != offer || !is_single);
         let mut form = forms[self.dice.below(forms.len())];
         if self.program.borrows_pointers
-            && supply.lends_its_pointer()
             && matches!(form, Form::Shared | Form::Boxed)
             && self.dice.one_in(2)
         {

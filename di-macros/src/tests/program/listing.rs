@@ -25,10 +25,10 @@ impl Program {
             usize::from(self.entries[entry].chain != Some(MUTATORS))
         });
         if keeps_behaviour {
-            restore(
-                &|entry| entry.is_effect || self.style(entry) == Some(Style::Value),
-                &|entry| entry,
-            );
+            // A block in a pin is evaluated where a `value` would be.
+            let is_value =
+                |entry: &Entry| self.style(entry) == Some(Style::Value) || entry.pins.contains('{');
+            restore(&|entry| entry.is_effect || is_value(entry), &|entry| entry);
         }
         self.entries = order
             .into_iter()
@@ -59,8 +59,6 @@ impl Program {
     pub(super) fn fits_a_module(&self, entry: &Entry) -> bool {
         self.provider(entry)
             .is_some_and(|provider| provider.style == Style::Function && !provider.is_named_twice)
-            // Known fault: a key that is a path is out of reach in a module.
-            && !self.provider(entry).is_some_and(Provider::has_a_path_as_key)
             && entry.prefix.is_empty()
             && entry.pins.is_empty()
     }

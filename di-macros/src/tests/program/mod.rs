@@ -268,14 +268,6 @@ impl Provider {
         self.style == Style::Struct || self.fills_a_struct
     }
 
-    fn has_a_path_as_key(&self) -> bool {
-        let mut keys = self
-            .options
-            .iter()
-            .filter_map(|option| option.strip_prefix("key = "));
-        keys.any(|key| !key.starts_with('"'))
-    }
-
     pub fn has_fields(&self) -> bool {
         self.types.iter().any(|ty| ty.starts_with("Whole"))
     }
@@ -365,11 +357,6 @@ impl Supply {
             Self::Match { on, arms } => vec![*on, arms[0], arms[1]],
             Self::Collection(members) => members.clone(),
         }
-    }
-
-    /// Known fault: a provided `Option` does not serve an `Option<&Arc<dyn Trait>>`.
-    fn lends_its_pointer(&self) -> bool {
-        !matches!(self, Self::Content { .. })
     }
 
     pub fn is_deferred(&self) -> bool {

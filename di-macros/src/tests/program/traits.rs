@@ -202,13 +202,7 @@ pub fn optional_implementor(b: &mut Builder) {
         .extend((!is_by_entry).then(|| format!("bind = {role}")));
     let of = b.list(provider);
     let supply = Supply::Content { of, is_some };
-    // Known fault: of an `Option<T>`, a borrower does not borrow from the `Arc` that others share.
-    let forms: &[Form] = match held {
-        Owned if b.dice.one_in(3) => &[Borrowed],
-        Owned => &[Shared],
-        _ => &[Shared, Shared, Borrowed],
-    };
-    let offer = b.offer(format!("dyn {role}"), forms, supply);
+    let offer = b.offer(format!("dyn {role}"), &[Shared, Shared, Borrowed], supply);
     if is_by_entry {
         let text = format!("bind {role} = {}", b.ty(of));
         b.entry(Subject::Text(text, vec![offer]));

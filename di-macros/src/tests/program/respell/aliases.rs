@@ -47,8 +47,8 @@ impl Program {
 
     /// The parts of the slot's type `ty` that an alias may stand for.
     ///
-    /// Known fault: a mark reads its provider's signature before any alias is replaced. So `decorate`
-    /// must see what it decorates, and it, `bind` and `alias` must see a `Result` or a cleanup.
+    /// A mark checks its options before any alias is replaced. So `decorate` must recognise what it
+    /// decorates, and it, `bind` and `alias` must see a `Result` or a cleanup.
     fn aliasable(&self, slot: Slot, ty: &str) -> Vec<Range<usize>> {
         let has = |id: ProviderId, start: &str| {
             self.providers[id]

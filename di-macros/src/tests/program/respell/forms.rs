@@ -19,8 +19,7 @@ impl Program {
                 let need = self.providers[id].needs[at];
                 let form = match need.form {
                     Form::Owned => Form::Into,
-                    // Known fault: in a closure of the expansion, the borrow may have to outlive it.
-                    Form::Borrowed if !self.defers && !self.is_concurrent => Form::AsRef,
+                    Form::Borrowed => Form::AsRef,
                     _ => continue,
                 };
                 let is_concrete = self.offers[need.offer].ty.starts_with('T');
@@ -49,7 +48,7 @@ impl Program {
     fn other_forms(&self, need: Need) -> Vec<Form> {
         let served = &self.offers[need.offer].forms;
         let mut forms = vec![Form::Borrowed, Form::BorrowedShared, Form::BorrowedBoxed];
-        if !forms.contains(&need.form) || !self.offers[need.offer].supply.lends_its_pointer() {
+        if !forms.contains(&need.form) {
             return Vec::new();
         }
         forms.retain(|&form| {

@@ -150,14 +150,6 @@ impl Program {
             if !provider.is_async || !matches!(provider.style, Style::Function | Style::Method) {
                 continue;
             }
-            // Known fault: the output of a future is taken to hold whatever its function took.
-            if provider
-                .needs
-                .iter()
-                .any(|need| self.offers[need.offer].ty.starts_with("Keeper"))
-            {
-                continue;
-            }
             self.providers[id].asyncness = match dice.below(3) {
                 0 => Asyncness::Keyword,
                 1 if self.has_one_lifetime_at_most(provider) => Asyncness::BoxedFuture,

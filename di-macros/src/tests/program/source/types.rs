@@ -117,7 +117,7 @@ impl Program {
         let lends_a_pointer = takers
             .iter()
             .any(|(_, form)| matches!(form, Form::BorrowedShared | Form::BorrowedBoxed));
-        // Known fault: under `#[concurrent]`, a borrow that is kept is never taken to end.
+        // Under `#[concurrent]`, a borrow that is kept lasts until the injector returns.
         let outlasts_its_loan = giver.is_lent_then_moved && !lends_a_pointer && !self.is_concurrent;
         let is_given_away = giver.held.is_owning() && (is_moved || outlasts_its_loan);
         self.providers.iter().any(is_field)
