@@ -54,9 +54,9 @@ structs! {
     Name { qualifier name imported origin; spelled_by = ListedId::default() }
     TypeParam { name bounds cfg }
     Param { name ty role is_private cfg spot; is_aliased = false }
-    Options { binds sharing collects key flattens aliases decorated_trait success fills }
+    Options { binds sharing collects key flattens decorates aliases decorated_trait success fills }
     AliasGenerics { parameters arguments }
-    Home { krate file module globs has_private_type alias }
+    Home { krate file module globs has_private_type alias; key_modules = Vec::new() }
     Provider { id reach name kind generics params output options is_async is_const is_deprecated home spot }
     Modifiers { overrides invokes collects decorates takes_fields allows_unused }
     Pin { param source spot }

@@ -157,7 +157,7 @@ fn unused(label: &str, injector: &str, because: &UnusedBecause) -> Message {
         UnusedBecause::NoMemberNeeded => nothing("needs any of its providers").help(REMOVE),
         UnusedBecause::NoFieldNeeded => nothing("needs any of its fields").help(REMOVE),
         UnusedBecause::NotCollected(ty) => nothing(&format!("takes a collection of `{ty}`"))
-            .help(format!("take `Vec<{ty}>` somewhere, or {REMOVE}")),
+            .help(format!("take `{}` somewhere, or {REMOVE}", ty.collected())),
         UnusedBecause::NothingToWrap(ty) => nothing(&format!("needs `{ty}` itself")).detail("a decorator does not reach into a collection, or into an `Option` that a provider returns").help(REMOVE),
 UnusedBecause::NotNeeded { ty, can_be_invoked } => {
             let invoke = if *can_be_invoked {
@@ -245,7 +245,7 @@ impl Composition {
             .help("remove `flatten`"),
             Self::NoDecorator { label } => {
                 say!("`{label}` cannot decorate: it must take the one type that it returns")
-                    .help("remove `decorate`, or add that parameter")
+                    .help("add that parameter, or remove `decorate`; an alias counts only if it is marked and listed")
             }
             Self::AmbiguousAlias {
                 name,

@@ -67,6 +67,7 @@ pub enum Doubt {
         replacement: String,
         replaced: String,
         sharing: Sharing,
+        is_closure: bool,
     },
     WipedCollection {
         replacement: String,
@@ -237,6 +238,7 @@ if *is_transient { "the provider is `transient`" } else { "each call of the fact
                 replacement,
                 replaced,
                 sharing,
+                is_closure,
             } => {
                 let option = if *sharing == Sharing::Scoped {
                     "scoped"
@@ -246,7 +248,11 @@ if *is_transient { "the provider is `transient`" } else { "each call of the fact
                 say!(
                     "`{replacement}` is built once, but replaces `{replaced}`, which is `{option}`"
                 )
-                .help(format!("mark it `#[provider({option})]` too"))
+                .help(if *is_closure {
+                    format!("make it a function, marked `#[provider({option})]`")
+                } else {
+                    format!("mark it `#[provider({option})]` too")
+                })
             }
             Self::WipedCollection {
                 replacement,

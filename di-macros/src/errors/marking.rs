@@ -82,6 +82,8 @@ pub enum Marking {
         provider: String,
         target: Ty,
         is_by_option: bool,
+        /// A trait that it does take.
+        taken_trait: Option<Ty>,
     },
 
     NoFieldsToProvide {
@@ -386,18 +388,28 @@ impl Marking {
                 provider,
                 target,
                 is_by_option: true,
+                ..
             } => say!("`{provider}` decorates `{target}`, but does not take it").help(format!(
-                "add a parameter for what it wraps, such as `inner: Box<{target}>`"
+                "add a parameter for what it wraps, such as `inner: Box<{target}>`; if one has \
+                 that type under an alias, call it `inner`"
             )),
             Self::NothingToDecorate {
-                provider, target, ..
+                provider,
+                target,
+                taken_trait,
+                ..
             } => say!(
                 "a decorator takes the type that it returns, but `{provider}` takes no `{target}`"
             )
-            .help(format!(
-                "add a parameter `inner: {target}`; to wrap a trait in another type, write \
-                 `decorate = Trait`"
-            )),
+            .help(match taken_trait {
+                Some(bound) => {
+                    format!("to wrap the trait that it takes, write `decorate = {bound}`")
+                }
+                None => format!(
+                    "add a parameter `inner: {target}`; if one has that type under an alias, call \
+                     it `inner`"
+                ),
+            }),
 
             Self::NoFieldsToProvide { owner } => {
                 say!("`{owner}` has no fields to provide").help("remove `fields`")

@@ -256,8 +256,8 @@ impl Hint {
                 format!("{giver} decorates it, and needs something to wrap")
             }
             Self::OnlyContributes(giver) => format!(
-                "{giver} only contributes to a collection; to have all contributions, take \
-                 `Vec<{ty}>`"
+                "{giver} only contributes to a collection; to have all contributions, take `{}`",
+                ty.collected()
             ),
             Self::OnlyPinned(giver) => format!(
                 "{giver} is named only in a pin, so it serves only that; list it as an entry too"

@@ -153,6 +153,13 @@ impl Want {
         }
     }
 
+    /// Whether it is an `Option<Arc<T>>` or an `Option<Rc<T>>`, whose clone is the same value.
+    pub fn is_optional_share(&self) -> bool {
+        let held = self.core.inside("Option").map(Ty::form);
+        self.form == Form::PLAIN
+            && held.is_some_and(|held| held.is_owned() && held.holder.is_counted())
+    }
+
     pub fn dispatch(&self) -> Dispatch {
         match self.core.head {
             Head::Dyn => Dispatch::Dyn,

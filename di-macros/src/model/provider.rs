@@ -90,6 +90,8 @@ pub struct Options {
     pub collects: bool,
     pub key: Option<Key>,
     pub flattens: bool,
+    /// `decorate` is written. A parameter has the role, unless an alias hides which.
+    pub decorates: bool,
     /// Each as the two sides of an `alias` entry.
     pub aliases: Vec<(Ty, Ty)>,
     /// For a pin's expression, whose type is that of the parameter.
@@ -183,6 +185,8 @@ pub struct Home {
     pub module: String,
     /// The glob imports in that module.
     pub globs: Vec<Vec<String>>,
+    /// Those from which that module may import the constant that is the provider's key. Not carried.
+    pub key_modules: Vec<Vec<String>>,
     /// The signature mentions a type that is private to that module.
     pub has_private_type: bool,
     /// For a struct or an `impl` block, which a set passes on as a type alias.
@@ -331,8 +335,10 @@ impl Provider {
     /// Drops the parameters whose `#[cfg]` does not hold. A tuple struct's later fields move up.
     pub fn configure(&mut self, holds: &dyn Fn(Option<CfgId>) -> bool) {
         self.generics.retain(|param| holds(param.cfg));
+        let may_move = self.params.iter().any(|param| param.cfg.is_some());
         self.params.retain(|param| holds(param.cfg));
-        if !self.is_function() && self.params.first().is_some_and(Param::is_positional) {
+        if may_move && !self.is_function() && self.params.first().is_some_and(Param::is_positional)
+        {
             for (position, field) in self.params.iter_mut().enumerate() {
                 field.name = position.to_string();
             }

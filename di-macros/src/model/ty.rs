@@ -258,6 +258,15 @@ impl Ty {
         self.inside("Option").or(self.inside("Vec"))
     }
 
+    /// The `Vec` that would take the contributions of this type or trait.
+    pub fn collected(&self) -> Self {
+        let element = match self.main_trait() {
+            Some(bound) => Self::named("Arc", vec![Self::of_trait(bound)]),
+            None => self.clone(),
+        };
+        Self::named("Vec", vec![element])
+    }
+
     /// What a `Vec` or a map holds.
     pub fn element(&self) -> Option<&Self> {
         if self.is_map() {

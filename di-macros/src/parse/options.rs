@@ -208,6 +208,7 @@ impl WrittenOptions {
         options.collects = self.has(OptionName::Collect);
         options.key.clone_from(&self.key);
         options.flattens = self.has(OptionName::Flatten);
+        options.decorates = self.has(OptionName::Decorate);
         options.sharing = match (
             self.has(OptionName::Transient),
             self.has(OptionName::Scoped),
@@ -281,17 +282,35 @@ impl WrittenOptions {
                 returned: returned.clone(),
             }
             .at(self.binds[0].spot)),
-            ([returned], _, Some(spot)) => provider.mark_decorated(returned).map_err(|target| {
-                Marking::NothingToDecorate {
-                    provider: name,
-                    target,
-                    is_by_option: self.decorated_trait.is_some(),
+            ([returned], _, Some(spot)) => match provider.mark_decorated(returned) {
+                Err(target) if !may_take_under_alias(provider, &target) => {
+                    let mut taken = provider.params.iter().map(|param| param.ty.core());
+                    Err(Marking::NothingToDecorate {
+                        provider: name,
+                        target,
+                        is_by_option: self.decorated_trait.is_some(),
+                        taken_trait: taken.find_map(Ty::main_trait).cloned(),
+                    }
+                    .at(spot))
                 }
-                .at(spot)
-            }),
+                _ => Ok(()),
+            },
             ([_], ..) | (_, None, None) => Ok(()),
             (_, Some(spot), _) => Err(Marking::BindOnTuple { provider: name }.at(spot)),
             (.., Some(spot)) => Err(Marking::DecoratorOfSeveral { provider: name }.at(spot)),
         }
     }
+}
+
+/// Only an injector knows which aliases are listed. The question is left to it if a parameter looks
+/// like the one that is wrapped: it is called `inner`, or its type is `DynStore` where `Store` is sought.
+fn may_take_under_alias(provider: &Provider, target: &Ty) -> bool {
+    let sought = target.main_trait().unwrap_or(target).name();
+    provider.params.iter().any(|param| {
+        let taken = param.ty.core();
+        let name = taken.main_trait().unwrap_or(taken).name();
+        let is_akin = !name.is_empty() && (name.contains(sought) || sought.contains(name));
+        let could_be_alias = !taken.is_trait() || (!target.is_trait() && name != sought && is_akin);
+        could_be_alias && (param.name == "inner" || is_akin)
+    })
 }

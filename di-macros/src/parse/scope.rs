@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     errors::ItemSort,
-    model::{Fingerprint, Head, Name, Provider, Ty},
+    model::{Fingerprint, Head, Key, Name, Provider, Ty},
 };
 use std::collections::{HashMap, HashSet};
 use syn::{UseTree, Visibility};
@@ -97,6 +97,15 @@ impl ModuleScope {
         !self.globs.is_empty() || self.items.contains(name)
     }
 
+    /// The modules that `name` may be imported from.
+    fn sources_of(&self, name: &str) -> Vec<Vec<String>> {
+        match self.imports.get(name).and_then(|path| path.split_last()) {
+            Some((last, parent)) if last == name => vec![parent.to_vec()],
+            _ if self.items.contains(name) => Vec::new(),
+            _ => self.globs.clone(),
+        }
+    }
+
     /// Returns whether the type is private to the module.
     fn locate(&self, path: &mut Name) -> bool {
         let is_local = path.qualifier.is_empty() || path.qualifier == ["self"];
@@ -160,6 +169,11 @@ impl Scope<'_> {
             provider.home.module.clone_from(&module.name);
             provider.home.globs.clone_from(&module.globs);
             provider.home.has_private_type = has_private_type;
+            if let Some(Key::Path(path)) = &provider.options.key
+                && let [name] = &path[..]
+            {
+                provider.home.key_modules = module.sources_of(name);
+            }
         }
     }
 

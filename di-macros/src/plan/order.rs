@@ -202,7 +202,7 @@ impl<'a> Orderer<'a> {
 
     fn add_claim(&mut self, taker: NodeId, used: &'a Use, is_indifferent: bool) {
         let stake = match used.want.form {
-            _ if is_indifferent => Stake::Indifferent,
+            _ if is_indifferent || used.want.is_optional_share() => Stake::Indifferent,
             form if form.is_owned() || taker != used.taker => Stake::Owns,
             form if form.holder == Holder::Box
                 && self.flow.is_erasing(used)

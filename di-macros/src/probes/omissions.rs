@@ -115,12 +115,20 @@ fn served_traits(questioner: &mut Questioner, known: &[SubjectId]) -> Vec<Subjec
         .filter(|ty| ty.is_dyn())
         .map(|ty| offers.types.id(ty))
         .collect();
+    // A collection's member is taken as the trait too, but serves no single need for it.
+    let is_served = |core: &Ty| {
+        core.is_dyn()
+            && core
+                .names()
+                .iter()
+                .any(|name| offers.exact(name, "").is_some())
+    };
     for taker in flow.built() {
         for (at, input) in flow.nodes[taker]
             .inputs
             .iter()
             .enumerate()
-            .filter(|(_, input)| input.ty.core().is_dyn())
+            .filter(|(_, input)| is_served(input.ty.core()))
         {
             let witness = questioner
                 .input(taker, at)

@@ -2,7 +2,7 @@
 
 use super::{
     offers::Offers,
-    recipe::{Need, Recipe, RecipeId, Route, ScopeId},
+    recipe::{Need, Recipe, RecipeId, Route, ScopeId, Source},
 };
 use crate::{
     errors::{Link, Taker},
@@ -26,6 +26,16 @@ pub struct Frame {
     pub nodes: Vec<Option<NodeId>>,
     /// A factory's argument could have changed its routes.
     pub depends_on_scope: bool,
+    /// What it has had of transients that return tuples, also through decorators and holders.
+    pub halves: Vec<Half>,
+}
+
+/// One value of one call.
+#[derive(PartialEq)]
+pub struct Half {
+    pub recipe: RecipeId,
+    pub output: usize,
+    pub call: NodeId,
 }
 
 /// A selector, or a place that a route takes from.
@@ -70,6 +80,12 @@ impl Frame {
             self.waiting_for()
                 .map_or(self.routes.len(), |source| source.need),
         )
+    }
+
+    /// Whether it hands on, wrapped, what it gets for its current need.
+    pub fn passes_on(&self) -> bool {
+        let is_beneath = |need: &Need| matches!(need.source, Source::Beneath(_));
+        matches!(*self.recipe, Recipe::Hold { .. }) || self.current_need().is_some_and(is_beneath)
     }
 
     /// Where the type that it waits for is written: in its need, or in the last entry on the way.

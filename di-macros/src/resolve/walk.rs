@@ -6,14 +6,14 @@
 
 use super::{
     findings::Findings,
-    frame::{Frame, trail},
+    frame::{Frame, Half, Wanted, trail},
     listing::Listing,
     node::node_for,
     offers::Offers,
     placement::{Draft, Lifetime},
     recipe::{Need, Recipe, RecipeId, Route, ScopeId, Source},
     scope::Scope,
-    serve::{Asker, Fault, Server, State, Topic},
+    serve::{Asker, Fault, OptionTakers, Server, State, Topic},
 };
 use crate::{
     errors::{Diagnostic, Limit, Matching, Signature},
@@ -57,41 +57,16 @@ pub fn walk(
     offers: &Offers,
     errors: &mut Vec<Diagnostic>,
 ) -> Option<(Draft, Findings)> {
-    let mut walker = Walker {
-        state: State::new(injector, listing, offers),
-        stack: Vec::new(),
-        flow: Flow {
-            name: injector.name.clone(),
-            listed: Rc::clone(&offers.listed),
-            ..Flow::default()
-        },
-        lifetimes: Table::default(),
-        dependence: Table::default(),
-        progress: Table::default(),
-        scoped: HashMap::new(),
-        steps: 0,
-    };
-    for &effect in &listing.effects {
-        let recipe = walker.ask(offers.listed[effect].entry, false, |server| {
-            server.effect(effect)
-        });
-        if let Some(node) = recipe.and_then(|recipe| walker.build(recipe))
-            && !walker.flow.effects.contains(&node)
-        {
-            walker.flow.effects.push(node);
-        }
+    let mut walker = Walker::new(State::new(injector, listing, offers));
+    let mut result = walker.build_all();
+    // Whether an `Option`'s value is shared may come to light only after it has been borrowed.
+    let is_late = |takers: &OptionTakers| takers.shared_in.is_some() && takers.is_borrowed_in_place;
+    if walker.state.option_takers.values().any(is_late) {
+        let mut state = State::new(injector, listing, offers);
+        state.option_takers = walker.state.option_takers;
+        walker = Walker::new(state);
+        result = walker.build_all();
     }
-    let need = Need::new(
-        "",
-        injector.output.clone(),
-        injector.output_spot,
-        Source::Any,
-    );
-    let result = walker.state.recipes.add(Recipe::Result {
-        shape: offers.result.clone(),
-        need,
-    });
-    let result = walker.build(result);
     let Walker {
         mut state,
         flow,
@@ -109,7 +84,55 @@ pub fn walk(
     ))
 }
 
-impl Walker<'_> {
+impl<'a> Walker<'a> {
+    fn new(state: State<'a>) -> Self {
+        Self {
+            stack: Vec::new(),
+            flow: Flow {
+                name: state.injector.name.clone(),
+                listed: Rc::clone(&state.offers.listed),
+                ..Flow::default()
+            },
+            lifetimes: Table::default(),
+            dependence: Table::default(),
+            progress: Table::default(),
+            scoped: HashMap::new(),
+            steps: 0,
+            state,
+        }
+    }
+
+    /// The effects, and then the result, which it returns.
+    fn build_all(&mut self) -> Option<NodeId> {
+        let State {
+            injector,
+            listing,
+            offers,
+            ..
+        } = self.state;
+        for &effect in &listing.effects {
+            let recipe = self.ask(offers.listed[effect].entry, false, |server| {
+                server.effect(effect)
+            });
+            if let Some(node) = recipe.and_then(|recipe| self.build(recipe))
+                && !self.flow.effects.contains(&node)
+            {
+                self.flow.effects.push(node);
+            }
+        }
+        let need = Need::new(
+            "",
+            injector.output.clone(),
+            injector.output_spot,
+            Source::Any,
+        );
+        let result = self.state.recipes.add(Recipe::Result {
+            shape: offers.result.clone(),
+            need,
+        });
+        self.build(result)
+    }
+
     fn build(&mut self, recipe: RecipeId) -> Option<NodeId> {
         if let Some(node) = self.known(recipe, ScopeId::outermost()) {
             return Some(node);
@@ -138,6 +161,7 @@ impl Walker<'_> {
                 }
                 None => self.finish(),
             };
+            self.note_half(node);
             let Some(taker) = self.stack.last_mut() else {
                 return node;
             };
@@ -205,13 +229,9 @@ impl Walker<'_> {
         let need = self.stack[top].needs[self.stack[top].routes.len()].clone();
         let route = self.ask(need.spot, false, |server| server.serve(&need));
         // What a root wraps or holds is as much the factory's own.
-        let Frame {
-            id, inner, recipe, ..
-        } = &self.stack[top];
-        let passes_on =
-            matches!(need.source, Source::Beneath(_)) || matches!(**recipe, Recipe::Hold { .. });
-        if passes_on && self.state.scopes.all[*inner].roots.contains(id) {
-            self.add_roots(&route, *inner);
+        let frame = &self.stack[top];
+        if frame.passes_on() && self.state.scopes.all[frame.inner].roots.contains(&frame.id) {
+            self.add_roots(&route, frame.inner);
         }
         self.stack[top].add_route(route);
     }
@@ -248,25 +268,44 @@ impl Walker<'_> {
             .or_else(|| outermost.filter(is_same_here))
     }
 
+    /// If the top of the stack waits for half of a transient's tuple: that, and the position of the
+    /// frame that it is for in the end.
+    fn wanted_half(&self) -> Option<(&Wanted, usize)> {
+        let wanted = self.stack.last()?.waiting_for()?;
+        let recipe = &self.state.recipes.all[wanted.recipe];
+        let is_half = self.state.offers.shapes[recipe.listed()?].parts.len() > 1
+            && self.sharing(recipe) == Sharing::Transient;
+        let taker = is_half.then(|| self.stack.iter().rposition(|frame| !frame.passes_on()))??;
+        Some((wanted, taker))
+    }
+
+    fn note_half(&mut self, call: Option<NodeId>) {
+        if let (Some((&Wanted { recipe, output, .. }, taker)), Some(call)) =
+            (self.wanted_half(), call)
+        {
+            self.stack[taker].halves.push(Half {
+                recipe,
+                output,
+                call,
+            });
+        }
+    }
+
     /// A call of a transient that the same taker has made for another half of its tuple.
     fn other_half(&self) -> Option<NodeId> {
-        let frame = self.stack.last()?;
-        let wanted = frame.waiting_for()?;
-        let listed = self.state.recipes.all[wanted.recipe].listed()?;
-        if self.state.offers.shapes[listed].parts.len() < 2 {
-            return None;
-        }
-        let made = || {
-            frame
-                .sources
-                .iter()
-                .zip(&frame.nodes)
-                .filter(|(source, _)| source.recipe == wanted.recipe)
-        };
-        let is_free = |node: &Option<NodeId>| {
-            !made().any(|(source, other)| other == node && source.output == wanted.output)
-        };
-        made().map(|(_, &node)| node).find(is_free)?
+        let (&Wanted { recipe, output, .. }, taker) = self.wanted_half()?;
+        let halves = &self.stack[taker].halves;
+        let mut calls = halves
+            .iter()
+            .filter(|half| half.recipe == recipe)
+            .map(|half| half.call);
+        calls.find(|&call| {
+            !halves.contains(&Half {
+                recipe,
+                output,
+                call,
+            })
+        })
     }
 
     fn enter(&mut self, id: RecipeId, scope: ScopeId) {
@@ -317,6 +356,7 @@ impl Walker<'_> {
             sources: Vec::new(),
             nodes: Vec::new(),
             depends_on_scope: false,
+            halves: Vec::new(),
         });
         // A factory's roots must all be known before any is built, as one may need another.
         for need in &own_needs {

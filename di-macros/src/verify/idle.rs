@@ -295,6 +295,7 @@ impl Idleness<'_> {
             replacement: builder.label.clone(),
             replaced: lost.label.clone(),
             sharing: lost.provider.options.sharing,
+            is_closure: builder.provider.kind == Kind::Closure,
         })
     }
 }

@@ -4,7 +4,7 @@
 use crate::{
     errors::{Diagnostic, Law, Unavailable},
     graph::{BodyKind, Flow, NodeId, NodeKind, Use, UseId},
-    model::{Sharing, Table},
+    model::{Provider, Sharing, Table},
     plan::{Access, Plan},
 };
 use std::collections::HashSet;
@@ -116,11 +116,16 @@ fn check_takers(plan: &Plan, source: NodeId, takers: &[UseId]) -> Verdict {
             Law::BuiltOnlyIfTaken,
             source,
         )?;
-        // The planner's own steps may take several parts of it for that one taker.
+        // The planner's own steps, and the decorators of a tuple's halves, work for that one taker.
+        let wraps_a_half = |used: &Use| {
+            flow.nodes[source].outputs.len() > 1
+                && flow.called(used.taker).and_then(Provider::decorated) == Some(used.input)
+        };
         let mut own = takers
             .iter()
-            .map(|&id| flow.uses[id].taker)
-            .filter(|&taker| flow.listed_of(taker).is_some());
+            .map(|&id| &flow.uses[id])
+            .filter(|used| flow.listed_of(used.taker).is_some() && !wraps_a_half(used))
+            .map(|used| used.taker);
         let is_shared = provider.options.sharing == Sharing::Transient
             && own
                 .next()

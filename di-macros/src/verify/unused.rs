@@ -4,7 +4,7 @@ use crate::{
     errors::{Composition, Diagnostic, UnusedBecause},
     graph::Pinned,
     model::{Entry, Kind, ListedId, Table, Target, Ty},
-    resolve::{CandidateId, Graph, Offer},
+    resolve::{Candidate, CandidateId, Graph, Offer, Offers},
 };
 use std::collections::HashMap;
 
@@ -55,6 +55,13 @@ pub fn unused_entries(graph: &Graph, in_doubt: &[CandidateId]) -> Vec<Diagnostic
     unused.map(mistake).collect()
 }
 
+/// Its type; or what that holds, if it is flattened.
+fn contributed<'a>(offers: &Offers, candidate: &'a Candidate) -> &'a Ty {
+    let is_flattened = offers.listed[candidate.listed].provider.options.flattens;
+    let held = candidate.ty.flattened().filter(|_| is_flattened);
+    held.map_or(&candidate.ty, Ty::core)
+}
+
 /// Counts as used what a mistake left unchosen, and all that it could need.
 fn with_contenders(
     Graph {
@@ -70,7 +77,7 @@ fn with_contenders(
         .candidates
         .values()
         .iter()
-        .map(|candidate| (candidate.listed, &candidate.ty));
+        .map(|candidate| (candidate.listed, contributed(offers, candidate)));
     let mut by_name: HashMap<&str, Vec<ListedId>> = HashMap::new();
     for (listed, ty) in offered.chain(
         offers
@@ -158,7 +165,7 @@ fn unneeded(Graph { offers, .. }: &Graph, entry: &Entry, members: &[ListedId]) -
     );
     match own
         .rfind(|candidate| !matches!(candidate.offer, Offer::Field(_)))
-        .map(|candidate| candidate.ty.clone())
+        .map(|candidate| contributed(offers, candidate).clone())
     {
         None => UnusedBecause::NoFieldNeeded,
         Some(ty) if listed.roles.is_collected => UnusedBecause::NotCollected(ty),

@@ -116,3 +116,33 @@ fn a_plain_provider_or_a_closure_can_be_listed_as_a_decorator() {
     inject! { fn init(text: String) -> String { loud, decorate |text: String| -> String { text + "x" } } }
     assert_eq!(init("a".into()), "A!x");
 }
+
+mod routes {
+    pub const HOME: &str = "/";
+
+    pub mod more {
+        pub const ABOUT: &str = "/about";
+    }
+
+    #[di_core::provider]
+    pub mod pages {
+        use super::more::ABOUT;
+        use super::*;
+
+        #[di_core::provider(collect, key = HOME)]
+        pub fn home() -> u8 {
+            1
+        }
+
+        #[di_core::provider(collect, key = ABOUT)]
+        fn about() -> u8 {
+            2
+        }
+    }
+}
+
+#[test]
+fn a_key_may_be_a_constant_that_its_module_imports_privately() {
+    inject! { fn init() -> BTreeMap<&'static str, u8> { routes::pages } }
+    assert_eq!(init(), BTreeMap::from([("/", 1), ("/about", 2)]));
+}

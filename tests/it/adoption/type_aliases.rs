@@ -63,3 +63,40 @@ fn the_nearest_of_two_namesakes_is_meant() {
     inject! { fn init(small: u8, large: u16) -> (left::Left, right::Right) { left, right } }
     assert!(matches!(init(1, 2), (left::Left(1), right::Right(2))));
 }
+
+#[test]
+fn a_decorator_may_take_what_it_wraps_under_an_alias() {
+    trait Store {
+        fn size(&self) -> u32;
+    }
+    #[provider]
+    type DynStore = Arc<dyn Store>;
+    #[provider]
+    type Backend = Box<dyn Store>;
+
+    #[provider(bind = Store)]
+    struct Memory;
+    #[provider(decorate = Store)]
+    struct Doubled(DynStore);
+    #[provider(decorate = Store)]
+    struct Padded {
+        inner: Backend,
+    }
+    impl Store for Memory {
+        fn size(&self) -> u32 {
+            1
+        }
+    }
+    impl Store for Doubled {
+        fn size(&self) -> u32 {
+            self.0.size() * 2
+        }
+    }
+    impl Store for Padded {
+        fn size(&self) -> u32 {
+            self.inner.size() + 5
+        }
+    }
+    inject! { fn init() -> DynStore { DynStore, Backend, Memory, Doubled, Padded } }
+    assert_eq!(init().size(), 7);
+}

@@ -82,3 +82,18 @@ async fn two_busy_providers_do_not_starve_a_third() {
         (First(true), Second(true), Port(1))
     ));
 }
+
+#[test]
+fn what_is_awaited_holds_no_borrow_that_its_future_held() {
+    struct Session<'a>(&'a u8);
+    #[provider]
+    fn session(port: &u8) -> Session<'_> {
+        Session(port)
+    }
+    #[provider]
+    fn look(session: Session<'_>) -> impl Future<Output = u16> {
+        std::future::ready(u16::from(*session.0))
+    }
+    inject! { async fn init(port: u8) -> u16 { session, look } }
+    assert_eq!(futures::executor::block_on(init(7)), 7);
+}

@@ -3,6 +3,7 @@
 mod futures;
 mod members;
 mod names;
+mod options;
 mod pins;
 mod pointers;
 mod quiet;

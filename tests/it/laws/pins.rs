@@ -124,3 +124,12 @@ fn a_second_call_of_a_listed_provider_is_decorated() {
     let Store { writes, reads } = init();
     assert_eq!([writes.0, reads.0], ["tls primary", "tls replica"]);
 }
+
+#[test]
+fn a_position_counts_the_fields_that_have_a_default() {
+    #[provider]
+    struct Range(#[provider(default = 1)] u8, u8, u8);
+    inject! { fn init() -> Range { Range(1 = 2, 2 = 3) } }
+    let Range(step, start, end) = init();
+    assert_eq!([step, start, end], [1, 2, 3]);
+}

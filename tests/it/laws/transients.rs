@@ -93,3 +93,31 @@ fn none_is_built_for_an_arm_that_is_not_chosen() {
     let built = |row| events_of(|| init(row)).1.len();
     assert_eq!([built(0), built(1), built(2)], [2, 2, 1]);
 }
+
+#[test]
+fn the_halves_of_a_tuple_share_a_call_though_one_is_decorated_or_held() {
+    struct Stub(u8);
+    #[provider(transient)]
+    fn torn(counter: &AtomicU8) -> (Ticket, Stub) {
+        let ticket = ticket(counter);
+        let stub = Stub(ticket.0);
+        (ticket, stub)
+    }
+    #[provider(decorate)]
+    fn stamped(ticket: Ticket) -> Ticket {
+        Ticket(ticket.0 + 10)
+    }
+    inject! {
+        fn decorated() -> (Ticket, Stub, Stub, Ticket) { counter, torn, stamped }
+        fn held() -> (u8, u8) {
+            counter, torn,
+            |stub: &Option<Stub>, ticket: Ticket| -> (u8, u8) { (stub.as_ref().unwrap().0, ticket.0) }
+        }
+    }
+    let (first, first_stub, second_stub, second) = decorated();
+    assert_eq!(
+        [first.0, first_stub.0, second_stub.0, second.0],
+        [11, 1, 2, 12]
+    );
+    assert_eq!(held(), (1, 1));
+}

@@ -151,4 +151,20 @@ mod nothing_to_decorate {
     fn app(/* after "add a parameter" */ /* end */) -> App { App }
 }
 
+// Mistake: the decorator wraps a trait, not its own type.
+mod wraps_a_trait {
+    use super::*;
+    #[provider(/* after "write" */ decorate /* end */)]
+    struct Logged(Box<dyn Store>);
+    impl Store for Logged {}
+}
+
+// Mistake: the trait is only contributed.
+mod only_contributed {
+    use super::*;
+    #[provider(collect, bind = Store)]
+    fn member() -> Pool { Pool }
+    inject! { fn init() -> /* after "take" */ Arc<dyn Store> /* end */ { member } }
+}
+
 fn main() {}

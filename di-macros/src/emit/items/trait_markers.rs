@@ -44,7 +44,22 @@ fn key(provider: &Provider, options: &WrittenOptions) -> Option<TokenStream> {
         is_relative.then(|| quote!(super::)),
         parent.filter(|segment| segment.ident != "self"),
     );
-    Some(quote!(#[doc(hidden)] pub mod #name { pub use #root #start #(#parent::)* *; }))
+    // A private import would hide the constant, so it is also taken from where that has it.
+    let sources = provider.home.key_modules.iter().map(|module| {
+        let start = module
+            .first()
+            .filter(|first| matches!(first.as_str(), "self" | "super"));
+        let steps = start
+            .map(|_| "super")
+            .into_iter()
+            .chain(module.iter().map(String::as_str));
+        let steps = steps.filter(|&step| step != "self").map(names::plain);
+        quote!(pub use #(#steps::)* *;)
+    });
+    let mention = (sources.len() > 0).then(|| quote!(const _: () = { let _ = || #path; };));
+    Some(
+        quote!(#mention #[doc(hidden)] pub mod #name { pub use #root #start #(#parent::)* *; #(#sources)* }),
+    )
 }
 
 /// For a function: beside it.

@@ -45,7 +45,7 @@ fn carries(flow: &Flow, place: &Place) -> bool {
         .map_or(!node.is_handle(), |provider| {
             let part = &node.shape.parts[place.output];
             part.shows_borrow()
-                || provider.output.may_capture_any_borrow()
+                || (provider.output.has_impl() && part.may_capture_any_borrow())
                 || (provider.output.has_param() && !part.args.is_empty())
         })
 }
@@ -62,7 +62,7 @@ fn escape(flow: &Flow, loan: &Use, outlives: &Use) -> Diagnostic {
         keeper: (loan.taker != outlives.taker).then(|| flow.taker(outlives)),
         opaque: flow
             .called(loan.taker)
-            .map(|provider| provider.output.clone())
+            .map(|provider| provider.awaited().unwrap_or(&provider.output).clone())
             .filter(|output| output.may_capture_any_borrow()),
     };
     mistake.at(input.spot)

@@ -59,7 +59,7 @@ fn give_role(
         return None;
     }
     let parts = provider.shape(&|ty| listing.asks_for_future(ty)).parts;
-    if modifiers.decorates
+    if (modifiers.decorates || provider.options.decorates)
         && !provider.is_decorator()
         && !matches!(&parts[..], [only] if provider.is_callable() && provider.mark_decorated(only).is_ok())
     {

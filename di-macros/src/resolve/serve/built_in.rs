@@ -1,13 +1,15 @@
 //! Needs that no provider has to return as such: `Option`s, borrowed views, collections, lazy values
 //! and factories. A provider of the very type comes first.
 
-use super::server::{Ask, Fault, Server, Topic};
+use super::{
+    option::convertible_options,
+    server::{Ask, Server},
+};
 use crate::{
-    errors::Matching,
     graph::{Adapter, BodyKind, Supply, Want},
-    model::{Borrow, Form, Holder, Kind, Shape, Ty},
+    model::{Form, Holder, Shape, Ty},
     resolve::{
-        offers::{CandidateId, Group, Offer, narrow},
+        offers::{CandidateId, Group},
         recipe::{Base, Need, Recipe, RecipeKey, Route, Source},
     },
 };
@@ -16,32 +18,6 @@ use std::collections::HashSet;
 /// The type that a need for `core` in this form can borrow from: `String` for `&str`.
 fn viewed(form: Form, core: &Ty) -> Option<Ty> {
     (!form.is_owned() && form.holder == Holder::Plain).then(|| core.owner())?
-}
-
-/// The `Option`s of the same value in other forms that can serve `Option<inner>`, and how.
-fn convertible_options(inner: &Ty) -> Vec<(Adapter, Ty)> {
-    let (form, core) = inner.peel();
-    let held = match (form.borrow, form.holder) {
-        (Some(Borrow::Shared), Holder::Plain) => {
-            let pointers = [Holder::Box, Holder::Rc, Holder::Arc]
-                .map(|holder| Form::owned(holder).around(core));
-            let behind_deref = pointers
-                .into_iter()
-                .chain(core.owner())
-                .map(|held| (Adapter::AsDeref, held));
-            [(Adapter::AsRef, core.clone())]
-                .into_iter()
-                .chain(behind_deref)
-                .collect()
-        }
-        (None, Holder::Box | Holder::Rc | Holder::Arc) => {
-            vec![(Adapter::Wrap(form.holder), core.clone())]
-        }
-        _ => Vec::new(),
-    };
-    held.into_iter()
-        .map(|(adapter, held)| (adapter, Ty::named("Option", vec![held])))
-        .collect()
 }
 
 /// Every other type that could serve a need for `core` in this form.
@@ -129,7 +105,7 @@ impl Server<'_, '_> {
 
     /// The need for what a wrapper holds, and the wrapper's key. Takers share a wrapper, unless their
     /// pins or their names could choose different values for it.
-    fn inner_need(&self, inner: &Ty, ask: Ask) -> (RecipeKey, Need) {
+    pub(super) fn inner_need(&self, inner: &Ty, ask: Ask) -> (RecipeKey, Need) {
         let offers = self.offers;
         let is_named = |form: &Ty| {
             offers.exact(form, ask.name).is_some_and(|group| {
@@ -153,65 +129,6 @@ impl Server<'_, '_> {
             RecipeKey::Wrapper(self.identity(ask.core), name.into(), source.clone()),
             Need::new(name, inner.clone(), ask.spot, source),
         )
-    }
-
-    fn option(&mut self, inner: &Ty, ask: Ask) -> Route {
-        let convertible = self.convertible_option(inner, ask);
-        // A borrow needs a local to refer to, and all takers of an `Option<Arc<T>>` share one pointer.
-        let is_wrapped =
-            matches!(convertible, Some((Adapter::Wrap(_), _))) && !self.asker.is_holder;
-        if ask.want.form != Form::PLAIN || ask.want.core.is_trait() || is_wrapped {
-            let (key, need) = self.inner_need(ask.core, ask);
-            return ask.take(
-                Some(self.state.recipes.intern(
-                    key,
-                    Recipe::Hold {
-                        ty: ask.core.clone(),
-                        need,
-                    },
-                )),
-                0,
-            );
-        }
-        if let Some((adapter, option)) = convertible {
-            let form = if let Adapter::Wrap(_) = adapter {
-                Form::PLAIN
-            } else {
-                Form::BORROWED
-            };
-            let want = Want { form, core: option };
-            return Supply::Adapted(
-                adapter,
-                Box::new(self.require(Ask {
-                    core: &want.core,
-                    want: &want,
-                    ..ask
-                })),
-            );
-        }
-        if let Some(route) = self.optional_implementation(inner, ask) {
-            return route;
-        }
-        if let Some(broken) = self.refuse_other_option(inner, ask) {
-            return broken;
-        }
-        let (offers, want) = (self.offers, Want::of(inner));
-        let ask = Ask {
-            core: &want.core,
-            want: &want,
-            ..ask
-        };
-        let is_another_type = !matches!(ask.source, Source::Pin(_))
-            && offers
-                .exact(ask.core, ask.name)
-                .is_some_and(|group| offers.all_contradict(ask.core, &group))
-            && offers.instantiable(ask.core).is_empty()
-            && !self.state.scopes.may_shadow(offers, ask.core);
-        match (!is_another_type).then(|| self.find(ask)).flatten() {
-            Some(route) => Supply::Some(Box::new(route)),
-            None if inner.has_impl() => self.missing(ask),
-            None => Supply::None,
-        }
     }
 
     /// What a contribution with `flatten` holds, in pointers that all collections share.
@@ -247,131 +164,6 @@ impl Server<'_, '_> {
         ))
     }
 
-    /// `Option<Arc<dyn Trait>>` from a binding whose implementation is provided only as an `Option`.
-    fn optional_implementation(&mut self, inner: &Ty, ask: Ask) -> Option<Route> {
-        let (offers, (form, core)) = (self.offers, inner.peel());
-        let bound = (core.is_trait() && matches!(ask.source, Source::Any))
-            .then(|| core.names().into_iter().next())??;
-        let [only] = narrow(
-            offers,
-            &*offers.exact(&bound, ask.name)?,
-            &bound,
-            ask.name,
-            None,
-        )
-        .remaining[..] else {
-            return None;
-        };
-        let binding = &offers.candidates[offers.effective(only)];
-        let provider = &offers.listed[binding.listed].provider;
-        let concrete = match binding.offer {
-            Offer::Bound(own) => offers.candidates[offers.effective(own)]
-                .ty
-                .inside("Option")?
-                .core(),
-            Offer::Redirect if provider.kind == Kind::Bind => {
-                Some(provider.params[0].ty.core()).filter(|concrete| !self.is_served(concrete))?
-            }
-            _ => return None,
-        };
-        let want = Want::of(&Ty::named("Option", vec![form.around(concrete)]));
-        let ask = Ask {
-            core: &want.core,
-            want: &want,
-            ..ask
-        };
-        if !self.is_on_offer(ask.core, ask) && !self.is_convertible_option(ask) {
-            return self.refuse_other_option(&want.core.args[0], ask);
-        }
-        self.state.findings.is_used[binding.listed] = true;
-        let route = self.redirect(binding.listed, &want.core, ask.spot, &want);
-        Some(if core.is_dyn() {
-            Supply::Adapted(Adapter::Unsize, Box::new(route))
-        } else {
-            route
-        })
-    }
-
-    /// The provided `Option` that serves `Option<inner>` in another form.
-    fn convertible_option(&self, inner: &Ty, ask: Ask) -> Option<(Adapter, Ty)> {
-        let mut options = convertible_options(inner).into_iter();
-        let Source::Pin(pinned) = ask.source else {
-            return options.find(|(_, option)| self.is_on_offer(option, ask));
-        };
-        let provided = self
-            .pinned_types(pinned)
-            .into_iter()
-            .find(|ty| ty.name() == "Option")?;
-        // The user chose this value, so what it holds may be the needed type under another name.
-        let held = provided.args.first()?;
-        let borrowed = (inner.form() == Form::BORROWED && held.form().is_owned()).then(|| {
-            let is_direct = held.form() == Form::PLAIN && inner.core().owner().is_none();
-            (
-                if is_direct {
-                    Adapter::AsRef
-                } else {
-                    Adapter::AsDeref
-                },
-                provided.clone(),
-            )
-        });
-        options
-            .find(|(_, option)| self.offers.types.fits(&provided, option))
-            .or(borrowed)
-    }
-
-    pub(super) fn is_convertible_option(&self, ask: Ask) -> bool {
-        ask.core
-            .inside("Option")
-            .is_some_and(|inner| self.convertible_option(inner, ask).is_some())
-    }
-
-    fn is_on_offer(&self, core: &Ty, ask: Ask) -> bool {
-        let is_argument = || {
-            self.state
-                .scopes
-                .arguments_named(self.offers, self.asker.scope, core)
-                .is_some()
-        };
-        self.offers
-            .exact(core, ask.name)
-            .is_some_and(|group| !self.is_outnamed(&group, ask))
-            || is_argument()
-    }
-
-    /// An `Option` of the same value in a form that cannot be converted must not quietly give `None`.
-    fn refuse_other_option(&mut self, inner: &Ty, ask: Ask) -> Option<Route> {
-        let forms = [Holder::Plain, Holder::Box, Holder::Rc, Holder::Arc]
-            .map(Form::owned)
-            .into_iter()
-            .chain([Form::BORROWED]);
-        let options = forms
-            .filter(|_| !matches!(ask.source, Source::Pin(_)))
-            .map(|form| Ty::named("Option", vec![form.around(inner.core())]));
-        let offers = self.offers;
-        let group = options
-            .filter_map(|option| offers.exact(&option, ask.name))
-            .find(|group| !self.is_outnamed(group, ask))?;
-        let first = *group.members.first()?;
-        self.state.findings.contenders.extend(&group.members);
-        Some(self.fail(
-            Fault::For(offers.types.id(ask.core), Topic::Option),
-            |server| {
-                let (giver, provided) = (
-                    offers.listed_of(first).giver(),
-                    offers.candidates[first].ty.clone(),
-                );
-                Matching::InconvertibleOption {
-                    giver,
-                    provided,
-                    needed: ask.core.clone(),
-                    chain: server.chain(),
-                }
-                .at(ask.spot)
-            },
-        ))
-    }
-
     /// Whether the need is better served in another form than by these, which have its very type.
     pub(super) fn yields_to_another_form(&self, group: &Group, ask: Ask) -> bool {
         // `fn trim(text: &str) -> Box<str>` borrows a `String`, not its own result.
@@ -382,7 +174,7 @@ impl Server<'_, '_> {
     }
 
     /// Whether these are all arguments and fields of other names, and one in another form has the need's.
-    fn is_outnamed(&self, group: &Group, ask: Ask) -> bool {
+    pub(super) fn is_outnamed(&self, group: &Group, ask: Ask) -> bool {
         let has_other_name = |&id: &CandidateId| {
             let candidate = &self.offers.candidates[id];
             candidate.name.is_some()

@@ -3,12 +3,12 @@
 use crate::{
     errors::{Chain, Diagnostic, Taker},
     graph::{Place, Projection, Supply, Want},
-    model::{Injector, ListedId, Spot, Ty},
+    model::{Holder, Injector, ListedId, Spot, Ty},
     resolve::{
         findings::Findings,
         listing::Listing,
         offers::{CandidateId, Offers},
-        recipe::{Leaf, RecipeId, Recipes, Route, ScopeId, Source},
+        recipe::{Leaf, RecipeId, RecipeKey, Recipes, Route, ScopeId, Source},
         scope::Scopes,
         types::TypeId,
     },
@@ -29,10 +29,21 @@ pub struct State<'a> {
     pub errors: Vec<Diagnostic>,
     /// One mistake gives one error, however many needs meet it.
     pub reported: HashSet<Fault>,
+    /// By the key that a holder of each provided `Option` would have.
+    pub option_takers: HashMap<RecipeKey, OptionTakers>,
     /// A limit was passed.
     pub is_stopped: bool,
     /// The modules by which each name is qualified in any need's type arguments.
     pub(super) qualifiers: OnceCell<HashMap<&'a str, HashSet<&'a str>>>,
+}
+
+/// How what a provided `Option` holds is taken.
+#[derive(Default)]
+pub struct OptionTakers {
+    /// The `Arc` or `Rc` that it is moved into.
+    pub shared_in: Option<Holder>,
+    /// It was borrowed before that was known.
+    pub is_borrowed_in_place: bool,
 }
 
 /// What makes two mistakes the same one.
@@ -134,6 +145,7 @@ impl<'a> State<'a> {
             },
             errors: Vec::new(),
             reported: HashSet::new(),
+            option_takers: HashMap::new(),
             is_stopped: false,
             qualifiers: OnceCell::new(),
         }
