@@ -74,3 +74,39 @@ fn an_optional_implementation_serves_an_optional_trait() {
     assert!(shown == "4" && Arc::ptr_eq(&first.unwrap(), &second.unwrap()));
     assert!(init(false).1.first.is_none());
 }
+
+#[test]
+fn a_value_is_lent_to_as_ref_inside_a_factory_and_a_concurrent_injector() {
+    struct Page(usize);
+    struct Theme;
+    #[provider]
+    fn page(path: impl AsRef<str>, theme: Option<Theme>) -> Page {
+        Page(path.as_ref().len() + usize::from(theme.is_some()))
+    }
+    #[provider]
+    async fn path() -> String {
+        "/about".into()
+    }
+    inject! {
+        fn per_call() -> di_core::Factory<Page, String> { page }
+        #[concurrent] async fn at_once() -> Page { path, page }
+    }
+    assert_eq!(per_call().create("/".into()).0, 1);
+    assert_eq!(futures::executor::block_on(at_once()).0, 6);
+}
+
+#[test]
+fn a_pin_lends_its_source_to_as_ref() {
+    struct Root(&'static str);
+    impl AsRef<str> for Root {
+        fn as_ref(&self) -> &str {
+            self.0
+        }
+    }
+    #[provider]
+    fn length(path: impl AsRef<str>) -> usize {
+        path.as_ref().len()
+    }
+    inject! { fn init(root: std::sync::Arc<Root>) -> usize { length(path = root) } }
+    assert_eq!(init(Root("/srv").into()), 4);
+}

@@ -121,7 +121,7 @@ pub fn call(
         return quote!({ #(let #seen = #arguments;)* let #value #ty = #expression; #value });
     }
     let function = match node.filter(|node| cx.instances.contains(node)) {
-        Some(node) => cx.locals.for_node("provider", node).into_token_stream(),
+        Some(node) => instance(cx, listed, node),
         None => function(cx, listed),
     };
     match provider.kind {
@@ -163,4 +163,16 @@ pub fn traced_call(
     } else {
         quote!(({ let #span = #trace::enter(#label); #call }))
     }
+}
+
+/// A generic provider, as the instance that the checks mean.
+fn instance(cx: &Context, listed: &Listed, node: NodeId) -> TokenStream {
+    let local = cx.locals.for_node("provider", node);
+    if cx.flow.nodes[node].body.is_injector() && cx.plan.schedule.is_none() {
+        return local.into_token_stream();
+    }
+    // The local's type has one lifetime for each borrow, which a closure's or a loop's cannot outlive.
+    // Code that is never reached makes the types agree, and says nothing of lifetimes.
+    let function = function(cx, listed);
+    quote!((if true { #function } else { loop { continue; break #local; } }))
 }

@@ -18,13 +18,13 @@ impl Server<'_, '_> {
         if self.is_meant_for_inside(&provided, ask) {
             return None;
         }
-        // A `&str` converts as it is, and what it refers to cannot be moved.
-        let is_view = ask.want.core.converted_from().is_some()
-            && matches!(&provided[..], [only] if only.owner().is_some());
-        let borrowed = provided.first().filter(|_| is_view).map(|view| Want {
-            form: Form::BORROWED,
-            core: view.clone(),
-        });
+        let borrowed = match &provided[..] {
+            [only] if self.is_converted_from_borrow(only, ask) => Some(Want {
+                form: Form::BORROWED,
+                core: only.clone(),
+            }),
+            _ => None,
+        };
         let ask = Ask {
             want: borrowed.as_ref().unwrap_or(ask.want),
             ..ask
@@ -38,6 +38,24 @@ impl Server<'_, '_> {
             } => self.pinned_path(owner, *argument, path, ask),
             Pinned::Broken => Supply::Broken,
         })
+    }
+
+    /// Whether an `impl Into<T>` or `impl AsRef<T>` is lent its source, as it would be with no pin.
+    fn is_converted_from_borrow(&self, source: &Ty, ask: Ask) -> bool {
+        let Some(converted) = ask.want.core.converted_from() else {
+            return false;
+        };
+        // Another bound, or a result that could hold the parameter, may need the value itself.
+        let is_only_looked_at = || {
+            let output = self
+                .taker()
+                .map(|taker| &self.offers.listed[taker].provider.output);
+            let output = output.map(|output| output.future_output().unwrap_or(output));
+            ask.want.core.args.len() == 1
+                && output.is_some_and(|ty| !ty.has_impl() && !ty.has_param())
+        };
+        // A `&str` converts as it is, and what it refers to cannot be moved.
+        source.owner().is_some() || (!converted.form().is_owned() && is_only_looked_at())
     }
 
     /// What the source is known to provide.

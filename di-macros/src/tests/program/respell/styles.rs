@@ -168,6 +168,10 @@ impl Program {
             <= 1
             && !provider.takes_impl()
             && !provider.keeps_borrow
+            && !provider
+                .needs
+                .iter()
+                .any(|need| self.offers[need.offer].ty.starts_with("Keeper"))
     }
 
     pub(super) fn add_phantoms(&mut self, dice: &mut Dice) {
