@@ -92,7 +92,7 @@ fn every_library_change_has_a_test() {
     let changes: Vec<_> = page
         .lines()
         .filter_map(|row| Some(row.strip_prefix("| ")?.split_once(" | ")?.0))
-        .filter(|cell| !cell.starts_with("these "))
+        .filter(|&cell| cell != "change")
         .collect();
     let tested: Vec<_> = tests
         .lines()
