@@ -84,12 +84,12 @@ impl Carrier {
             export.is_none().then(|| quote!((crate))),
         );
         quote! {
-        #cfg mod #module {
-        macro_rules! #finish { ({ $dollar:tt } $($flags:tt)*) => { #export #definition } }
-        #calls
-        pub #scope use #hidden as carrier;
-        }
-        #cfg #shadowing #visibility use #module::carrier as #name;
+            #cfg mod #module {
+                macro_rules! #finish { ({ $dollar:tt } $($flags:tt)*) => { #export #definition } }
+                #calls
+                pub #scope use #hidden as carrier;
+            }
+            #cfg #shadowing #visibility use #module::carrier as #name;
         }
     }
 }

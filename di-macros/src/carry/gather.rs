@@ -165,8 +165,15 @@ impl Gathering {
     fn chunk_definer(&mut self) -> TokenStream {
         self.define_chunk.take().unwrap_or_else(|| {
             let define = self.fresh("define");
-            let carrier = definition(&quote!($name), &quote!($dollar), &quote!([$($chunk)*]), Span::call_site());
-            self.definitions.extend(quote!(macro_rules! #define { ({ $dollar:tt $name:ident } $($chunk:tt)*) => { #carrier } }));
+            let carrier = definition(
+                &quote!($name),
+                &quote!($dollar),
+                &quote!([$($chunk)*]),
+                Span::call_site(),
+            );
+            self.definitions.extend(quote! {
+                macro_rules! #define { ({ $dollar:tt $name:ident } $($chunk:tt)*) => { #carrier } }
+            });
             quote!(#define)
         })
     }

@@ -71,8 +71,14 @@ pub fn signature(syntax: &InjectorSyntax, body: TokenStream) -> TokenStream {
     // These are lints about a signature that its author could only satisfy by knowing the generated body.
     quote! {
         #attributes
-        #[allow(clippy::needless_pass_by_value, clippy::unused_async, clippy::use_self, clippy::missing_const_for_fn, clippy::unnecessary_wraps)]
-        #[allow(clippy::too_many_lines, clippy::cognitive_complexity, clippy::needless_pass_by_ref_mut, clippy::boxed_local, clippy::ptr_arg)]
+        #[allow(
+            clippy::needless_pass_by_value, clippy::unused_async, clippy::use_self,
+            clippy::missing_const_for_fn, clippy::unnecessary_wraps
+        )]
+        #[allow(
+            clippy::too_many_lines, clippy::cognitive_complexity, clippy::needless_pass_by_ref_mut,
+            clippy::boxed_local, clippy::ptr_arg
+        )]
         #visibility #header #block
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! A real formatter would have to be compiled by every user, for a feature that few use.
 
+use crate::parse::is_punct;
 use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
 
 const WIDTH: usize = 100;
@@ -113,8 +114,10 @@ fn layout(tokens: &[TokenTree], indent: usize, is_broken: bool) -> String {
             || opens_closure
             || matches!(&*word, "." | "::" | "!" | "#" | "..")
             || (matches!(&*word, "&" | "*" | "-") && !follows_operand);
-        let starts_statement = matches!(tokens.get(at), Some(TokenTree::Ident(next)) if next != "else" && next != "as")
-            || matches!(tokens.get(at), Some(TokenTree::Group(_)));
+        let starts_statement = match tokens.get(at) {
+            Some(TokenTree::Ident(next)) => next != "else" && next != "as",
+            _ => false,
+        } || matches!(tokens.get(at), Some(TokenTree::Group(_)));
         if is_broken
             && at < tokens.len()
             && (word == ";"
@@ -139,7 +142,6 @@ fn enclose(delimiter: Delimiter, tokens: &[TokenTree], indent: usize, column: us
         Delimiter::Bracket => ('[', ']'),
         _ => ('(', ')'),
     };
-    let is_punct = |tree: &TokenTree, wanted: char| matches!(tree, TokenTree::Punct(punct) if punct.as_char() == wanted);
     let has_statements = delimiter == Delimiter::Brace
         && (indent == 0 || tokens.iter().any(|tree| is_punct(tree, ';')));
     let is_list = tokens.iter().any(|tree| is_punct(tree, ','));

@@ -158,8 +158,13 @@ fn unused(label: &str, injector: &str, because: &UnusedBecause) -> Message {
         UnusedBecause::NoFieldNeeded => nothing("needs any of its fields").help(REMOVE),
         UnusedBecause::NotCollected(ty) => nothing(&format!("takes a collection of `{ty}`"))
             .help(format!("take `{}` somewhere, or {REMOVE}", ty.collected())),
-        UnusedBecause::NothingToWrap(ty) => nothing(&format!("needs `{ty}` itself")).detail("a decorator does not reach into a collection, or into an `Option` that a provider returns").help(REMOVE),
-UnusedBecause::NotNeeded { ty, can_be_invoked } => {
+        UnusedBecause::NothingToWrap(ty) => nothing(&format!("needs `{ty}` itself"))
+            .detail(
+                "a decorator does not reach into a collection, or into an `Option` that a \
+                 provider returns",
+            )
+            .help(REMOVE),
+        UnusedBecause::NotNeeded { ty, can_be_invoked } => {
             let invoke = if *can_be_invoked {
                 "; to run it for its effect, write `invoke` before it"
             } else {
@@ -244,8 +249,10 @@ impl Composition {
             )
             .help("remove `flatten`"),
             Self::NoDecorator { label } => {
-                say!("`{label}` cannot decorate: it must take the one type that it returns")
-                    .help("add that parameter, or remove `decorate`; an alias counts only if it is marked and listed")
+                say!("`{label}` cannot decorate: it must take the one type that it returns").help(
+                    "add that parameter, or remove `decorate`; an alias counts only if it is \
+                     marked and listed",
+                )
             }
             Self::AmbiguousAlias {
                 name,

@@ -47,7 +47,7 @@ pub enum Doubt {
         effect: Taker,
         ty: Ty,
         other: Taker,
-        is_transient: bool,
+        again: BuiltAgain,
     },
     /// An override, a decorator or a change of one collection, whose members are also in another.
     OtherCollection {
@@ -144,6 +144,14 @@ fn pin(taker: &Taker, source: &str) -> String {
     )
 }
 
+/// Why a taker gets a value of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BuiltAgain {
+    Transient,
+    TransientMember,
+    InFactory,
+}
+
 impl Doubt {
     pub(super) fn message(&self) -> Message {
         match self {
@@ -211,13 +219,30 @@ impl Doubt {
                 "take `&{ty}` in `{}` to run it first",
                 effect.label
             )),
-            Self::OtherCollection { giver, ty, taker, taken } => say!("`{giver}` applies to `{ty}`, so it misses {taker}, which takes the same members as `{taken}`")
-.help(format!("spell the collection as `{taken}` in both places")),
-Self::ChangeOfTransient { effect, ty, other, is_transient } => say!(
-"{effect} changes a `{ty}` of its own, which {other} never sees: {}",
-if *is_transient { "the provider is `transient`" } else { "each call of the factory builds another" }
-)
-.help(format!(
+            Self::OtherCollection {
+                giver,
+                ty,
+                taker,
+                taken,
+            } => say!(
+                "`{giver}` applies to `{ty}`, so it misses {taker}, which takes the same members \
+                 as `{taken}`"
+            )
+            .help(format!("spell the collection as `{taken}` in both places")),
+            Self::ChangeOfTransient {
+                effect,
+                ty,
+                other,
+                again,
+            } => say!(
+                "{effect} changes a `{ty}` of its own, which {other} never sees: {}",
+                match again {
+                    BuiltAgain::Transient => "the provider is `transient`",
+                    BuiltAgain::TransientMember => "a member is `transient`",
+                    BuiltAgain::InFactory => "each call of the factory builds another",
+                }
+            )
+            .help(format!(
                 "to change each one, make it a decorator: take and return `{ty}`, and mark it \
                  `#[provider(decorate)]`"
             )),
@@ -287,7 +312,8 @@ if *is_transient { "the provider is `transient`" } else { "each call of the fact
                          `{collection}` itself"
                     ),
                     None => format!(
-                        "list a provider of `{ty}` plainly, as what is only invoked, pinned or provided in an `Option` is not decorated; or remove the decorator"
+                        "list a provider of `{ty}` plainly, as what is only invoked, pinned or \
+                         provided in an `Option` is not decorated; or remove the decorator"
                     ),
                 },
             ),

@@ -89,7 +89,10 @@ impl Hidden {
             Self::Duplicate {
                 ty,
                 giver,
-                rivals, argument, overlooked } => say!("`{ty}` has two providers")
+                rivals,
+                argument,
+                overlooked,
+            } => say!("`{ty}` has two providers")
                 .detail(match rivals {
                     Rivals::One(rival) => format!("provided by {rival}"),
                     Rivals::Few(labels) => format!("provided by one of {}", all_of(labels)),
@@ -97,7 +100,8 @@ impl Hidden {
                         format!("provided by one of the {count} other providers of that name")
                     }
                 })
-                .details(provided_by([giver])).helps(overlooked.iter().map(Overlooked::help))
+                .details(provided_by([giver]))
+                .helps(overlooked.iter().map(Overlooked::help))
                 .help(match argument {
                     Some(argument) => {
                         format!("remove one, or list `override {argument}` to let the argument win")
@@ -142,18 +146,41 @@ impl Hidden {
                 provided,
                 giver,
             } => second_instance(ty, provider, format!("the `{provided}` of {giver}")),
-            Self::NoneBySpelling { taker, held, found, imports } => {
-let held = imports.spell(held);
-let core = held.core();
-let found = found.as_ref().map(|(giver, provided)| (giver, imports.spell(provided)));
-let (problem, fix) = match found {
-    Some((giver, provided)) if core.is_trait() => (format!("{giver} has `{core}` under another name, `{provided}`"), "spell the trait alike in both places".into()),
-    Some((giver, provided)) => (format!("{giver} provides `{core}` under another name, `{provided}`"), format!("spell the type alike in both places, or list `alias {core} = {provided}`")),
-    None => (format!("a provider yields `{core}` under another name"), "look for a type alias or a renamed import of it, and spell the type alike in both places".into()),
-};
-say!("{taker} would get `None`, but {problem}").help(format!("{fix}; to do without, list `value Option<{held}> = None`{imports}"))
-}
-Self::LeftOutOfCollection {
+            Self::NoneBySpelling {
+                taker,
+                held,
+                found,
+                imports,
+            } => {
+                let held = imports.spell(held);
+                let core = held.core();
+                let found = found
+                    .as_ref()
+                    .map(|(giver, provided)| (giver, imports.spell(provided)));
+                let (problem, fix) = match found {
+                    Some((giver, provided)) if core.is_trait() => (
+                        format!("{giver} has `{core}` under another name, `{provided}`"),
+                        "spell the trait alike in both places".into(),
+                    ),
+                    Some((giver, provided)) => (
+                        format!("{giver} provides `{core}` under another name, `{provided}`"),
+                        format!(
+                            "spell the type alike in both places, or list `alias {core} = \
+                             {provided}`"
+                        ),
+                    ),
+                    None => (
+                        format!("a provider yields `{core}` under another name"),
+                        "look for a type alias or a renamed import of it, and spell the type \
+                         alike in both places"
+                            .into(),
+                    ),
+                };
+                say!("{taker} would get `None`, but {problem}").help(format!(
+                    "{fix}; to do without, list `value Option<{held}> = None`{imports}"
+                ))
+            }
+            Self::LeftOutOfCollection {
                 giver,
                 provided,
                 collection,
@@ -165,20 +192,44 @@ Self::LeftOutOfCollection {
                 "let it return `{}`",
                 collection.element().unwrap_or(collection).core()
             )),
-            Self::IdleDecorator { decorator, target, found: Some((giver, provided)) } => say!("{decorator} decorates `{target}`, which {giver} has under another name, so it would not run")
-.help(format!("write `{provided}` in the decorator")),
-Self::IdleDecorator { decorator, target, .. } => say!("{decorator} decorates `{target}`, which is provided under another name, so it would not run")
-.help("spell the type in the decorator as its provider does"),
-Self::Unconverted { provider, returner, may_be_ours, is_ours } => {
-    let from = format!("implement `From<{REAL_TYPE}>` for `{REAL_TARGET}`");
-    let error = format!("implement `std::error::Error` for `{REAL_TYPE}`, which must also be `Send + Sync`");
-    say!("`{provider}` fails with `{REAL_TYPE}`, which does not convert into the error of `{returner}`").help(match (is_ours, may_be_ours) {
-        (true, _) => error,
-        (_, true) => format!("{from}; or, for `di_core::Error`, {error}"),
-        _ => from,
-    })
-}
-Self::DroppedFuture { ty, provider } => say!(
+            Self::IdleDecorator {
+                decorator,
+                target,
+                found: Some((giver, provided)),
+            } => say!(
+                "{decorator} decorates `{target}`, which {giver} has under another name, so it \
+                 would not run"
+            )
+            .help(format!("write `{provided}` in the decorator")),
+            Self::IdleDecorator {
+                decorator, target, ..
+            } => say!(
+                "{decorator} decorates `{target}`, which is provided under another name, so it \
+                 would not run"
+            )
+            .help("spell the type in the decorator as its provider does"),
+            Self::Unconverted {
+                provider,
+                returner,
+                may_be_ours,
+                is_ours,
+            } => {
+                let from = format!("implement `From<{REAL_TYPE}>` for `{REAL_TARGET}`");
+                let error = format!(
+                    "implement `std::error::Error` for `{REAL_TYPE}`, which must also be `Send + \
+                     Sync`"
+                );
+                say!(
+                    "`{provider}` fails with `{REAL_TYPE}`, which does not convert into the error \
+                     of `{returner}`"
+                )
+                .help(match (is_ours, may_be_ours) {
+                    (true, _) => error,
+                    (_, true) => format!("{from}; or, for `di_core::Error`, {error}"),
+                    _ => from,
+                })
+            }
+            Self::DroppedFuture { ty, provider } => say!(
                 "nothing awaits the `{ty}` that `{provider}` returns, and it is really a future"
             )
             .help("make the provider an `async fn`, or spell its return type out"),

@@ -138,9 +138,16 @@ pub enum Law {
 impl Unavailable {
     pub(super) fn message(&self) -> Message {
         match self {
-            Self::Feature { user, has: Heap::AllocWithoutArc, .. } => say!("{user} needs `Arc`, which this target lacks: it has no atomic pointers")
-.help("share values by `&T` or `Rc<T>`, and do without factories, `Lazy` and `#[concurrent]`"),
-Self::Feature { user, needs, .. } => {
+            Self::Feature {
+                user,
+                has: Heap::AllocWithoutArc,
+                ..
+            } => say!("{user} needs `Arc`, which this target lacks: it has no atomic pointers")
+                .help(
+                    "share values by `&T` or `Rc<T>`, and do without factories, `Lazy` and \
+                     `#[concurrent]`",
+                ),
+            Self::Feature { user, needs, .. } => {
                 let feature = if *needs == Heap::Std { "std" } else { "alloc" };
                 say!("{user} needs the `{feature}` feature of di-core").help(format!(
                     "add `features = [\"{feature}\"]` to the dependency"

@@ -311,7 +311,14 @@ impl Marking {
                 } else {
                     format!("{function}_builder")
                 };
-                say!("`#[builder]` replaces `{function}` with a builder, in either order, so an injector cannot call it").help(format!("write `#[builder(start_fn = {start})]`, which keeps `{function}` as it is written"))
+                say!(
+                    "`#[builder]` replaces `{function}` with a builder, in either order, so an \
+                     injector cannot call it"
+                )
+                .help(format!(
+                    "write `#[builder(start_fn = {start})]`, which keeps `{function}` as it is \
+                     written"
+                ))
             }
             Self::CleanupNotLast { function, fixed } => {
                 say!("`{function}` can return one cleanup, and it comes last")

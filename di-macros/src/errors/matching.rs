@@ -186,7 +186,8 @@ impl Hint {
             Self::ListBinding(imports) => {
                 let spelled = imports.spell(asked.main_trait().unwrap_or(bound));
                 format!(
-                    "mark the provider of its implementation `#[provider(bind = {bound})]`, or list `bind {spelled} = Type` in `{injector}`{imports}"
+                    "mark the provider of its implementation `#[provider(bind = {bound})]`, or \
+                     list `bind {spelled} = Type` in `{injector}`{imports}"
                 )
             }
             Self::MarkCollect => {
@@ -221,22 +222,27 @@ impl Hint {
                         format!("|value: {provided}| -> {ty} {{ {constructor}::new(value) }}")
                     }
                     Some("rc") => format!(
-                        "|value: &std::rc::Rc<{provided}>| -> {ty} {{ std::rc::Rc::downgrade(value) }}"
+                        "|value: &std::rc::Rc<{provided}>| -> {ty} {{ \
+                         std::rc::Rc::downgrade(value) }}"
                     ),
                     _ => format!(
-                        "|value: &std::sync::Arc<{provided}>| -> {ty} {{ std::sync::Arc::downgrade(value) }}"
+                        "|value: &std::sync::Arc<{provided}>| -> {ty} {{ \
+                         std::sync::Arc::downgrade(value) }}"
                     ),
                 };
                 format!(
-                    "{giver} provides `{provided}`; to make a `{}` of it, list `{closure}`{imports}",
+                    "{giver} provides `{provided}`; to make a `{}` of it, list \
+                     `{closure}`{imports}",
                     ty.name()
                 )
             }
             Self::MayBeAlias => format!(
-                "if `{ty}` is a type alias, mark it `#[provider]` and list `{ty}`; if it is a renamed import, use the type's own name"
+                "if `{ty}` is a type alias, mark it `#[provider]` and list `{ty}`; if it is a \
+                 renamed import, use the type's own name"
             ),
             Self::SimilarName { giver, provided } => format!(
-                "{giver} provides `{provided}`, which has a similar name; if that is meant, take it"
+                "{giver} provides `{provided}`, which has a similar name; if that is meant, take \
+                 it"
             ),
             Self::ResultIsUnwrapped => "a provider's `Result` is unwrapped, and its error \
                                         returned by the injector: take the value itself"

@@ -19,7 +19,7 @@ mod syntax;
 
 pub use cast::{Chain, Giver, Imports, Overlooked, Slot, Taker};
 pub use composition::{Composition, OverrideHint, UnusedBecause};
-pub use doubt::{Doubt, LeftOut, Miss};
+pub use doubt::{BuiltAgain, Doubt, LeftOut, Miss};
 pub use hidden::{Hidden, REAL_TARGET, REAL_TYPE, Rivals};
 pub use limit::{Law, Limit, Unavailable};
 pub use marking::{ItemSort, Marking, OptionName, Placement};

@@ -99,6 +99,8 @@ pub enum FormFix {
 #[derive(Clone, Debug)]
 pub enum Obstacle {
     TakenTwice,
+    /// The taker is a collection with a `transient` member.
+    InEachCollection,
     OwnedLater(Taker),
     BorrowedLater(Taker),
     BorrowKept(Taker),
@@ -118,6 +120,9 @@ fn not_clone(ty: &Ty, taker: &Taker, obstacle: &Obstacle, is_const: bool) -> Mes
     let takes = format!("{taker} takes it by value");
     let reason = match obstacle {
         Obstacle::TakenTwice => format!("{takes} twice"),
+        Obstacle::InEachCollection => {
+            format!("each taker gets its own {taker}, because a member is `transient`")
+        }
         Obstacle::OwnedLater(other) => format!("both {taker} and {other} take it by value"),
         Obstacle::BorrowedLater(other) => format!("{takes} while {other} still has to borrow it"),
         Obstacle::BorrowKept(other) => format!("{takes} while {other} keeps a borrow of it"),
@@ -133,6 +138,7 @@ fn not_clone(ty: &Ty, taker: &Taker, obstacle: &Obstacle, is_const: bool) -> Mes
     };
     let instead = match obstacle {
         _ if is_const => format!("take `&{ty}`"),
+        Obstacle::InEachCollection => "hold the members in `Arc`s".into(),
         Obstacle::OnlyLent(_) => format!("provide `{ty}` by value or as `Arc<{ty}>`"),
         Obstacle::NeededByEachCall {
             is_struct: true, ..
@@ -189,7 +195,11 @@ impl Ownership {
                 } else {
                     format!("{second} needs ")
                 };
-                say!("{first} needs `{one}` and {second}`{other}`, but one value is shared in one way").help("use `Arc` in both places, or `Rc` in both")
+                say!(
+                    "{first} needs `{one}` and {second}`{other}`, but one value is shared in one \
+                     way"
+                )
+                .help("use `Arc` in both places, or `Rc` in both")
             }
             Self::NotClone {
                 ty,

@@ -91,7 +91,10 @@ fn failed(source: &Source, mut errors: Vec<Diagnostic>) -> TokenStream {
             .in_context_of(source.syntax.function.ident().span());
     }
     // rustc would only say again, of a reversed `bind`, that its left side is no trait.
-    let is_reversed = |error: &Diagnostic| matches!(&error.mistake, Mistake::Matching(mistake) if matches!(**mistake, Matching::ReversedBinding { .. }));
+    let is_reversed = |error: &Diagnostic| match &error.mistake {
+        Mistake::Matching(mistake) => matches!(**mistake, Matching::ReversedBinding { .. }),
+        _ => false,
+    };
     emit::failed_body(
         source,
         report_as_value(&errors),

@@ -6,7 +6,7 @@
 use crate::{
     carry::names,
     model::Fingerprint,
-    parse::{name_of, split_entries},
+    parse::{is_punct, name_of, split_entries},
 };
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
@@ -18,7 +18,6 @@ pub fn included(
     module: Fingerprint,
 ) -> (TokenStream, TokenStream) {
     let (mut entries, mut imports) = (TokenStream::new(), TokenStream::new());
-    let is_punct = |tree: &TokenTree, wanted| matches!(tree, TokenTree::Punct(punct) if punct.as_char() == wanted);
     let is_modifier = |tree: &&TokenTree| {
         matches!(
             &*tree.to_string(),

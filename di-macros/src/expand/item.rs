@@ -100,7 +100,10 @@ pub fn expand(
         }
         Err(error) => {
             // Inside an `impl` block, a carrier would be another error.
-            let is_method = matches!(&error.mistake, Mistake::Marking(mistake) if matches!(**mistake, Marking::MethodAlone { .. }));
+            let is_method = match &error.mistake {
+                Mistake::Marking(mistake) => matches!(**mistake, Marking::MethodAlone { .. }),
+                _ => false,
+            };
             tokens.extend(report(&[error]));
             Expanded {
                 tokens,

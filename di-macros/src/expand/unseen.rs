@@ -2,7 +2,7 @@
 
 use crate::{
     errors::{Doubt, warn},
-    parse::{Item, ItemKind, ModuleScope, mentioned_names, name_of},
+    parse::{Item, ItemKind, ModuleScope, is_punct, mentioned_names, name_of},
 };
 use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -12,19 +12,26 @@ use std::collections::{HashMap, HashSet};
 fn has_mark(tokens: TokenStream, marks: &[String]) -> bool {
     let mut follows_hash = false;
     tokens.into_iter().any(|tree| {
-        let is_attribute = std::mem::replace(&mut follows_hash, matches!(&tree, TokenTree::Punct(punct) if punct.as_char() == '#'));
-        let TokenTree::Group(group) = tree else { return false };
-        let is_mark = |tree: TokenTree| matches!(tree, TokenTree::Ident(name) if marks.contains(&name_of(&name)));
-        if is_attribute { group.stream().into_iter().any(is_mark) } else { has_mark(group.stream(), marks) }
+        let is_attribute = std::mem::replace(&mut follows_hash, is_punct(&tree, '#'));
+        let TokenTree::Group(group) = tree else {
+            return false;
+        };
+        let is_mark = |tree: TokenTree| match tree {
+            TokenTree::Ident(name) => marks.contains(&name_of(&name)),
+            _ => false,
+        };
+        if is_attribute {
+            group.stream().into_iter().any(is_mark)
+        } else {
+            has_mark(group.stream(), marks)
+        }
     })
 }
 
 /// The name before the `!`, if the item is a macro's call, and the one after it, if it defines one.
 fn macro_names(item: &Item) -> Option<(String, Option<String>)> {
     let head = Vec::from_iter(item.head());
-    let bang = head
-        .iter()
-        .position(|tree| matches!(tree, TokenTree::Punct(punct) if punct.as_char() == '!'))?;
+    let bang = head.iter().position(|tree| is_punct(tree, '!'))?;
     Some((
         head.get(bang.checked_sub(1)?)?.to_string(),
         head.get(bang + 1).map(ToString::to_string),

@@ -120,7 +120,8 @@ pub enum Filling {
 impl Key {
     /// Whether it is `Type::Name`, which is taken to be a `Type`. Macros cannot tell a type from a module.
     pub fn is_of_type(&self) -> bool {
-        matches!(self, Self::Path(path) if matches!(&path[..], [.., owner, _] if owner.starts_with(char::is_uppercase)))
+        let Self::Path(path) = self else { return false };
+        matches!(&path[..], [.., owner, _] if owner.starts_with(char::is_uppercase))
     }
 
     /// Whether the two are spelled alike, whatever their modules.

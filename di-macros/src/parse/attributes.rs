@@ -2,7 +2,7 @@
 
 use super::{
     expression::mentioned_names,
-    stream::{enclosed, spelled, spot_of},
+    stream::{enclosed, is_punct, spelled, spot_of},
 };
 use crate::model::{CfgId, Fingerprint, Reach, Spot};
 use proc_macro2::{Group, TokenStream, TokenTree};
@@ -36,7 +36,7 @@ fn conditional(meta: &Meta) -> Option<(TokenStream, Vec<Meta>)> {
         .filter(|list| list.path.is_ident("cfg_attr"))?;
     let trees: Vec<TokenTree> = list.tokens.clone().into_iter().collect();
     let mut parts = trees
-        .split(|tree| matches!(tree, TokenTree::Punct(punct) if punct.as_char() == ','))
+        .split(|tree| is_punct(tree, ','))
         .map(|part| part.iter().cloned().collect::<TokenStream>());
     Some((
         parts.next()?,
@@ -48,7 +48,7 @@ fn conditional(meta: &Meta) -> Option<(TokenStream, Vec<Meta>)> {
 fn predicate(meta: &Meta) -> Option<TokenStream> {
     match meta {
         Meta::List(list) if list.path.is_ident("cfg") => {
-            let is_comma = |tree: &TokenTree| matches!(tree, TokenTree::Punct(punct) if punct.as_char() == ',');
+            let is_comma = |tree: &TokenTree| is_punct(tree, ',');
             Some(
                 list.tokens
                     .clone()

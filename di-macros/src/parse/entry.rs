@@ -6,8 +6,8 @@ use super::{
     list::{EntryList, Written},
     path_entry::{Surroundings, parse_path_entry},
     stream::{
-        advance_to, find_outside_angles, name_of, next_punct, next_word, spot_between, spot_of,
-        take_group, trees_between, unexpected, within,
+        advance_to, find_outside_angles, is_braced, name_of, next_punct, next_word, spot_between,
+        spot_of, take_group, trees_between, unexpected, within,
     },
     ty::Typed,
 };
@@ -163,7 +163,10 @@ fn next_keyword(cursor: Cursor) -> Fallible<Option<&'static str>> {
     let is_keyword = |&keyword: &&str| {
         let has_equals = || next_punct(find_outside_angles(next, &[',', '='])) == Some('=');
         let has_list = || {
-            keyword == "fields" && trees_between(next, find_outside_angles(next, &[','])).iter().any(|tree| matches!(tree, TokenTree::Group(list) if list.delimiter() == Delimiter::Brace))
+            keyword == "fields"
+                && trees_between(next, find_outside_angles(next, &[',']))
+                    .iter()
+                    .any(is_braced)
         };
         keyword == "override"
             || match next_punct(next) {

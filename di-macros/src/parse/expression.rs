@@ -1,7 +1,8 @@
 //! Users' expressions and patterns, which are passed on as they are.
 
 use super::stream::{
-    advance_to, enclosed, name_of, parse_all, spot_between, trees_between, unexpected, within,
+    advance_to, enclosed, is_punct, name_of, parse_all, spot_between, trees_between, unexpected,
+    within,
 };
 use crate::errors::{Diagnostic, Expected, Fallible, Syntax};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
@@ -29,9 +30,7 @@ fn hollowed(tree: &TokenTree) -> TokenTree {
 }
 
 fn hollow(trees: &[TokenTree]) -> TokenStream {
-    let is_attribute = |at: usize| {
-        at > 0 && matches!(&trees[at - 1], TokenTree::Punct(punct) if punct.as_char() == '#')
-    };
+    let is_attribute = |at: usize| at > 0 && is_punct(&trees[at - 1], '#');
     trees
         .iter()
         .enumerate()
@@ -47,7 +46,7 @@ fn hollow(trees: &[TokenTree]) -> TokenStream {
 
 fn next_comma(mut cursor: Cursor) -> Cursor {
     while let Some((tree, next)) = cursor.token_tree()
-        && !matches!(tree, TokenTree::Punct(punct) if punct.as_char() == ',')
+        && !is_punct(&tree, ',')
     {
         cursor = next;
     }
@@ -60,9 +59,7 @@ fn take(input: ParseStream, parse: fn(ParseStream) -> syn::Result<()>) -> Fallib
     let (mut end, mut first_error) = (next_comma(start), None::<Diagnostic>);
     for _ in 0..MOST_COMMAS {
         let mut trees = trees_between(start, end);
-        let has_angle = trees
-            .iter()
-            .any(|tree| matches!(tree, TokenTree::Punct(punct) if punct.as_char() == '<'));
+        let has_angle = trees.iter().any(|tree| is_punct(tree, '<'));
         let length = within(&enclosed(hollow(&trees), input.span()), |window| {
             let begin = window.cursor();
             match parse(window) {
@@ -104,7 +101,7 @@ pub fn parse_expression(input: ParseStream) -> Fallible<TokenStream> {
         return Err(unexpected(input, Expected::Expression, None));
     }
     let trees = take(input, |input| input.parse::<Expr>().map(drop))?;
-    let starts_path = |at: usize| matches!(trees.get(at + 1), Some(TokenTree::Punct(next)) if next.as_char() == ':');
+    let starts_path = |at: usize| trees.get(at + 1).is_some_and(|next| is_punct(next, ':'));
     Ok(trees
         .iter()
         .enumerate()
@@ -188,11 +185,7 @@ pub fn mentioned_names(tokens: TokenStream) -> HashSet<String> {
                 }
                 _ => {}
             }
-            dots = if matches!(&tree, TokenTree::Punct(punct) if punct.as_char() == '.') {
-                dots + 1
-            } else {
-                0
-            };
+            dots = if is_punct(&tree, '.') { dots + 1 } else { 0 };
         }
     }
     names

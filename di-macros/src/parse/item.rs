@@ -4,7 +4,7 @@ use super::{
     attributes::Attributes,
     function::Function,
     nesting::check_nesting,
-    stream::{name_of, next_word, parse_all},
+    stream::{is_braced, is_punct, name_of, next_word, parse_all},
 };
 use crate::{
     errors::{Fallible, ItemSort},
@@ -36,12 +36,8 @@ pub enum ItemKind {
     Other(ItemSort),
 }
 
-fn is_punct(tree: Option<&TokenTree>, wanted: char) -> bool {
-    matches!(tree, Some(TokenTree::Punct(punct)) if punct.as_char() == wanted)
-}
-
-fn is_braced(tree: &TokenTree) -> bool {
-    matches!(tree, TokenTree::Group(group) if group.delimiter() == Delimiter::Brace)
+fn is_at(tree: Option<&TokenTree>, wanted: char) -> bool {
+    tree.is_some_and(|tree| is_punct(tree, wanted))
 }
 
 /// The outermost trees, with `$item` and `$block` fragments opened.
@@ -53,7 +49,7 @@ fn trees_of(tokens: TokenStream) -> Vec<TokenTree> {
             && let inside = trees_of(fragment.stream())
             && inside
                 .last()
-                .is_some_and(|last| is_braced(last) || is_punct(Some(last), ';'))
+                .is_some_and(|last| is_braced(last) || is_punct(last, ';'))
         {
             trees.extend(inside);
         } else {
@@ -66,10 +62,10 @@ fn trees_of(tokens: TokenStream) -> Vec<TokenTree> {
 /// Whether an item ends at `tree`. Braces may also be a const argument, or part of an expression.
 fn ends_item(tree: &TokenTree, next: Option<&TokenTree>) -> bool {
     match next {
-        _ if !is_braced(tree) => is_punct(Some(tree), ';'),
+        _ if !is_braced(tree) => is_punct(tree, ';'),
         Some(TokenTree::Ident(word)) => !matches!(&*word.to_string(), "as" | "else" | "where"),
         Some(TokenTree::Group(group)) => group.delimiter() == Delimiter::None,
-        Some(_) => is_punct(next, '#') || is_punct(next, ':'),
+        Some(_) => is_at(next, '#') || is_at(next, ':'),
         None => true,
     }
 }
@@ -85,7 +81,7 @@ impl Item {
         let mut trees = trees_of(body.stream());
         let inner = trees
             .chunks_exact(3)
-            .take_while(|trees| is_punct(trees.first(), '#') && is_punct(trees.get(1), '!'));
+            .take_while(|trees| is_at(trees.first(), '#') && is_at(trees.get(1), '!'));
         let inner_attributes = trees.drain(..3 * inner.count()).collect();
         let items = trees.chunk_by(|tree, next| !ends_item(tree, Some(next)));
         (

@@ -37,7 +37,7 @@ pub use list::{EntryList, EntryPath, ModulePath, Start, Written};
 pub use options::WrittenOptions;
 pub use scope::{ModuleScope, Scope};
 pub use set::SetSyntax;
-pub use stream::{enclosed, name_of, parse_all, spelled, within};
+pub use stream::{enclosed, is_punct, name_of, parse_all, spelled, within};
 pub use structure::{Field, Struct};
 pub use ty::Typed;
 pub use type_alias::type_alias;

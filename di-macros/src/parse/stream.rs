@@ -238,3 +238,11 @@ pub fn take_quoted_name(input: ParseStream) -> Option<Ident> {
         .all(|letter| letter.is_alphanumeric() || letter == '_');
     is_word.then(|| text.parse().ok())?
 }
+
+pub fn is_punct(tree: &TokenTree, wanted: char) -> bool {
+    matches!(tree, TokenTree::Punct(punct) if punct.as_char() == wanted)
+}
+
+pub fn is_braced(tree: &TokenTree) -> bool {
+    matches!(tree, TokenTree::Group(list) if list.delimiter() == Delimiter::Brace)
+}

@@ -347,7 +347,13 @@ impl<'a> Takers<'a> {
             (Hindrance::Later(other), _) if !other.is_owning() => {
                 Obstacle::BorrowedLater(self.taker(other))
             }
-            (Hindrance::Later(other), _) if self.taker(other) == taker => Obstacle::TakenTwice,
+            (Hindrance::Later(other), _) if self.taker(other) == taker => match flow.nodes
+                [used.taker]
+                .kind
+            {
+                NodeKind::Collection(_) if other.taker != used.taker => Obstacle::InEachCollection,
+                _ => Obstacle::TakenTwice,
+            },
             (Hindrance::Later(other), _) => {
                 blamed = other;
                 Obstacle::OwnedLater(self.taker(other))

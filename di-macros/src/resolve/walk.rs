@@ -187,9 +187,10 @@ impl<'a> Walker<'a> {
             spot,
             scope,
             is_per_call: !scope.is_outermost() && self.is_per_call(),
-            is_holder: top.is_some_and(
-                |frame| matches!(&*frame.recipe, Recipe::Hold { ty, .. } if matches!(ty.name(), "Option" | "Vec")),
-            ),
+            is_holder: top.is_some_and(|frame| match &*frame.recipe {
+                Recipe::Hold { ty, .. } => matches!(ty.name(), "Option" | "Vec"),
+                _ => false,
+            }),
             is_quiet,
             trail: &|| trail(&self.stack, offers),
         };

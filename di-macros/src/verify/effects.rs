@@ -2,9 +2,9 @@
 
 use super::needs::{origins, written_needs};
 use crate::{
-    errors::{Diagnostic, Doubt},
+    errors::{BuiltAgain, Diagnostic, Doubt},
     graph::{Flow, NodeId, NodeKind, Use},
-    model::{Sharing, Table},
+    model::{Provider, Sharing, Table},
     plan::{Access, Plan},
     resolve::Graph,
 };
@@ -97,15 +97,15 @@ fn change_of_transient(flow: &Flow, effect: NodeId) -> Option<Diagnostic> {
         let own = origins(flow, effect, change.input)
             .into_iter()
             .map(|used| used.place.source)
-            .find(|&source| flow.called(source).is_some())?;
-        let is_transient = flow.called(own)?.options.sharing == Sharing::Transient;
+            .find(|&source| flow.called(source).is_some() || is_collection(flow, source))?;
+        let again = why_built_again(flow, own);
         // A factory builds its own, whatever the provider's options. That matters if only it has takers.
         let is_seen = |node, input| {
             origins(flow, node, input)
                 .iter()
                 .any(|used| used.place.source == own && !used.is_mut())
         };
-        if !is_transient
+        if again == BuiltAgain::InFactory
             && (flow.bodies.len() == 1
                 || written_needs(flow).any(|(node, input)| is_seen(node, input)))
         {
@@ -119,7 +119,7 @@ fn change_of_transient(flow: &Flow, effect: NodeId) -> Option<Diagnostic> {
             });
             source != own
                 && flow.listed_id(source) == flow.listed_id(own)
-                && (is_transient || is_same_type())
+                && (again == BuiltAgain::Transient || is_same_type())
         };
         let (node, input) = written_needs(flow).find(|&(node, input)| {
             node != effect && origins(flow, node, input).iter().any(is_sibling)
@@ -128,10 +128,30 @@ fn change_of_transient(flow: &Flow, effect: NodeId) -> Option<Diagnostic> {
             effect: flow.taker(change),
             ty: change.want.core.clone(),
             other: flow.taker_of(node, input),
-            is_transient,
+            again,
         };
         Some(doubt.at(flow.input(change).spot))
     })
+}
+
+fn is_collection(flow: &Flow, node: NodeId) -> bool {
+    matches!(flow.nodes[node].kind, NodeKind::Collection(_))
+}
+
+/// Why another taker would get another value than this node's.
+fn why_built_again(flow: &Flow, node: NodeId) -> BuiltAgain {
+    let is_transient = |provider: &Provider| provider.options.sharing == Sharing::Transient;
+    match &flow.nodes[node].kind {
+        NodeKind::Collection(members)
+            if members
+                .iter()
+                .any(|member| is_transient(&flow.listed[member.giver].provider)) =>
+        {
+            BuiltAgain::TransientMember
+        }
+        _ if flow.called(node).is_some_and(is_transient) => BuiltAgain::Transient,
+        _ => BuiltAgain::InFactory,
+    }
 }
 
 /// `&mut Option<T>` or `&mut Box<dyn Trait>` needs a wrapper, which other takers of the `T` pass by.

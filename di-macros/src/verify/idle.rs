@@ -78,7 +78,12 @@ fn named(Graph { flow, .. }: &Graph) -> Vec<Named> {
     for (node, at) in written_needs(flow) {
         let input = &flow.nodes[node].inputs[at];
         let (mut core, mut collection) = (input.ty.core(), None);
-        let is_absent = input.supply.takes().into_iter().all(|&id| matches!(flow.nodes[flow.uses[id].place.source].inputs.first(), Some(held) if matches!(held.supply, Supply::None) && held.ty.is_named_like(core)));
+        let is_absent = input.supply.takes().into_iter().all(|&id| {
+            let held = flow.nodes[flow.uses[id].place.source].inputs.first();
+            held.is_some_and(|held| {
+                matches!(held.supply, Supply::None) && held.ty.is_named_like(core)
+            })
+        });
         loop {
             named.extend(core.names().into_iter().map(|ty| Named {
                 ty,

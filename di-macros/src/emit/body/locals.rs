@@ -232,7 +232,15 @@ impl Locals {
     /// The names that a constant in the user's scope might have. A function that the injector lists is none.
     pub fn to_guard(&self, source: &Source) -> Vec<Ident> {
         let is_listed = |name: String| {
-            source.list.written.values().iter().any(|(written, _)| matches!(written, Written::Path(path) if path.parent.is_empty() && path.name == name))
+            source
+                .list
+                .written
+                .values()
+                .iter()
+                .any(|(written, _)| match written {
+                    Written::Path(path) => path.parent.is_empty() && path.name == name,
+                    _ => false,
+                })
         };
         self.names
             .borrow()

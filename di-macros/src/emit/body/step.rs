@@ -321,7 +321,9 @@ fn closure(
             );
             (
                 Some(quote!(let #all = #shared;)),
-                quote_spanned!(span=> move |#arguments| { let #all = #all.clone(); async move { #statements } }),
+                quote_spanned! {span=>
+                    move |#arguments| { let #all = #all.clone(); async move { #statements } }
+                },
             )
         }
         // All at once: one capture may be cloned out of a local that another shadows.

@@ -28,12 +28,18 @@ pub fn demand_traits(cx: &Context) -> TokenStream {
     let [clone, copy, send, sync, from] =
         ["Clone", "Copy", "Send", "Sync", "From"].map(|name| cx.private(name));
     let each = cx.plan.demands.all.iter().map(|(id, demand)| {
-        let (message, name) = (on_unimplemented(&demand.error), cx.demand(id, Span::call_site()));
+        let (message, name) = (
+            on_unimplemented(&demand.error),
+            cx.demand(id, Span::call_site()),
+        );
         let quiet = quote!(#[diagnostic::do_not_recommend]);
         match demand.bound {
             Bound::Clone => quote! {
                 #message trait #name { fn clone(__value: &Self) -> Self; }
-                #quiet impl<__T: #clone> #name for __T { #[inline(always)] fn clone(__value: &Self) -> Self { #clone::clone(__value) } }
+                #quiet impl<__T: #clone> #name for __T {
+                    #[inline(always)]
+                    fn clone(__value: &Self) -> Self { #clone::clone(__value) }
+                }
             },
             Bound::Copy => {
                 let function = copy_function(cx, id, Span::call_site());
@@ -52,7 +58,10 @@ pub fn demand_traits(cx: &Context) -> TokenStream {
             }
             Bound::Into => quote! {
                 #message trait #name<Target> { fn convert(self) -> Target; }
-                #quiet impl<__T, __U: #from<__T>> #name<__U> for __T { #[inline(always)] fn convert(self) -> __U { #from::from(self) } }
+                #quiet impl<__T, __U: #from<__T>> #name<__U> for __T {
+                    #[inline(always)]
+                    fn convert(self) -> __U { #from::from(self) }
+                }
             },
         }
     });

@@ -26,7 +26,8 @@ pub fn warn_if(
     let answer = match suspicion {
         Suspicion::Alike { wanted, provided } => {
             let (wanted, provided) = (marker(wanted), marker(provided));
-            quote!(#ask::pair(#wanted.pointee(), #ask::pair(#wanted, #provided).unless_same().held().pointee()).are_same())
+            let held = quote!(#ask::pair(#wanted, #provided).unless_same().held());
+            quote!(#ask::pair(#wanted.pointee(), #held.pointee()).are_same())
         }
         Suspicion::OfTrait {
             wanted,

@@ -44,8 +44,19 @@ pub fn warnings(doubts: &Doubts, source: &Source) -> TokenStream {
 
 /// Whether the arm of a `bind … = match` reads the argument.
 fn is_in_guard(name: &str, source: &Source) -> bool {
-    source.list.written.values().iter().any(|(written, _)| match written {
-        Written::Inline(inline) => matches!(&**inline, Inline::Choice { arms, .. } if arms.iter().any(|arm| mentioned_names(arm.pattern.clone()).contains(name))),
+    let reads_it = |inline: &Inline| match inline {
+        Inline::Choice { arms, .. } => arms
+            .iter()
+            .any(|arm| mentioned_names(arm.pattern.clone()).contains(name)),
         _ => false,
-    })
+    };
+    source
+        .list
+        .written
+        .values()
+        .iter()
+        .any(|(written, _)| match written {
+            Written::Inline(inline) => reads_it(inline),
+            _ => false,
+        })
 }

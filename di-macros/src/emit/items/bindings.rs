@@ -153,7 +153,10 @@ fn check_call(
         .then(|| (quote!(async), quote!(.await)))
         .unzip();
     Some(quote! {
-        let _ = #asyncness |#(#arguments),*| { let #pattern = #path(#(#arguments),*) #wait #otherwise; #(#checks)* };
+        let _ = #asyncness |#(#arguments),*| {
+            let #pattern = #path(#(#arguments),*) #wait #otherwise;
+            #(#checks)*
+        };
     })
 }
 

@@ -3,7 +3,7 @@
 use super::lints::no_generics_after;
 use crate::{
     carry::names,
-    model::{Provider, Reach},
+    model::{Param, Provider, Reach},
     parse::{Attributes, Typed, mentioned_names},
 };
 use proc_macro2::TokenStream;
@@ -18,18 +18,35 @@ pub fn option_aliases<'a>(
     outer: &Attributes,
     written: impl Iterator<Item = (&'a Attributes, &'a Typed)>,
 ) -> Vec<TokenStream> {
-    let each = provider.params.iter().zip(written).filter_map(|(param, (inner, typed))| {
+    let each = |(param, (inner, typed)): (&Param, (&Attributes, &Typed))| {
         provider.aliased_option(param)?;
         // The parameter's own type, as `Self` is not yet replaced in it.
-        let spelled = typed.syntax_of(typed.ty.core().inside("Option")?.core()).filter(|ty| !mentioned_names(ty.to_token_stream()).contains("Self"));
+        let spelled = typed
+            .syntax_of(typed.ty.core().inside("Option")?.core())
+            .filter(|ty| !mentioned_names(ty.to_token_stream()).contains("Self"));
         // A wider one would make the type reachable, and so hide it from the dead-code lint.
-        let visibility = if provider.reach == Reach::Everywhere { quote!(pub) } else { quote!(pub(crate)) };
-        let (name, generics) = (names::option_alias(provider, param), no_generics_after(provider.spot.last));
-        Some(match (spelled, outer.allowed_again(), inner.allowed_again()) {
-            (Some(spelled), Some(outer), Some(inner)) => quote!(#outer #inner #[doc(hidden)] #visibility type #name #generics = fn(::core::marker::PhantomData<#spelled>);),
+        let visibility = if provider.reach == Reach::Everywhere {
+            quote!(pub)
+        } else {
+            quote!(pub(crate))
+        };
+        let name = names::option_alias(provider, param);
+        let (Some(spelled), Some(outer), Some(inner)) =
+            (spelled, outer.allowed_again(), inner.allowed_again())
+        else {
             // It covers no need, so injectors compare the slow way.
-            _ => quote!(#[doc(hidden)] #visibility type #name = ();),
+            return Some(quote!(#[doc(hidden)] #visibility type #name = ();));
+        };
+        let generics = no_generics_after(provider.spot.last);
+        Some(quote! {
+            #outer #inner #[doc(hidden)]
+            #visibility type #name #generics = fn(::core::marker::PhantomData<#spelled>);
         })
-    });
-    each.collect()
+    };
+    provider
+        .params
+        .iter()
+        .zip(written)
+        .filter_map(each)
+        .collect()
 }

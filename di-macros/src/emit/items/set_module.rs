@@ -220,7 +220,9 @@ impl SetModule {
         self.beside.extend(quote! {
 
             const _: () = {
-                #(mod #stand_ins { pub use super::#module::ListThisPrivateProviderByThePathOfItsOwnModule as Wrapper; })*
+                #(mod #stand_ins {
+                    pub use super::#module::ListThisPrivateProviderByThePathOfItsOwnModule as Wrapper;
+                })*
                 {
                     use #path*;
                     impl #module::#reach for () { #(type #types = #modules::Wrapper;)* }

@@ -14,7 +14,11 @@ use syn::Generics;
 pub fn trait_marker(name: &Ident, bound: &Typed) -> [TokenStream; 2] {
     [
         quote!(#[doc(hidden)] pub struct #name;),
-        quote!(impl<__T: ?::core::marker::Sized + #bound> ::core::convert::AsRef<__T> for #name { fn as_ref(&self) -> &__T { loop {} } }),
+        quote! {
+            impl<__T: ?::core::marker::Sized + #bound> ::core::convert::AsRef<__T> for #name {
+                fn as_ref(&self) -> &__T { loop {} }
+            }
+        },
     ]
 }
 
@@ -57,9 +61,10 @@ fn key(provider: &Provider, options: &WrittenOptions) -> Option<TokenStream> {
         quote!(pub use #(#steps::)* *;)
     });
     let mention = (sources.len() > 0).then(|| quote!(const _: () = { let _ = || #path; };));
-    Some(
-        quote!(#mention #[doc(hidden)] pub mod #name { pub use #root #start #(#parent::)* *; #(#sources)* }),
-    )
+    Some(quote! {
+        #mention
+        #[doc(hidden)] pub mod #name { pub use #root #start #(#parent::)* *; #(#sources)* }
+    })
 }
 
 /// For a function: beside it.

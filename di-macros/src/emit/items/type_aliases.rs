@@ -3,7 +3,7 @@
 use crate::{
     emit::pieces::respanned,
     model::{AliasGenerics, Head, Ty},
-    parse::{ImplBlock, name_of},
+    parse::{ImplBlock, is_punct, name_of},
 };
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -70,7 +70,7 @@ fn with_static_for_elided(tokens: TokenStream) -> TokenStream {
     let mut follows_tick = false;
     let replace = |tree: TokenTree| {
         let is_elided = follows_tick && tree.to_string() == "_";
-        follows_tick = matches!(&tree, TokenTree::Punct(punct) if punct.as_char() == '\'');
+        follows_tick = is_punct(&tree, '\'');
         if is_elided {
             Ident::new("static", tree.span()).into()
         } else {

@@ -96,7 +96,12 @@ pub fn method_wrapper(block: &ImplBlock, function: &Function, name: &str) -> Tok
 fn qualify_associated_types(tokens: TokenStream, implemented: &Path) -> TokenStream {
     let (mut tokens, mut output) = (tokens.into_iter().peekable(), TokenStream::new());
     while let Some(tree) = tokens.next() {
-        let starts_path = matches!(tokens.peek(), Some(TokenTree::Punct(colon)) if colon.as_char() == ':' && colon.spacing() == Spacing::Joint);
+        let starts_path = match tokens.peek() {
+            Some(TokenTree::Punct(colon)) => {
+                colon.as_char() == ':' && colon.spacing() == Spacing::Joint
+            }
+            _ => false,
+        };
         match &tree {
             TokenTree::Group(group) => Group::new(
                 group.delimiter(),

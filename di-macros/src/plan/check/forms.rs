@@ -48,7 +48,10 @@ pub fn forms(flow: &Flow, errors: &mut Vec<Diagnostic>) {
 fn mismatch(flow: &Flow, used: &Use) -> Option<FormFix> {
     let ((held, core), wanted) = (flow.held(&used.place), used.want.form);
     if core.is_dyn()
-        && matches!(used.want.dispatch(), Dispatch::Static { allows_unsized } if !allows_unsized || wanted == Form::PLAIN)
+        && match used.want.dispatch() {
+            Dispatch::Static { allows_unsized } => !allows_unsized || wanted == Form::PLAIN,
+            _ => false,
+        }
     {
         return Some(FormFix::ProvideConcrete);
     }

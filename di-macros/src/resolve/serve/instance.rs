@@ -30,7 +30,10 @@ impl Server<'_, '_> {
             .iter()
             .filter_map(|param| bindings.iter().find(|(name, _)| *name == param.name));
         let wrapped = wraps.as_ref().map(|layer| {
-            let is_generic = matches!(layer.base, Base::Candidate(base) if offers.candidates[base].ty.has_param());
+            let is_generic = match layer.base {
+                Base::Candidate(base) => offers.candidates[base].ty.has_param(),
+                Base::BuiltIn(..) => false,
+            };
             (layer.base, is_generic.then(|| self.identity(&layer.ty)))
         });
         let key = RecipeKey::Call(
