@@ -265,10 +265,12 @@ impl Method<'_> {
                 .iter()
                 .map(|helper| quote!(#cfg #outer #inner #helper)),
         );
-        let entry = Entry::new(
+        let mut entry = Entry::new(
             Handle::Member(vec![wrapper.unwrap_or_else(|| function.name.clone())]),
             provider.spot,
         );
+        // A set that lists the block must pass the key on, and does not decode the provider.
+        entry.modifiers.collects = provider.options.key.is_some();
         expanded.members.push(
             entry,
             Payload::provider(&provider),

@@ -90,11 +90,13 @@ pub enum NodeKind {
 }
 
 /// A contribution to a collection.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Member {
     pub giver: ListedId,
     /// The one that has the key: itself, or the one that it overrides.
     pub keyed: ListedId,
+    /// Under `flatten`, the type that each of its values must become.
+    pub flattened_to: Option<Ty>,
 }
 
 #[derive(Clone, Debug)]

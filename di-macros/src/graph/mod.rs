@@ -9,5 +9,6 @@ pub use flow::{Body, BodyId, BodyKind, Flow, Input, Member, Node, NodeKind, Outp
 pub use listed::{Callee, Listed, Neighbours, Pin, Pinned, Roles};
 pub use site::{Site, follow, named_part};
 pub use supply::{
-    Adapter, Dispatch, Guard, NodeId, Part, Place, Projection, Supply, Use, UseId, Want,
+    Adapter, Dispatch, Guard, IntoPointer, NodeId, Part, Place, Projection, Supply, Use, UseId,
+    Want,
 };

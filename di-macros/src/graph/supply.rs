@@ -36,11 +36,19 @@ pub enum Supply<T = UseId, S = NodeId> {
 pub enum Adapter {
     AsRef,
     AsDeref,
-    Wrap(Holder),
+    Wrap(IntoPointer),
     /// The same for each member of a `Vec`.
-    WrapEach(Holder),
+    WrapEach(IntoPointer),
+    Unbox,
     /// From a pointer to a type, to one to its trait.
     Unsize,
+}
+
+/// Puts a value, or what a `Box` holds, in a pointer.
+#[derive(Clone, Copy, Debug)]
+pub struct IntoPointer {
+    pub is_boxed: bool,
+    pub into: Holder,
 }
 
 /// "This `bind … = match` chose this arm."

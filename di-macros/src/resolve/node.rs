@@ -45,6 +45,14 @@ pub fn node_for(recipe: &Recipe, state: &mut State) -> Node {
         ),
         Recipe::Collection { ty, members, spot } => {
             state.findings.collected.extend(members);
+            if members
+                .iter()
+                .any(|&member| offers.provider_of(member).options.flattens)
+            {
+                for alias in offers.element_aliases(ty) {
+                    state.findings.is_used[alias] = true;
+                }
+            }
             if ty.is_map() {
                 refuse_repeated_keys(ty, members, state);
             }
@@ -57,7 +65,15 @@ pub fn node_for(recipe: &Recipe, state: &mut State) -> Node {
                         .map(|&member| offers.candidates[member].listed),
                 );
             let members = members
-                .map(|(giver, keyed)| Member { giver, keyed })
+                .map(|(giver, keyed)| Member {
+                    giver,
+                    keyed,
+                    flattened_to: offers.listed[giver]
+                        .provider
+                        .options
+                        .flattens
+                        .then(|| offers.unaliased_element(ty)),
+                })
                 .collect();
             Node::new(NodeKind::Collection(members), vec![Output::of(ty)], *spot)
         }

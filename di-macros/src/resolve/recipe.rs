@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     graph::{BodyKind, Pinned, Place, Supply, Want},
-    model::{Bindings, Form, Id, Kind, ListedId, Param, Role, Shape, Spot, Table, Ty, id},
+    model::{Bindings, Id, Kind, ListedId, Param, Role, Shape, Spot, Table, Ty, id},
 };
 use std::{collections::HashMap, rc::Rc};
 
@@ -258,7 +258,10 @@ impl Recipe {
                         };
                         Need::new(
                             "",
-                            shared_like(element, &offers.candidates[whole].ty),
+                            shared_like(
+                                &offers.unaliased_element(ty),
+                                &offers.candidates[whole].ty,
+                            ),
                             *spot,
                             Source::Member(whole),
                         )
@@ -283,13 +286,13 @@ impl Recipe {
 
 /// `Option<Arc<T>>` for a flattened `Option<T>`, if the element is an `Arc`: other collections may share it.
 fn shared_like(element: &Ty, flattened: &Ty) -> Ty {
+    let built = element
+        .inside("Lazy")
+        .map(|built| built.success().unwrap_or(built));
+    let form = built.unwrap_or(element).form();
     match flattened.flattened() {
-        Some(held)
-            if held.form() == Form::PLAIN
-                && element.form().is_owned()
-                && element.form().holder.is_counted() =>
-        {
-            Ty::new(flattened.head.clone(), vec![element.form().around(held)])
+        Some(held) if held.form().is_unique() && form.is_owned() && form.holder.is_counted() => {
+            Ty::new(flattened.head.clone(), vec![form.around(held.core())])
         }
         _ => flattened.clone(),
     }

@@ -146,3 +146,43 @@ fn a_key_may_be_a_constant_that_its_module_imports_privately() {
     inject! { fn init() -> BTreeMap<&'static str, u8> { routes::pages } }
     assert_eq!(init(), BTreeMap::from([("/", 1), ("/about", 2)]));
 }
+
+mod keyed {
+    use di_core::{provider, provider_set};
+
+    pub const FIRST: &str = "first";
+    pub const SECOND: &str = "second";
+
+    pub struct Tab(pub u8);
+
+    #[provider(collect, key = FIRST)]
+    impl Tab {
+        pub fn new() -> Self {
+            Self(1)
+        }
+    }
+
+    #[provider(include(value u8 = 2))]
+    pub mod more {
+        use super::*;
+
+        #[provider(collect, key = SECOND)]
+        fn second(number: u8) -> Tab {
+            Tab(number)
+        }
+    }
+
+    provider_set! { pub tabs { Tab, more } }
+}
+
+#[test]
+fn a_constant_is_a_key_for_a_method_and_in_a_module_that_includes_more() {
+    use keyed::Tab;
+    inject! {
+        fn by_set() -> BTreeMap<&'static str, Tab> { keyed::tabs }
+        fn directly() -> BTreeMap<&'static str, Tab> { keyed::Tab, keyed::more }
+    }
+    for tabs in [by_set(), directly()] {
+        assert_eq!((tabs["first"].0, tabs["second"].0), (1, 2));
+    }
+}

@@ -1,5 +1,6 @@
 //! Rules that hold by whatever route, and in whatever form, a value is taken.
 
+mod flattened;
 mod futures;
 mod members;
 mod names;

@@ -96,3 +96,22 @@ fn an_effect_that_shares_it_runs_before_its_borrowers() {
     inject! { fn init(is_on: bool) -> Seen { redis, warm, look } }
     assert_eq!(events_of(|| init(true)).1, ["warm", "look"]);
 }
+
+#[test]
+fn a_box_serves_every_form() {
+    #[provider]
+    fn boxed() -> Option<Box<Redis>> {
+        Some(Box::new(Redis { _port: 6381 }))
+    }
+    #[provider]
+    fn look(cache: Option<&Redis>, _: &Sessions) -> Seen {
+        Seen(cache.map(Cache::address))
+    }
+    inject! {
+        fn unboxed() -> Option<Redis> { boxed }
+        fn shared() -> (Seen, Sessions) { boxed, bind Cache = Redis, look, Sessions }
+    }
+    assert!(unboxed().is_some());
+    let (seen, sessions) = shared();
+    assert_eq!(seen.0.unwrap(), sessions.address().unwrap());
+}

@@ -4,7 +4,10 @@ use super::{context::Context, locals::snake_case};
 use crate::{
     carry::names,
     emit::pieces::{Derefs, at, member, number},
-    graph::{Adapter, BodyKind, Guard, Listed, NodeKind, Place, Projection, Supply, Use, UseId},
+    graph::{
+        Adapter, BodyKind, Guard, IntoPointer, Listed, NodeKind, Place, Projection, Supply, Use,
+        UseId,
+    },
     model::{Form, Holder, Kind, Param},
     plan::{Access, DemandId, Storage},
 };
@@ -67,13 +70,17 @@ pub fn supply_with(
                 }
                 Adapter::AsRef => quote!((#option).as_ref()),
                 Adapter::AsDeref => quote!((#option).as_deref()),
-                Adapter::WrapEach(holder) => {
-                    let pointer = cx.private(holder.name());
-                    cx.apply("map_each", quote!(#option, #pointer::new))
+                Adapter::Unbox => {
+                    let held = cx.locals.single("held");
+                    quote!((#option).map(|#held| *#held))
                 }
-                Adapter::Wrap(holder) => {
-                    let pointer = cx.private(holder.name());
-                    quote!((#option).map(#pointer::new))
+                Adapter::WrapEach(wrapping) => {
+                    let wrap = wrap_function(cx, *wrapping);
+                    cx.apply("map_each", quote!(#option, #wrap))
+                }
+                Adapter::Wrap(wrapping) => {
+                    let wrap = wrap_function(cx, *wrapping);
+                    quote!((#option).map(#wrap))
                 }
             }
         }
@@ -88,6 +95,23 @@ pub fn supply_with(
             quote!(match #chosen { #(#patterns => #values,)* })
         }
         Supply::IfBuilt(guards, inner) => if_built(cx, guards, supply_with(cx, inner, take)),
+    }
+}
+
+fn wrap_function(cx: &Context, IntoPointer { is_boxed, into }: IntoPointer) -> TokenStream {
+    if is_boxed {
+        return cx.private(from_box(into));
+    }
+    let pointer = cx.private(into.name());
+    quote!(#pointer::new)
+}
+
+/// The function that moves what a `Box` holds into an `Arc` or an `Rc`.
+pub fn from_box(counted: Holder) -> &'static str {
+    if counted == Holder::Arc {
+        "box_to_arc"
+    } else {
+        "box_to_rc"
     }
 }
 

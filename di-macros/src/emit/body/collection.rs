@@ -1,14 +1,15 @@
 //! A `Vec` or a map of contributions.
 
 use super::{
+    access::from_box,
     call::path_below,
     context::Context,
     neighbours::{associated, neighbourhood},
 };
 use crate::{
     carry::names,
-    graph::{Listed, Member, NodeId},
-    model::{Holder, Key, Kind},
+    graph::{Listed, Member, Neighbours, NodeId},
+    model::{Holder, Key, Kind, Ty},
 };
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -21,9 +22,12 @@ pub fn collection(
     inputs: &[TokenStream],
 ) -> TokenStream {
     let (listed, item) = (&cx.flow.listed, cx.locals.single("member"));
-    let is_flattened = |at: usize| listed[members[at].giver].provider.options.flattens;
+    let flattened = |at: usize| {
+        let held = cx.flow.nodes[id].inputs[at].ty.flattened();
+        Some(as_element(cx, held?, members[at].flattened_to.as_ref()?))
+    };
     let (has_flattened, is_map) = (
-        (0..members.len()).any(is_flattened),
+        members.iter().any(|member| member.flattened_to.is_some()),
         cx.flow.nodes[id].outputs[0].core.is_map(),
     );
     if !is_map && !has_flattened {
@@ -32,14 +36,15 @@ pub fn collection(
     }
     if !is_map {
         let (all, vec) = (cx.locals.single("members"), cx.private("vec"));
-        let pushes = inputs.iter().enumerate().map(|(at, input)| {
-            match is_flattened(at).then(|| as_element(cx, id, at)) {
+        let pushes = inputs
+            .iter()
+            .enumerate()
+            .map(|(at, input)| match flattened(at) {
                 Some(element) => {
                     quote!(for #item in IntoIterator::into_iter(#input) { #all.push(#element); })
                 }
                 None => quote!(#all.push(#input);),
-            }
-        });
+            });
         let into_iterator = cx.private("IntoIterator");
         return quote!({ use #into_iterator; let mut #all = #vec![]; #(#pushes)* #all });
     }
@@ -57,12 +62,13 @@ pub fn collection(
             members.iter().map(|member| &listed[member.giver].label),
             cx.private("Into"),
         );
-        let values = inputs.iter().enumerate().map(|(at, input)| {
-            match is_flattened(at).then(|| as_element(cx, id, at)) {
+        let values = inputs
+            .iter()
+            .enumerate()
+            .map(|(at, input)| match flattened(at) {
                 Some(element) => quote!((#input).map(|#item| #element)),
                 None => cx.apply("Some", input),
-            }
-        });
+            });
         cx.apply_at(
             &["checked_map"],
             quote!([#((#labels, #convert::into(#keys), #values)),*]),
@@ -82,19 +88,21 @@ pub fn collection(
 }
 
 /// One of the values in a flattened input, in the form of the collection's element.
-fn as_element(cx: &Context, id: NodeId, input: usize) -> TokenStream {
-    let (node, item) = (&cx.flow.nodes[id], cx.locals.single("member"));
-    let held = node.inputs[input]
-        .ty
-        .flattened()
-        .map(|held| held.form().holder);
-    let Some((wanted, core)) = node.outputs[0].core.element().map(|element| element.peel()) else {
-        return quote!(#item);
-    };
-    let value = if held == Some(Holder::Plain) && wanted.holder != Holder::Plain {
-        cx.new_pointer(wanted.holder, &item)
-    } else {
-        quote!(#item)
+fn as_element(cx: &Context, held: &Ty, element: &Ty) -> TokenStream {
+    if let Some(built) = element.inside("Lazy").filter(|_| held.name() != "Lazy") {
+        let value = match built.success() {
+            Some(success) => cx.apply("Ok", as_element(cx, held, success)),
+            None => as_element(cx, held, built),
+        };
+        return cx.apply("lazy_of", cx.new_pointer(Holder::Arc, value));
+    }
+    let (item, (wanted, core)) = (cx.locals.single("member"), element.peel());
+    let value = match (held.form().holder, wanted.holder) {
+        (held, wanted) if held == wanted => quote!(#item),
+        (Holder::Plain, wanted) => cx.new_pointer(wanted, &item),
+        (Holder::Box, Holder::Plain) => quote!(*#item),
+        (Holder::Box, wanted) => cx.apply(from_box(wanted), &item),
+        _ => quote!(#item),
     };
     if core.is_dyn() {
         quote!(#value as _)
@@ -116,15 +124,19 @@ fn key(cx: &Context, listed: &Listed) -> Option<TokenStream> {
         Key::Path(segments) => segments,
     };
     let entry = cx.source.entry_path(listed)?;
-    let module = match listed.callee.route.split_last() {
-        Some((_, route))
+    let below = |route| {
+        let set = path_below(cx, listed, entry, route);
+        Some(quote!(#set::))
+    };
+    let module = match (listed.callee.route.split_last(), &listed.neighbours) {
+        (Some((_, route)), _)
             if listed.provider.kind == Kind::Function
                 && route.last().is_none_or(|last| !names::is_wrapper(last)) =>
         {
-            let set = path_below(cx, listed, entry, route);
-            Some(quote!(#set::))
+            below(route)
         }
-        _ if listed.callee.route.is_empty() && entry.parent.is_empty() => None,
+        (_, Some(Neighbours::Below(route))) => below(route),
+        (None, _) | (_, Some(Neighbours::Beside)) if entry.parent.is_empty() => None,
         _ => neighbourhood(cx, listed).map(|place| place.module),
     };
     let name = segments

@@ -1,7 +1,7 @@
 //! One step of a body: what it evaluates, and the locals that take its values.
 
 use super::{
-    access::{condition, supply, supply_to_infer},
+    access::{condition, from_box, supply, supply_to_infer},
     call::{call, traced_call},
     collection::collection,
     context::Context,
@@ -241,8 +241,7 @@ pub fn expression(cx: &Context, id: NodeId, frame: &Frame) -> TokenStream {
         NodeKind::Closure(body) => closure(cx, id, *body, &inputs, &frame.inner[*body]),
         NodeKind::Rehouse(holder) => match (cx.flow.uses[node.uses[0]].want.form.holder, holder) {
             (_, Holder::Plain) => quote!(#only),
-            (Holder::Box, Holder::Arc) => cx.apply("box_to_arc", only),
-            (Holder::Box, _) => cx.apply("box_to_rc", only),
+            (Holder::Box, _) => cx.apply(from_box(*holder), only),
             _ => cx.new_pointer(*holder, only),
         },
         NodeKind::Split(fields) => split(cx, fields, &only, span),

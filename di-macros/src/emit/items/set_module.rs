@@ -11,7 +11,7 @@ use crate::{
         names::{self, plain},
         refuses_shadowed_macros,
     },
-    model::{AliasGenerics, Fingerprint, Kind, Reach, SetKind, Target, WrittenId},
+    model::{AliasGenerics, Entry, Fingerprint, Kind, Reach, SetKind, Target, WrittenId},
     parse::{EntryPath, ModulePath, SetSyntax},
 };
 use proc_macro2::{Ident, TokenStream};
@@ -153,7 +153,12 @@ impl SetModule {
         self.mentions
             .extend((set.kind == SetKind::Module).then(|| mentions::mention_members(&item)));
         let module = match set.kind {
-            SetKind::Methods => return Some(self.add_type(path, &from, &set.home.alias)),
+            SetKind::Methods => {
+                let has_key = |method: &Entry| method.modifiers.collects;
+                self.exports_own_module |=
+                    path.parent.is_empty() && set.entries.iter().any(has_key);
+                return Some(self.add_type(path, &from, &set.home.alias));
+            }
             SetKind::BesideModule => from.join(names::set_beside_module(set.id)),
             // By way of the glob import, for the reason that `Gathering` uses a mirror.
             _ if path.parent.is_empty() => ModulePath::default()

@@ -169,13 +169,11 @@ impl Nest {
         } else {
             provider.is_struct() && self.is_in_set()
         };
-        (!is_alone).then(|| {
-            callee
-                .route
-                .split_last()
-                .map_or(Neighbours::Beside, |(_, route)| {
-                    Neighbours::Below(route.to_vec())
-                })
+        // A method's route ends in its type, and then its own name.
+        let own = if provider.kind == Kind::Method { 2 } else { 1 };
+        (!is_alone).then(|| match callee.route.len().checked_sub(own) {
+            Some(module) => Neighbours::Below(callee.route[..module].to_vec()),
+            None => Neighbours::Beside,
         })
     }
 }

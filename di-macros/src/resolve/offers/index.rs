@@ -181,6 +181,37 @@ impl Offers {
             .filter(|&id| self.listed[id].provider.kind == Kind::Alias)
     }
 
+    /// The `alias` entries through which a collection has its members.
+    pub fn element_aliases(&self, collection: &Ty) -> Vec<ListedId> {
+        let names = collection
+            .element()
+            .map_or(Vec::new(), |element| self.member_names(element.core()));
+        names
+            .iter()
+            .filter_map(|name| self.alias_for(name))
+            .collect()
+    }
+
+    /// The collection's element, after the `alias` entries that stand for it or for what a `Lazy` builds.
+    pub fn unaliased_element(&self, collection: &Ty) -> Ty {
+        let unaliased = |ty: &Ty| {
+            let target = |ty: &Ty| {
+                let target = &self.listed[self.alias_for(ty.core())?].provider.params[0].ty;
+                Some(ty.form().around(target))
+            };
+            let chain = std::iter::successors(Some(ty.clone()), target);
+            chain
+                .take(Limit::REDIRECTS)
+                .last()
+                .unwrap_or_else(|| ty.clone())
+        };
+        let element = unaliased(collection.element().unwrap_or(collection));
+        match element.inside("Lazy") {
+            Some(built) => Ty::new(element.head.clone(), vec![unaliased(built)]),
+            None => element,
+        }
+    }
+
     /// The type of the members that a contribution adds.
     pub fn contributed(&self, id: CandidateId) -> Ty {
         let ty = &self.candidates[id].ty;

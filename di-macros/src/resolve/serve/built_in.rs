@@ -6,7 +6,7 @@ use super::{
     server::{Ask, Server},
 };
 use crate::{
-    graph::{Adapter, BodyKind, Supply, Want},
+    graph::{Adapter, BodyKind, IntoPointer, Supply, Want},
     model::{Form, Holder, Shape, Ty},
     resolve::{
         offers::{CandidateId, Group},
@@ -134,6 +134,16 @@ impl Server<'_, '_> {
     /// What a contribution with `flatten` holds, in pointers that all collections share.
     pub(super) fn shared_members(&mut self, id: CandidateId, ask: Ask) -> Option<Route> {
         if !self.asker.is_holder {
+            if let Some(inner) = ask.core.inside("Option").filter(|_| self.serves_alone(id)) {
+                // Its other takers share that same pointer.
+                return Some(self.option(
+                    inner,
+                    Ask {
+                        source: &Source::Any,
+                        ..ask
+                    },
+                ));
+            }
             let (key, need) = self.inner_need(ask.core, ask);
             let hold = Recipe::Hold {
                 ty: ask.core.clone(),
@@ -141,14 +151,18 @@ impl Server<'_, '_> {
             };
             return Some(ask.take(Some(self.state.recipes.intern(key, hold)), 0));
         }
-        let (holder, want) = (
+        let (into, want) = (
             ask.core.flattened()?.form().holder,
             Want::of(&self.offers.candidates[id].ty),
         );
+        let wrapping = IntoPointer {
+            is_boxed: want.core.flattened()?.form().holder == Holder::Box,
+            into,
+        };
         let adapter = if want.core.name() == "Vec" {
-            Adapter::WrapEach(holder)
+            Adapter::WrapEach(wrapping)
         } else {
-            Adapter::Wrap(holder)
+            Adapter::Wrap(wrapping)
         };
         Some(Supply::Adapted(
             adapter,
@@ -162,6 +176,19 @@ impl Server<'_, '_> {
                 },
             )),
         ))
+    }
+
+    /// Whether a plain need for the candidate's type gets it, undecorated.
+    fn serves_alone(&self, id: CandidateId) -> bool {
+        let (offers, ty) = (self.offers, &self.offers.candidates[id].ty);
+        let is_decorated = offers
+            .decorators
+            .iter()
+            .any(|decorator| offers.types.fits(&decorator.target, ty));
+        !is_decorated
+            && offers
+                .exact(ty, "")
+                .is_some_and(|group| group.members == [id])
     }
 
     /// Whether the need is better served in another form than by these, which have its very type.

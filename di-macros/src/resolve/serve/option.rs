@@ -3,7 +3,7 @@
 use super::server::{Ask, Fault, Server, Topic};
 use crate::{
     errors::Matching,
-    graph::{Adapter, Supply, Want},
+    graph::{Adapter, IntoPointer, Supply, Want},
     model::{Borrow, Form, Holder, Kind, ListedId, Sharing, Ty},
     resolve::{
         offers::{CandidateId, Offer, narrow},
@@ -14,6 +14,7 @@ use crate::{
 /// The `Option`s of the same value in other forms that can serve `Option<inner>`, and how.
 pub(super) fn convertible_options(inner: &Ty) -> Vec<(Adapter, Ty)> {
     let (form, core) = inner.peel();
+    let boxed = Form::owned(Holder::Box).around(core);
     let held = match (form.borrow, form.holder) {
         (Some(Borrow::Shared), Holder::Plain) => {
             let pointers = [Holder::Box, Holder::Rc, Holder::Arc]
@@ -27,8 +28,14 @@ pub(super) fn convertible_options(inner: &Ty) -> Vec<(Adapter, Ty)> {
                 .chain(behind_deref)
                 .collect()
         }
-        (None, Holder::Box | Holder::Rc | Holder::Arc) => {
-            vec![(Adapter::Wrap(form.holder), core.clone())]
+        (None, Holder::Plain) => vec![(Adapter::Unbox, boxed)],
+        (None, into) => {
+            let wrap = |is_boxed| Adapter::Wrap(IntoPointer { is_boxed, into });
+            let reboxed = into.is_counted().then(|| (wrap(true), boxed));
+            [(wrap(false), core.clone())]
+                .into_iter()
+                .chain(reboxed)
+                .collect()
         }
         _ => Vec::new(),
     };
@@ -58,7 +65,7 @@ impl<'a> Server<'_, 'a> {
         }
         if let Some((adapter, option)) = convertible.or_else(|| self.lent_pointer(inner, ask)) {
             let (adapter, option) = self.where_shared(adapter, option, ask);
-            let form = if let Adapter::Wrap(_) = adapter {
+            let form = if let Adapter::Wrap(_) | Adapter::Unbox = adapter {
                 Form::PLAIN
             } else {
                 Form::BORROWED
@@ -130,14 +137,21 @@ impl<'a> Server<'_, 'a> {
         let is_named = members.any(|&id| offers.candidates[id].is_called(ask.name));
         let name = if is_named { ask.name } else { "" };
         let key = RecipeKey::Wrapper(self.identity(&option), name.into(), ask.source.clone());
+        // `Option<&str>` would not come of dereferencing an `Arc<String>` once.
+        let is_same_value =
+            matches!(adapter, Adapter::AsRef) || option.args[0].form() == Form::owned(Holder::Box);
         let takers = self.state.option_takers.entry(key).or_default();
         match (adapter, takers.shared_in) {
-            (Adapter::Wrap(holder), _) if holder.is_counted() => takers.shared_in = Some(holder),
-            (Adapter::AsRef, Some(holder)) => {
-                let pointer = Form::owned(holder).around(&option.args[0]);
+            (Adapter::Wrap(IntoPointer { into, .. }), _) if into.is_counted() => {
+                takers.shared_in = Some(into)
+            }
+            (Adapter::AsRef | Adapter::AsDeref, Some(holder)) if is_same_value => {
+                let pointer = Form::owned(holder).around(option.args[0].core());
                 return (Adapter::AsDeref, Ty::named("Option", vec![pointer]));
             }
-            (Adapter::AsRef, None) => takers.is_borrowed_in_place = true,
+            (Adapter::AsRef | Adapter::AsDeref, None) if is_same_value => {
+                takers.is_borrowed_in_place = true
+            }
             _ => {}
         }
         (adapter, option)
