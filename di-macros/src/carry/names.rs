@@ -172,11 +172,9 @@ pub fn carrier(item: &Ident) -> Ident {
 }
 
 /// The definition of a carrier that stays in its crate. rustc prints it where the item is private.
+/// The underscore keeps Rust 1.94 and older from calling it unused.
 pub fn unexported(carrier: &Ident) -> Ident {
-    plain(&format!(
-        "{}_that_is_not_pub",
-        crate::parse::name_of(carrier)
-    ))
+    plain(&format!("_the_private_{}", crate::parse::name_of(carrier)))
 }
 
 /// The name under which a `#[provider] mod` that gathers defines its carrier inside itself.

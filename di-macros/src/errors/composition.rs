@@ -137,6 +137,8 @@ pub enum OverrideHint {
     /// Its name ends like this trait's.
     Bind(Ty),
     Similar(String),
+    /// It provides what the injector would otherwise make by itself.
+    BuiltIn,
     None,
 }
 
@@ -190,14 +192,18 @@ fn override_of_nothing(label: &str, provided: Option<&(Ty, OverrideHint)>) -> Me
     message
         .detail(format!("nothing else provides `{ty}`"))
         .help(match hint {
-            OverrideHint::Bind(bound) => format!(
-                "to replace the implementation of `{bound}`, write `override bind {bound} = {ty}`"
-            ),
-            OverrideHint::Similar(near) => format!("did you mean to replace `{near}`?"),
-            OverrideHint::None => format!(
-                "{REMOVE}; to replace a trait's implementation, write `override bind Trait = {ty}`"
-            ),
-        })
+        OverrideHint::Bind(bound) => format!(
+            "to replace the implementation of `{bound}`, write `override bind {bound} = {ty}`"
+        ),
+        OverrideHint::Similar(near) => format!("did you mean to replace `{near}`?"),
+        OverrideHint::BuiltIn => {
+            "remove `override`: a provided `Lazy` or factory is used in place of the injector's own"
+                .into()
+        }
+        OverrideHint::None => format!(
+            "{REMOVE}; to replace a trait's implementation, write `override bind Trait = {ty}`"
+        ),
+    })
 }
 
 impl Composition {

@@ -48,3 +48,19 @@ fn a_value_moves_once_the_collection_of_its_borrowers_is_used_up() {
     let (text, letters) = init(Text("abc".into()));
     assert_eq!((&*text.0, letters), ("abc", 3));
 }
+
+#[test]
+fn a_binding_that_says_nothing_new_adds_no_member() {
+    use std::fmt::Display;
+    #[provider(collect, bind = Display)]
+    fn opaque() -> impl Display {
+        1
+    }
+    #[provider(collect, bind = Display)]
+    fn concrete() -> u8 {
+        2
+    }
+    inject! { fn init() -> Vec<Box<dyn Display>> { opaque, concrete } }
+    let members: Vec<_> = init().iter().map(ToString::to_string).collect();
+    assert_eq!(members, ["1", "2"]);
+}

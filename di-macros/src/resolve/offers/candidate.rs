@@ -91,7 +91,15 @@ pub(super) fn offers_of<'a>(
     let mut offers = Vec::new();
     let mut add = |offer, ty: &Ty, name| {
         let core = passed_through(provider, ty.core()).unwrap_or_else(|| ty.core().clone());
-        offers.extend(core.names().into_iter().map(|ty| (offer, ty, name)));
+        for ty in core.names() {
+            // `bind = Trait` says nothing new where `impl Trait` is returned.
+            let is_offered = |(earlier, known, _): &(Offer, Ty, _)| {
+                matches!(earlier, Offer::Part { .. }) && known.is_named_like(&ty)
+            };
+            if !(matches!(offer, Offer::Bound(_)) && offers.iter().any(is_offered)) {
+                offers.push((offer, ty, name));
+            }
+        }
     };
     match provider.kind {
         Kind::Fields | Kind::FieldList => {

@@ -10,6 +10,7 @@ use super::{
 };
 use crate::{
     errors::{Composition, Diagnostic, OverrideHint, closest},
+    graph::BodyKind,
     model::{ListedId, Spot},
     resolve::listing::{Listing, Override},
 };
@@ -228,9 +229,9 @@ fn replaces_nothing(
                 .map(|other| other.name())
                 .filter(|other| *other != name && !other.is_empty()),
         );
-        let hint = bound
-            .cloned()
-            .map(OverrideHint::Bind)
+        let hint = BodyKind::of(&own.ty)
+            .map(|_| OverrideHint::BuiltIn)
+            .or(bound.cloned().map(OverrideHint::Bind))
             .or(near.map(|near| OverrideHint::Similar(near.into())));
         (own.ty.clone(), hint.unwrap_or(OverrideHint::None))
     });
