@@ -232,5 +232,5 @@ impl Driver {
 }
 
 fn is_carrier(name: &str) -> bool {
-    name.starts_with("__di_carrier") || name.ends_with("_that_is_not_pub")
+    name.starts_with("__di_carrier") || name.starts_with("_the_private_")
 }
