@@ -38,7 +38,9 @@ fn numbers(hooks: &[Arc<dyn Hook>]) -> Vec<u8> {
 
 #[test]
 fn boxes_move_into_shared_pointers() {
-    inject! { fn init() -> (Vec<Arc<dyn Hook>>, Vec<Arc<dyn Hook>>) { audit, boxed, several } }
+    #[provider]
+    type Hooks = Vec<Arc<dyn Hook>>;
+    inject! { fn init() -> (Hooks, Hooks) { Hooks, audit, boxed, several } }
     let (hooks, same) = init();
     assert_eq!(numbers(&hooks), [1, 2, 3, 4]);
     assert!(Arc::ptr_eq(&hooks[3], &same[3]));
