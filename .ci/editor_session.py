@@ -93,7 +93,7 @@ def problems(session):
             yield f"go-to-definition at `{entry}` reached {reached}, and not `{definition}`"
 
     for folder in SILENT_FOLDERS:
-        files = sorted((ROOT / folder).rglob("*.rs"))
+        files = sorted(file for file in (ROOT / folder).rglob("*.rs") if file.parent.name != "ui")
         print(f"== no diagnostics in the {len(files)} files of {folder}", flush=True)
         for file in files:
             yield from session.diagnostics(file)

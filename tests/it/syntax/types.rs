@@ -90,9 +90,9 @@ carried! {
     function_pointer_with_an_elided_lifetime: [fn(&str) -> &str] = str::trim, |call| call(" a") => "a";
     foreign_function_pointer: [extern "C" fn(c_int) -> c_int] = doubled, |call| call(2) => 4;
     variadic_function_pointer: [unsafe extern "C" fn(*mut c_char, usize, *const c_char, ...) -> c_int] =
-        snprintf as _, width_of_a_thousand => 4;
+        snprintf, width_of_a_thousand => 4;
     named_variadic_function_pointer: [unsafe extern "C" fn(*mut c_char, usize, *const c_char, rest: ...) -> c_int] =
-        snprintf as _, width_of_a_thousand => 4;
+        snprintf, width_of_a_thousand => 4;
     never: [fn() -> !] = stop, |call| std::panic::catch_unwind(call).is_err() => true;
     type_macro: [pair_of!(u8)] = [1, 2], |array| array => [1, 2];
     type_macro_as_an_argument: [Vec<pair_of![u8]>] = vec![[1, 2]], |list| list => [[1, 2]];

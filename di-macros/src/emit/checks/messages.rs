@@ -12,7 +12,7 @@ use quote::quote;
 pub fn on_unimplemented(error: &Diagnostic) -> TokenStream {
     let message = error.mistake.message();
     let [message, label] = [message.problem(), message.advice()].map(|text| {
-        if !text.contains(['{', '}']) {
+        if !text.as_bytes().contains(&b'{') && !text.as_bytes().contains(&b'}') {
             return text;
         }
         let escaped = text.replace('{', "{{").replace('}', "}}");
