@@ -111,6 +111,11 @@ pub struct Layer {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Base {
     Candidate(CandidateId),
+    /// A provider's second call, as the trait that a `bind` entry gives its first.
+    SecondCall {
+        binding: CandidateId,
+        value: CandidateId,
+    },
     /// One that no provider offers: this output of this recipe.
     BuiltIn(RecipeId, usize),
 }

@@ -133,3 +133,35 @@ fn a_position_counts_the_fields_that_have_a_default() {
     let Range(step, start, end) = init();
     assert_eq!([step, start, end], [1, 2, 3]);
 }
+
+#[test]
+fn a_second_call_has_the_decorators_of_its_trait_however_it_is_bound() {
+    use std::fmt::Display;
+    #[provider]
+    fn plain(number: u8) -> u16 {
+        number.into()
+    }
+    #[provider(bind = Display)]
+    fn bound(number: u8) -> u16 {
+        number.into()
+    }
+    #[provider(decorate)]
+    fn doubled(number: u16) -> u16 {
+        number * 2
+    }
+    #[provider(decorate = Display)]
+    fn bracketed(inner: Box<dyn Display>) -> String {
+        format!("[{inner}]")
+    }
+    #[provider]
+    struct Pair(Box<dyn Display>, Box<dyn Display>);
+    inject! {
+        fn by_entry() -> Pair {
+            plain(number = 1), bind Display = u16, doubled, bracketed, Pair(1 = plain(number = 2))
+        }
+        fn by_option() -> Pair { bound(number = 1), doubled, bracketed, Pair(1 = bound(number = 2)) }
+    }
+    for Pair(first, second) in [by_entry(), by_option()] {
+        assert_eq!(format!("{first} {second}"), "[2] [4]");
+    }
+}

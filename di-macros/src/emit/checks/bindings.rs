@@ -7,18 +7,21 @@ use crate::{
 };
 use proc_macro2::TokenStream;
 use quote::quote;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 /// The alias that bound values are declared with. It is their own type if each binding's check holds.
 pub fn checked_alias(cx: &Context) -> Option<TokenStream> {
     cx.plan.demands.bindings.first()?;
     let (mut checks, mut by_module) = (Vec::new(), BTreeMap::new());
+    // A provider that is called twice is listed twice, and checked once.
+    let mut seen = HashSet::new();
     for listed in cx
         .plan
         .demands
         .bindings
         .iter()
         .map(|&id| &cx.flow.listed[id])
+        .filter(|listed| seen.insert(listed.provider.id))
     {
         let name = names::binding_check(listed.provider.id);
         if listed.provider.kind != Kind::Function {

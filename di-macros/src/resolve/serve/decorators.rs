@@ -34,6 +34,19 @@ impl Server<'_, '_> {
                 ask.take(self.call(outermost, bindings, Some(layer)), 0)
             }
             (None, Base::Candidate(candidate)) => self.follow(candidate, ask),
+            (None, Base::SecondCall { binding, value }) => {
+                let offers = self.offers;
+                self.state.findings.is_used[offers.candidates[binding].listed] = true;
+                let (core, source) = (&offers.candidates[value].ty, &Source::Any);
+                self.decorated(
+                    Base::Candidate(value),
+                    Ask {
+                        core,
+                        source,
+                        ..ask
+                    },
+                )
+            }
             (None, Base::BuiltIn(recipe, output)) => ask.take(Some(recipe), output),
         }
     }
@@ -62,7 +75,9 @@ impl Server<'_, '_> {
                 offers.exact(target, name).filter(|_| !target.has_param()),
             ) {
                 // It takes its target like any need, so an unclear one is the same mistake.
-                (Base::Candidate(base), Some(group)) if !offers.candidates[base].ty.has_param() => {
+                (Base::Candidate(base) | Base::SecondCall { binding: base, .. }, Some(group))
+                    if !offers.candidates[base].ty.has_param() =>
+                {
                     let ask = Ask {
                         core: target,
                         want: &Want::of(target),

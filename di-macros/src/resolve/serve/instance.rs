@@ -31,7 +31,9 @@ impl Server<'_, '_> {
             .filter_map(|param| bindings.iter().find(|(name, _)| *name == param.name));
         let wrapped = wraps.as_ref().map(|layer| {
             let is_generic = match layer.base {
-                Base::Candidate(base) => offers.candidates[base].ty.has_param(),
+                Base::Candidate(base) | Base::SecondCall { value: base, .. } => {
+                    offers.candidates[base].ty.has_param()
+                }
                 Base::BuiltIn(..) => false,
             };
             (layer.base, is_generic.then(|| self.identity(&layer.ty)))

@@ -176,18 +176,19 @@ impl Server<'_, '_> {
         // It gets what any taker would: for a trait that the source is bound to, under that one's decorators.
         let (base, core) = self
             .binding_of(values[at], ask.core)
-            .unwrap_or((values[at], core));
-        self.decorated(Base::Candidate(base), Ask { core: &core, ..ask })
+            .unwrap_or((Base::Candidate(values[at]), core));
+        self.decorated(base, Ask { core: &core, ..ask })
     }
 
-    /// The candidate through which `value` serves one of the traits in `core`, with that trait.
-    fn binding_of(&self, value: CandidateId, core: &Ty) -> Option<(CandidateId, Ty)> {
+    /// The binding through which `value` serves one of the traits in `core`, with that trait.
+    fn binding_of(&self, value: CandidateId, core: &Ty) -> Option<(Base, Ty)> {
         let (offers, candidate) = (self.offers, &self.offers.candidates[value]);
+        let first = offers.of_first_call(value);
         let leads_here = |&id: &CandidateId| {
             let target = offers.provider_of(id).params[0].ty.core();
             offers
                 .exact(target, "")
-                .is_some_and(|group| narrow(offers, &group, target, "", None).remaining == [value])
+                .is_some_and(|group| narrow(offers, &group, target, "", None).remaining == [first])
         };
         core.names()
             .into_iter()
@@ -203,10 +204,15 @@ impl Server<'_, '_> {
                     .find(is_option);
                 let binding = by_option
                     .or_else(|| self.bindings_to(&name, &candidate.ty).find(leads_here))?;
+                let base = if by_option.is_none() && value != first {
+                    Base::SecondCall { binding, value }
+                } else {
+                    Base::Candidate(binding)
+                };
                 offers.candidates[binding]
                     .replaced_by
                     .is_none()
-                    .then(|| (binding, name.clone()))
+                    .then(|| (base, name.clone()))
             })
     }
 
