@@ -165,3 +165,25 @@ fn a_second_call_has_the_decorators_of_its_trait_however_it_is_bound() {
         assert_eq!(format!("{first} {second}"), "[2] [4]");
     }
 }
+
+#[test]
+fn a_source_fills_a_lazy_pointer_to_its_trait() {
+    use std::{fmt::Debug, sync::Arc};
+    #[provider]
+    #[derive(Debug)]
+    struct Tape;
+    #[provider]
+    fn slot() -> u8 {
+        7
+    }
+    #[provider]
+    struct Archive(di_core::Lazy<Arc<dyn Debug + Send + Sync>>);
+    inject! {
+        fn unbound() -> Archive { Archive(0 = Tape) }
+        fn bound() -> Archive { bind Debug = u8, Archive(0 = slot) }
+    }
+    assert_eq!(
+        format!("{:?} {:?}", unbound().0.get(), bound().0.get()),
+        "Tape 7"
+    );
+}

@@ -15,7 +15,7 @@ impl Server<'_, '_> {
     /// `None` if the source serves what is inside the need: an `Option`, a `Lazy` or a factory.
     pub(super) fn pinned(&mut self, pinned: &Pinned, ask: Ask) -> Option<Route> {
         let provided = self.pinned_types(pinned);
-        if self.is_meant_for_inside(&provided, ask) {
+        if self.is_meant_for_inside(pinned, &provided, ask) {
             return None;
         }
         let borrowed = match &provided[..] {
@@ -74,7 +74,7 @@ impl Server<'_, '_> {
     }
 
     /// A source of some other type may be the needed one under an alias, and is left to rustc.
-    fn is_meant_for_inside(&self, provided: &[Ty], ask: Ask) -> bool {
+    fn is_meant_for_inside(&mut self, pinned: &Pinned, provided: &[Ty], ask: Ask) -> bool {
         if provided.is_empty() || self.fitting(provided, ask.core).is_some() {
             return false;
         }
@@ -82,16 +82,26 @@ impl Server<'_, '_> {
             return provided.iter().all(|ty| ty.name() != "Option")
                 || self.is_convertible_option(ask);
         }
+        let is_no_alias = match pinned {
+            Pinned::Provider(source) => self.offers.listed[*source].provider.is_struct(),
+            _ => false,
+        };
         let mut inner = ask.core.clone();
         while let Some(next) = Self::built_by(&inner).or_else(|| inner.inside("Option").cloned()) {
             inner = next.core().clone();
-            let is_bound = |ty: &Ty| {
+            let binding = provided.iter().find_map(|ty| {
                 inner
                     .names()
                     .iter()
-                    .any(|name| self.bindings_to(name, ty).next().is_some())
-            };
-            if self.fitting(provided, &inner).is_some() || provided.iter().any(is_bound) {
+                    .find_map(|name| self.bindings_to(name, ty).next())
+            });
+            if let Some(binding) = binding {
+                self.state.findings.is_used[self.offers.candidates[binding].listed] = true;
+            }
+            if self.fitting(provided, &inner).is_some()
+                || binding.is_some()
+                || (is_no_alias && inner.is_dyn())
+            {
                 return true;
             }
         }
