@@ -120,6 +120,8 @@ pub enum UnusedBecause {
     NotCollected(Ty),
     /// The entry is a decorator.
     NothingToWrap(Ty),
+    /// It decorates an `Option` that only the injector makes.
+    UnprovidedOption(Ty),
     NotNeeded {
         ty: Ty,
         can_be_invoked: bool,
@@ -166,6 +168,9 @@ fn unused(label: &str, injector: &str, because: &UnusedBecause) -> Message {
                  provider returns",
             )
             .help(REMOVE),
+        UnusedBecause::UnprovidedOption(ty) => nothing(&format!("is provided as `{ty}`"))
+            .detail("a decorator does not wrap an `Option` that the injector makes")
+            .help("decorate the type that is provided, or let its provider return this `Option`"),
         UnusedBecause::NotNeeded { ty, can_be_invoked } => {
             let invoke = if *can_be_invoked {
                 "; to run it for its effect, write `invoke` before it"

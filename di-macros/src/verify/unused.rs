@@ -169,6 +169,13 @@ fn unneeded(Graph { offers, .. }: &Graph, entry: &Entry, members: &[ListedId]) -
     {
         None => UnusedBecause::NoFieldNeeded,
         Some(ty) if listed.roles.is_collected => UnusedBecause::NotCollected(ty),
+        Some(ty)
+            if listed.provider.is_decorator()
+                && ty.name() == "Option"
+                && offers.exact(&ty, "").is_none() =>
+        {
+            UnusedBecause::UnprovidedOption(ty)
+        }
         Some(ty) if listed.provider.is_decorator() => UnusedBecause::NothingToWrap(
             listed
                 .provider
