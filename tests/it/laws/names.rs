@@ -39,3 +39,12 @@ fn a_factorys_plain_argument_does_not_displace_a_field_outside_its_result() {
     .create("argument".into());
     assert_eq!([request.pool.url, request.path], ["field", "argument"]);
 }
+
+#[test]
+fn a_bound_type_may_have_the_name_of_a_type_parameter() {
+    #[provider(bind = std::fmt::Debug)]
+    #[derive(Debug)]
+    struct T;
+    inject! { fn init() -> Box<dyn std::fmt::Debug> { T } }
+    assert_eq!(format!("{:?}", init()), "T");
+}

@@ -40,5 +40,7 @@ pub fn checked_alias(cx: &Context) -> Option<TokenStream> {
             .map(|(place, names)| place.look_up(names, &cx.private("UNCHECKED"))),
     );
     let checked = cx.private("Checked");
-    Some(quote!(type __Checked<T> = <[(); { let _ = (#(#checks,)*); 0 }] as #checked<T>>::Same;))
+    Some(
+        quote!(type __Checked<__T> = <[(); { let _ = (#(#checks,)*); 0 }] as #checked<__T>>::Same;),
+    )
 }
