@@ -5,7 +5,7 @@ use crate::{
     carry::{self, Arguments, Gathering, allow_shadowing, chain, names, refuses_shadowed_macros},
     errors::report,
     model::{Fingerprint, Reach, SetKind},
-    parse::{EntryList, SetSyntax, Written, enclosed, parse_all, parse_entries, reach, within},
+    parse::{EntryList, EntryPath, SetSyntax, enclosed, parse_all, parse_entries, reach, within},
 };
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -57,10 +57,7 @@ impl State {
     }
 
     pub fn kind(&self, list: &EntryList) -> SetKind {
-        let is_in_namesake = |(written, _): &(Written, _)| {
-            let Written::Path(path) = written else {
-                return false;
-            };
+        let is_in_namesake = |path: &EntryPath| {
             let first = path
                 .parent
                 .segments
@@ -70,7 +67,7 @@ impl State {
         };
         if self.is_module {
             SetKind::Module
-        } else if list.written.values().iter().any(is_in_namesake) {
+        } else if list.paths().any(is_in_namesake) {
             SetKind::BesideModule
         } else {
             SetKind::Listed

@@ -176,6 +176,11 @@ impl Ty {
         self.is_trait().then(|| self.type_args().next())?
     }
 
+    /// Its name; for a `dyn` or an `impl`, that of its first trait.
+    pub fn type_or_trait_name(&self) -> &str {
+        self.main_trait().unwrap_or(self).name()
+    }
+
     /// The arguments that count toward a name.
     pub fn type_args(&self) -> impl Iterator<Item = &Self> {
         let are_bounds = self.is_trait();

@@ -118,6 +118,26 @@ impl ToTokens for EntryPath {
 }
 
 impl EntryList {
+    pub fn paths(&self) -> impl Iterator<Item = &EntryPath> {
+        self.written
+            .values()
+            .iter()
+            .filter_map(|(written, _)| match written {
+                Written::Path(path) => Some(path),
+                _ => None,
+            })
+    }
+
+    pub fn inlines(&self) -> impl Iterator<Item = &Inline> {
+        self.written
+            .values()
+            .iter()
+            .filter_map(|(written, _)| match written {
+                Written::Inline(inline) => Some(&**inline),
+                _ => None,
+            })
+    }
+
     /// Notes the tokens, and returns an entry for them.
     pub(super) fn add(&mut self, written: Written, cfg: Option<&Cfg>, spot: Spot) -> Entry {
         let handle = Handle::Written(self.written.push((written, cfg.cloned())));

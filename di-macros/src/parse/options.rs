@@ -305,10 +305,10 @@ impl WrittenOptions {
 /// Only an injector knows which aliases are listed. The question is left to it if a parameter looks
 /// like the one that is wrapped: it is called `inner`, or its type is `DynStore` where `Store` is sought.
 fn may_take_under_alias(provider: &Provider, target: &Ty) -> bool {
-    let sought = target.main_trait().unwrap_or(target).name();
+    let sought = target.type_or_trait_name();
     provider.params.iter().any(|param| {
         let taken = param.ty.core();
-        let name = taken.main_trait().unwrap_or(taken).name();
+        let name = taken.type_or_trait_name();
         let is_akin = !name.is_empty() && (name.contains(sought) || sought.contains(name));
         let could_be_alias = !taken.is_trait() || (!target.is_trait() && name != sought && is_akin);
         could_be_alias && (param.name == "inner" || is_akin)

@@ -12,7 +12,10 @@ use crate::{
     model::{ListedId, Ty},
     resolve::{CandidateId, Offer},
 };
-use std::collections::{BTreeMap, HashSet};
+use std::{
+    cell::LazyCell,
+    collections::{BTreeMap, HashSet},
+};
 
 /// Asking about one provider at a time lets an error name it. rustc is put so many such questions.
 const MOST_PAIRS: usize = 128;
@@ -337,6 +340,8 @@ pub fn idle_decorators(questioner: &mut Questioner) {
         only_used: true,
         ..Provided::default()
     };
+    let graph = questioner.graph;
+    let on_offer = LazyCell::new(|| Suspects::new(graph, 1));
     for decorator in offers
         .decorators
         .iter()
@@ -351,7 +356,7 @@ pub fn idle_decorators(questioner: &mut Questioner) {
             continue;
         };
         let subject = questioner.add_need(witness);
-        let mut suspects = Suspects::new(questioner.graph, 1).against(&decorator.target);
+        let mut suspects = on_offer.against(&decorator.target);
         suspects.retain(|&id| is_used[offers.candidates[id].listed]);
         questioner.suspect(
             Sought {

@@ -16,10 +16,6 @@ pub struct Suspects<'a> {
     by_word: HashMap<&'a str, Vec<(&'a str, CandidateId)>>,
 }
 
-fn name_of(ty: &Ty) -> &str {
-    ty.main_trait().unwrap_or(ty).name()
-}
-
 fn words(name: &str) -> impl Iterator<Item = &str> {
     let starts = name.match_indices(char::is_uppercase).map(|(at, _)| at);
     starts
@@ -61,7 +57,7 @@ impl<'a> Suspects<'a> {
                 continue;
             }
             for id in kind {
-                let name = name_of(&offers.candidates[id].ty);
+                let name = offers.candidates[id].ty.type_or_trait_name();
                 words(name)
                     .for_each(|word| suspects.by_word.entry(word).or_default().push((name, id)));
             }
@@ -71,7 +67,7 @@ impl<'a> Suspects<'a> {
 
     /// An alias is often named for its type, as `SharedPool` is. Those come first.
     pub fn against(&self, ty: &Ty) -> Vec<CandidateId> {
-        let name = name_of(ty);
+        let name = ty.type_or_trait_name();
         let sharing = words(name)
             .filter_map(|word| self.by_word.get(word))
             .flatten();

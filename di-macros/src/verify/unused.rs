@@ -86,7 +86,7 @@ fn with_contenders(
             .map(|decorator| (decorator.listed, &decorator.target)),
     ) {
         by_name
-            .entry(ty.main_trait().unwrap_or(ty).name())
+            .entry(ty.type_or_trait_name())
             .or_default()
             .push(listed);
     }

@@ -234,13 +234,8 @@ impl Locals {
         let is_listed = |name: String| {
             source
                 .list
-                .written
-                .values()
-                .iter()
-                .any(|(written, _)| match written {
-                    Written::Path(path) => path.parent.is_empty() && path.name == name,
-                    _ => false,
-                })
+                .paths()
+                .any(|path| path.parent.is_empty() && path.name == name)
         };
         self.names
             .borrow()

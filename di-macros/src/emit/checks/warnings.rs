@@ -4,7 +4,7 @@ use crate::{
     emit::body::Source,
     errors::{Diagnostic, warn},
     model::Id,
-    parse::{Inline, Written, mentioned_names},
+    parse::{Inline, mentioned_names},
     verify::Doubts,
 };
 use proc_macro2::{Ident, TokenStream};
@@ -50,13 +50,5 @@ fn is_in_guard(name: &str, source: &Source) -> bool {
             .any(|arm| mentioned_names(arm.pattern.clone()).contains(name)),
         _ => false,
     };
-    source
-        .list
-        .written
-        .values()
-        .iter()
-        .any(|(written, _)| match written {
-            Written::Inline(inline) => reads_it(inline),
-            _ => false,
-        })
+    source.list.inlines().any(reads_it)
 }

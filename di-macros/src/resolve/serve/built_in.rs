@@ -105,7 +105,7 @@ impl Server<'_, '_> {
 
     /// The need for what a wrapper holds, and the wrapper's key. Takers share a wrapper, unless their
     /// pins or their names could choose different values for it.
-    pub(super) fn inner_need(&self, inner: &Ty, ask: Ask) -> (RecipeKey, Need) {
+    fn inner_need(&self, inner: &Ty, ask: Ask) -> (RecipeKey, Need) {
         let offers = self.offers;
         let is_named = |form: &Ty| {
             offers.exact(form, ask.name).is_some_and(|group| {
@@ -131,6 +131,16 @@ impl Server<'_, '_> {
         )
     }
 
+    /// Takes from a local that holds the needed value for all its takers.
+    pub(super) fn held(&mut self, ask: Ask) -> Route {
+        let (key, need) = self.inner_need(ask.core, ask);
+        let hold = Recipe::Hold {
+            ty: ask.core.clone(),
+            need,
+        };
+        ask.take(Some(self.state.recipes.intern(key, hold)), 0)
+    }
+
     /// What a contribution with `flatten` holds, in pointers that all collections share.
     pub(super) fn shared_members(&mut self, id: CandidateId, ask: Ask) -> Option<Route> {
         if !self.asker.is_holder {
@@ -144,12 +154,7 @@ impl Server<'_, '_> {
                     },
                 ));
             }
-            let (key, need) = self.inner_need(ask.core, ask);
-            let hold = Recipe::Hold {
-                ty: ask.core.clone(),
-                need,
-            };
-            return Some(ask.take(Some(self.state.recipes.intern(key, hold)), 0));
+            return Some(self.held(ask));
         }
         let (into, want) = (
             ask.core.flattened()?.form().holder,

@@ -63,10 +63,6 @@ fn reversed_binding(offers: &Offers, core: &Ty) -> Option<Diagnostic> {
     )
 }
 
-fn own_name(ty: &Ty) -> &str {
-    ty.main_trait().unwrap_or(ty).name()
-}
-
 fn near_misses(server: &Server, asked: &Ty) -> Vec<Hint> {
     const MOST_HINTS: usize = 3;
     let offers = server.offers;
@@ -88,7 +84,7 @@ fn near_misses(server: &Server, asked: &Ty) -> Vec<Hint> {
     } else if server.state.scopes.is_argument(offers, core) {
         hints.push(Hint::FactoryArgument);
     } else if hints.is_empty() && !core.is_primitive() {
-        hints.extend(similar(offers, own_name(core)));
+        hints.extend(similar(offers, core.type_or_trait_name()));
     }
     hints
 }
@@ -102,12 +98,12 @@ fn similar(offers: &Offers, name: &str) -> Option<Hint> {
         .candidates
         .values()
         .iter()
-        .map(|candidate| own_name(&candidate.ty));
+        .map(|candidate| candidate.ty.type_or_trait_name());
     let near = closest(name, names.filter(|other| *other != name))?;
     let (id, candidate) = offers
         .candidates
         .iter()
-        .find(|(_, candidate)| own_name(&candidate.ty) == near)?;
+        .find(|(_, candidate)| candidate.ty.type_or_trait_name() == near)?;
     Some(Hint::SimilarName {
         giver: offers.listed_of(id).giver(),
         provided: candidate.ty.clone(),
@@ -116,7 +112,11 @@ fn similar(offers: &Offers, name: &str) -> Option<Hint> {
 
 fn near_miss(server: &Server, id: CandidateId, core: &Ty) -> Option<Hint> {
     let offers = server.offers;
-    let (candidate, listed, name) = (&offers.candidates[id], offers.listed_of(id), own_name(core));
+    let (candidate, listed, name) = (
+        &offers.candidates[id],
+        offers.listed_of(id),
+        core.type_or_trait_name(),
+    );
     let (giver, provided) = (listed.giver(), candidate.ty.clone());
     let is_needed = |ty: &Ty| offers.types.are_same(ty, core);
     let is_element = |element: &Ty| {
@@ -175,7 +175,7 @@ fn near_miss(server: &Server, id: CandidateId, core: &Ty) -> Option<Hint> {
         }
     } else if provided.has_param() && provided.name() == name {
         Hint::LacksArguments { giver, provided }
-    } else if provided.is_trait() && own_name(&provided) == name && !core.is_trait() {
+    } else if provided.is_trait() && provided.type_or_trait_name() == name && !core.is_trait() {
         Hint::ServesTrait { giver, provided }
     } else if provided.owner().is_some_and(|owner| is_needed(&owner)) {
         Hint::ProvidesView { giver, provided }
@@ -209,10 +209,13 @@ fn guesses(server: &Server, core: &Ty, taker: Option<&Taker>, has_similar: bool)
     let needed: HashSet<&str> = offers
         .needed_types()
         .flat_map(|ty| [ty.core()].into_iter().chain(&ty.core().args))
-        .map(|ty| own_name(ty.core()))
+        .map(|ty| ty.core().type_or_trait_name())
         .collect();
     let may_be_meant = |candidate: &Candidate| {
-        let (listed, other) = (&offers.listed[candidate.listed], own_name(&candidate.ty));
+        let (listed, other) = (
+            &offers.listed[candidate.listed],
+            candidate.ty.type_or_trait_name(),
+        );
         let is_idle = !needed.contains(other)
             && listed.provider.is_callable()
             && listed.provider.options.binds.is_empty();

@@ -7,7 +7,7 @@ use crate::{
     model::{Borrow, Form, Holder, Kind, ListedId, Sharing, Ty},
     resolve::{
         offers::{CandidateId, Offer, narrow},
-        recipe::{Recipe, RecipeKey, Route, Source},
+        recipe::{RecipeKey, Route, Source},
     },
 };
 
@@ -51,17 +51,7 @@ impl<'a> Server<'_, 'a> {
         let is_own_holder = self.asker.is_holder && self.via.is_empty();
         let is_wrapped = matches!(convertible, Some((Adapter::Wrap(_), _))) && !is_own_holder;
         if ask.want.form != Form::PLAIN || ask.want.core.is_trait() || is_wrapped {
-            let (key, need) = self.inner_need(ask.core, ask);
-            return ask.take(
-                Some(self.state.recipes.intern(
-                    key,
-                    Recipe::Hold {
-                        ty: ask.core.clone(),
-                        need,
-                    },
-                )),
-                0,
-            );
+            return self.held(ask);
         }
         if let Some((adapter, option)) = convertible.or_else(|| self.lent_pointer(inner, ask)) {
             let (adapter, option) = self.where_shared(adapter, option, ask);
