@@ -1,13 +1,12 @@
 //! Defines a carrier.
 
-use super::{
-    compiler::refuses_shadowed_macros,
-    gather::Gathering,
-    names,
-    payload::Payload,
-    rule::{definition, dollar},
-};
-use crate::{model::Fingerprint, parse::Cfg};
+use super::compiler::refuses_shadowed_macros;
+use super::gather::Gathering;
+use super::names;
+use super::payload::Payload;
+use super::rule::{definition, dollar};
+use crate::model::Fingerprint;
+use crate::parse::Cfg;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use syn::Visibility;
@@ -43,25 +42,18 @@ impl Carrier {
     }
 
     pub fn define(&self, cfg: Option<&Cfg>) -> TokenStream {
-        let Self {
-            name,
-            visibility,
-            payload,
-            ..
-        } = self;
-        let is_exported = matches!(visibility, Visibility::Public(_));
-        let hidden = if is_exported {
-            names::hidden("carrier", self.id)
-        } else {
-            names::unexported(name)
+        let (name, visibility, payload) = (&self.name, &self.visibility, &self.payload);
+        let (hidden, export) = match visibility {
+            // A re-export of a hidden macro is hidden too.
+            Visibility::Public(_) => {
+                let mut export = quote!(#[doc(hidden)] #[macro_export]);
+                if self.may_be_local {
+                    export.extend(quote!(#[allow(non_local_definitions)]));
+                }
+                (names::hidden("carrier", self.id), Some(export))
+            }
+            _ => (names::unexported(name), None),
         };
-        // A re-export of a hidden macro is hidden too.
-        let export = is_exported.then(|| {
-            let allow = self
-                .may_be_local
-                .then(|| quote!(#[allow(non_local_definitions)]));
-            quote!(#[doc(hidden)] #[macro_export] #allow)
-        });
         let shadowing = allow_shadowing();
         if self.cfgs.is_empty() {
             let definition = definition(&hidden, &dollar(self.anchor), payload, self.anchor);
@@ -69,20 +61,14 @@ impl Carrier {
         }
         // An attribute sees parameters and fields before `#[cfg]` removes any, so rustc is asked.
         let finish = names::hidden("finish", self.id);
-        let definition = definition(
-            &hidden,
-            &quote!($dollar),
-            &quote!([if #payload $($flags)*]),
-            self.anchor,
-        );
-        let mut gathering = Gathering::for_item(self.id);
+        let payload = quote!([if #payload $($flags)*]);
+        let definition = definition(&hidden, &quote!($dollar), &payload, self.anchor);
+        let mut gathering = Gathering::new(self.id.to_string());
         gathering.ask_about(&self.cfgs);
         let calls = gathering.finish(&quote!(#finish), &quote!({ $ }));
         // In a module of its own, no glob import can bring the exported macro before it is defined.
-        let (module, scope) = (
-            names::hidden("configured", self.id),
-            export.is_none().then(|| quote!((crate))),
-        );
+        let module = names::hidden("configured", self.id);
+        let scope = export.is_none().then(|| quote!((crate)));
         quote! {
             #cfg mod #module {
                 macro_rules! #finish { ({ $dollar:tt } $($flags:tt)*) => { #export #definition } }

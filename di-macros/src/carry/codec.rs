@@ -73,9 +73,9 @@ impl Codec for String {
             }
             _ => {
                 writer.tag(b'_');
-                writer
-                    .text
-                    .extend(self.bytes().map(|byte| format!("1{byte:02x}")));
+                for byte in self.as_bytes() {
+                    writer.text += &format!("1{byte:02x}");
+                }
                 return false.write(writer);
             }
         }
@@ -134,11 +134,11 @@ impl Codec for Spot {
     }
 
     fn read(reader: &mut Reader) -> Option<Self> {
-        Some(if bool::read(reader)? {
-            reader.span()?.into()
-        } else {
-            Self::between(reader.span()?, reader.span()?)
-        })
+        let (is_one_token, first) = (bool::read(reader)?, reader.span()?);
+        if is_one_token {
+            return Some(first.into());
+        }
+        Some(Self::between(first, reader.span()?))
     }
 }
 

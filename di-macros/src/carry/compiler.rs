@@ -23,21 +23,15 @@ pub struct Arguments(Vec<String>);
 
 impl Arguments {
     pub fn of_compiler() -> Self {
-        Self::new(
-            std::env::args_os()
-                .skip(1)
-                .map(|argument| argument.to_string_lossy().into_owned()),
-        )
-    }
-
-    fn new(written: impl Iterator<Item = String>) -> Self {
-        let expanded = written.flat_map(|argument| {
+        let mut arguments = Vec::new();
+        for argument in std::env::args_os().skip(1) {
+            let argument = argument.to_string_lossy();
             match argument.strip_prefix('@').map(std::fs::read_to_string) {
-                Some(Ok(file)) => file.lines().map(String::from).collect(),
-                _ => vec![argument],
+                Some(Ok(file)) => arguments.extend(file.lines().map(String::from)),
+                _ => arguments.push(argument.into_owned()),
             }
-        });
-        Self(expanded.collect())
+        }
+        Self(arguments)
     }
 
     pub fn has(&self, flag: &str) -> bool {
@@ -45,21 +39,22 @@ impl Arguments {
     }
 
     /// The values of an option that has these names, written as `--name value`, `--name=value` or `-Nvalue`.
-    pub fn values<'a>(&'a self, names: &'a [&str]) -> impl Iterator<Item = &'a str> {
-        self.0.iter().enumerate().filter_map(|(at, argument)| {
-            match names.iter().find_map(|name| argument.strip_prefix(name))? {
-                "" => self.0.get(at + 1).map(String::as_str),
-                attached => Some(attached.trim_start_matches('=')),
+    pub fn values(&self, names: &[&str]) -> Vec<&str> {
+        let mut values = Vec::new();
+        for (at, argument) in self.0.iter().enumerate() {
+            match names.iter().find_map(|name| argument.strip_prefix(name)) {
+                Some("") => values.extend(self.0.get(at + 1).map(String::as_str)),
+                Some(attached) => values.push(attached.trim_start_matches('=')),
+                None => {}
             }
-        })
+        }
+        values
     }
 
     /// Whether a crate of this name is in every scope.
     pub fn has_crate(&self, name: &str) -> bool {
-        matches!(name, "core" | "std")
-            || self
-                .values(&["--extern"])
-                .any(|value| value.split('=').next() == Some(name))
+        let is_it = |value: &&str| value.split('=').next() == Some(name);
+        matches!(name, "core" | "std") || self.values(&["--extern"]).iter().any(is_it)
     }
 }
 
@@ -70,11 +65,7 @@ mod tests {
     #[test]
     fn an_option_is_found_in_each_of_its_spellings() {
         let line = "-C a --codegen=b -Cc --codegen d --emit e";
-        let arguments = Arguments::new(line.split(' ').map(String::from));
-        assert!(
-            arguments
-                .values(&["-C", "--codegen"])
-                .eq(["a", "b", "c", "d"])
-        );
+        let arguments = Arguments(line.split(' ').map(String::from).collect());
+        assert_eq!(arguments.values(&["-C", "--codegen"]), ["a", "b", "c", "d"]);
     }
 }

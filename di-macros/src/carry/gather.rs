@@ -1,16 +1,12 @@
 //! Chains the carriers of a list of entries.
 
-use super::{
-    compiler::refuses_shadowed_macros,
-    mirror::{from_holder, mirror},
-    names,
-    payload::{Payload, number},
-    rule::{chain, definition, dollar, forward},
-};
-use crate::{
-    model::{CfgId, Fingerprint},
-    parse::{Cfg, EntryList, EntryPath, ModulePath, Start, Written},
-};
+use super::compiler::refuses_shadowed_macros;
+use super::mirror::{from_holder, mirror};
+use super::names;
+use super::payload::{Payload, number};
+use super::rule::{chain, definition, dollar, forward};
+use crate::model::CfgId;
+use crate::parse::{Cfg, EntryList, EntryPath, ModulePath, Start, stream_of, trees_in};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use std::collections::{HashMap, HashSet};
@@ -19,6 +15,7 @@ use std::collections::{HashMap, HashSet};
 /// A longer list is gathered in chunks, as sibling calls that each define a carrier for the next level.
 const CHAIN: usize = 32;
 
+#[derive(Default)]
 pub struct Gathering {
     /// Ends the names of its hidden items. rustc prints some, so this is a word where it can be.
     owner: String,
@@ -33,19 +30,11 @@ pub struct Gathering {
 }
 
 impl Gathering {
-    fn new(owner: String) -> Self {
+    pub(super) fn new(owner: String) -> Self {
         Self {
             owner,
-            definitions: TokenStream::new(),
-            defined: 0,
-            carriers: Vec::new(),
-            mirrors: HashMap::new(),
-            define_chunk: None,
+            ..Self::default()
         }
-    }
-
-    pub(super) fn for_item(id: Fingerprint) -> Self {
-        Self::new(id.to_string())
     }
 
     /// For a chain that stands in the set's holder.
@@ -54,20 +43,17 @@ impl Gathering {
     }
 
     pub fn for_injector(name: &str, list: &EntryList, krate: &TokenTree) -> Self {
-        Self {
-            define_chunk: Some(quote!(#krate::macro_support::define_chunk)),
-            ..Self::new(name.into()).of(list, false)
-        }
+        let mut gathering = Self::new(name.into()).of(list, false);
+        gathering.define_chunk = Some(quote!(#krate::macro_support::define_chunk));
+        gathering
     }
 
     fn of(mut self, list: &EntryList, is_in_set: bool) -> Self {
-        for (written, cfg) in list.written.values() {
-            if let Written::Path(path) = written {
-                let carrier = self.carrier_path(path, cfg.as_ref(), is_in_set);
-                match cfg {
-                    None => self.carriers.push(carrier),
-                    Some(cfg) => self.branch(cfg, Some(carrier), &Payload::broken()),
-                }
+        for (path, cfg) in list.paths() {
+            let carrier = self.carrier_path(path, cfg, is_in_set);
+            match cfg {
+                None => self.carriers.push(carrier),
+                Some(cfg) => self.branch(cfg, Some(carrier), &Payload::broken()),
             }
         }
         self.ask_about(&list.cfgs());
@@ -77,8 +63,10 @@ impl Gathering {
     /// Gathers the id of each predicate that is false.
     pub fn ask_about(&mut self, cfgs: &[Cfg]) {
         let mut seen = HashSet::new();
-        for cfg in cfgs.iter().filter(|cfg| seen.insert(cfg.id)) {
-            self.branch(cfg, None, &number(cfg.id.0));
+        for cfg in cfgs {
+            if seen.insert(cfg.id.0) {
+                self.branch(cfg, None, &number(cfg.id.0));
+            }
         }
     }
 
@@ -108,8 +96,8 @@ impl Gathering {
         cfg: Option<&Cfg>,
         is_in_set: bool,
     ) -> TokenStream {
-        let (written, carrier, inner) =
-            (&path.parent, names::carrier(&path.ident), names::mirrored());
+        let (written, inner) = (&path.parent, names::mirrored());
+        let carrier = names::carrier(&path.ident);
         let is_old = refuses_shadowed_macros();
         let is_mirrored = match written.start() {
             Start::Nowhere if is_in_set => return quote!(#inner::#carrier),
@@ -147,15 +135,16 @@ impl Gathering {
     pub fn finish(mut self, last: &TokenStream, state: &TokenStream) -> TokenStream {
         let mut carriers = std::mem::take(&mut self.carriers);
         let define = (carriers.len() > CHAIN).then(|| self.chunk_definer());
-        while let Some(define) = define.as_ref().filter(|_| carriers.len() > CHAIN) {
-            let gather_chunk = |chunk| {
+        while let Some(define) = &define
+            && carriers.len() > CHAIN
+        {
+            for chunk in std::mem::take(&mut carriers).chunks(CHAIN) {
                 // If an entry does not resolve, rustc misses this macro too, and prints its name.
                 let name = self.fresh("see_the_other_error");
-                self.definitions
-                    .extend(chain(chunk, define, &quote!({ $ #name })));
-                quote!(#name)
-            };
-            carriers = carriers.chunks(CHAIN).map(gather_chunk).collect();
+                let calls = chain(chunk, define, &quote!({ $ #name }));
+                self.definitions.extend(calls);
+                carriers.push(quote!(#name));
+            }
         }
         self.definitions.extend(chain(&carriers, last, state));
         self.definitions
@@ -163,37 +152,37 @@ impl Gathering {
 
     /// The macro that turns `{ $ name } payloads…` into a carrier of those payloads.
     fn chunk_definer(&mut self) -> TokenStream {
-        self.define_chunk.take().unwrap_or_else(|| {
-            let define = self.fresh("define");
-            let carrier = definition(
-                &quote!($name),
-                &quote!($dollar),
-                &quote!([$($chunk)*]),
-                Span::call_site(),
-            );
-            self.definitions.extend(quote! {
-                macro_rules! #define { ({ $dollar:tt $name:ident } $($chunk:tt)*) => { #carrier } }
-            });
-            quote!(#define)
-        })
+        if let Some(known) = self.define_chunk.take() {
+            return known;
+        }
+        let (define, span) = (self.fresh("define"), Span::call_site());
+        let carrier = definition(
+            &quote!($name),
+            &quote!($dollar),
+            &quote!([$($chunk)*]),
+            span,
+        );
+        self.definitions.extend(quote! {
+            macro_rules! #define { ({ $dollar:tt $name:ident } $($chunk:tt)*) => { #carrier } }
+        });
+        quote!(#define)
     }
 }
 
 /// Defines an injector's chunk with the span of its name alone. No trace of the carriers then reaches
 /// the injector's fingerprint, so rustc keeps its results for it when providers move.
 pub fn define_chunk(input: TokenStream) -> TokenStream {
-    let mut payloads = input.into_iter();
-    let Some(TokenTree::Group(state)) = payloads.next() else {
-        return TokenStream::new();
-    };
-    let Some(name) = state.stream().into_iter().nth(1) else {
-        return TokenStream::new();
-    };
-    let span = name.span();
-    definition(
-        &name,
-        &dollar(span),
-        &quote_spanned!(span=> [#(#payloads)*]),
-        span,
-    )
+    let trees = trees_in(&input);
+    if let [TokenTree::Group(state), payloads @ ..] = &trees[..]
+        && let [_, name] = &trees_in(&state.stream())[..]
+    {
+        let (span, payloads) = (name.span(), stream_of(payloads));
+        return definition(
+            name,
+            &dollar(span),
+            &quote_spanned!(span=> [#payloads]),
+            span,
+        );
+    }
+    TokenStream::new()
 }

@@ -39,63 +39,25 @@ pub fn plain(name: &str) -> Ident {
 
 /// Whether an item could be called this, if only in the raw form.
 pub fn is_name(text: &str) -> bool {
-    is_keyword(text)
-        || syn::parse_str::<Ident>(text).is_ok_and(|ident| ident == text && !text.starts_with("r#"))
+    let is_whole = |ident: Ident| ident == text && !text.starts_with("r#");
+    is_keyword(text) || syn::parse_str(text).is_ok_and(is_whole)
 }
 
 /// The keywords that have a raw form.
 pub fn is_keyword(name: &str) -> bool {
-    matches!(
-        name.as_bytes(),
-        b"abstract"
-            | b"as"
-            | b"async"
-            | b"await"
-            | b"become"
-            | b"box"
-            | b"break"
-            | b"const"
-            | b"continue"
-            | b"do"
-            | b"dyn"
-            | b"else"
-            | b"enum"
-            | b"extern"
-            | b"false"
-            | b"final"
-            | b"fn"
-            | b"for"
-            | b"gen"
-            | b"if"
-            | b"impl"
-            | b"in"
-            | b"let"
-            | b"loop"
-            | b"macro"
-            | b"match"
-            | b"mod"
-            | b"move"
-            | b"mut"
-            | b"override"
-            | b"priv"
-            | b"pub"
-            | b"ref"
-            | b"return"
-            | b"static"
-            | b"struct"
-            | b"trait"
-            | b"true"
-            | b"try"
-            | b"type"
-            | b"typeof"
-            | b"unsafe"
-            | b"unsized"
-            | b"use"
-            | b"virtual"
-            | b"where"
-            | b"while"
-            | b"yield"
-    )
+    match name.as_bytes() {
+        // In every edition.
+        b"as" | b"break" | b"const" | b"continue" | b"else" | b"enum" | b"extern" | b"false"
+        | b"fn" | b"for" | b"if" | b"impl" | b"in" | b"let" | b"loop" | b"match" | b"mod"
+        | b"move" | b"mut" | b"pub" | b"ref" | b"return" | b"static" | b"struct" | b"trait"
+        | b"true" | b"type" | b"unsafe" | b"use" | b"where" | b"while" => true,
+        // Reserved.
+        b"abstract" | b"become" | b"box" | b"do" | b"final" | b"macro" | b"override" | b"priv"
+        | b"typeof" | b"unsized" | b"virtual" | b"yield" => true,
+        // Since 2018 and 2024.
+        b"async" | b"await" | b"dyn" | b"try" | b"gen" => true,
+        _ => false,
+    }
 }
 
 pub fn hidden(purpose: &str, id: Fingerprint) -> Ident {
@@ -213,9 +175,9 @@ pub fn option_alias(provider: &Provider, param: &Param) -> Ident {
     hidden("option", provider.id.with(&param.name))
 }
 
-/// The public stand-in for a private function, by its path in a set, or for a private method.
-pub fn wrapper(path: &[String]) -> String {
-    format!("_call_{}", path.join("__"))
+/// The public stand-in for a private method, or for a private function by its path in a set, joined by `__`.
+pub fn wrapper(path: &str) -> String {
+    format!("_call_{path}")
 }
 
 pub fn is_wrapper(name: &str) -> bool {

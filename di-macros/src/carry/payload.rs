@@ -10,11 +10,9 @@
 //!
 //! A set holds its members' payloads as they are, so nesting sets decodes nothing.
 
-use super::{
-    codec::{Codec, Reader, Writer},
-    layout::FORMAT,
-};
-use crate::model::{CfgId, Fingerprint, Kind, Provider, Reach, Set, Target};
+use super::codec::{Codec, Reader, Writer};
+use super::layout::FORMAT;
+use crate::model::{CfgId, Entry, Fingerprint, Kind, Provider, Reach, Set, Target};
 use proc_macro2::{
     Delimiter, Group, Ident, Literal, Punct, Spacing, Span, TokenStream, TokenTree, token_stream,
 };
@@ -35,7 +33,7 @@ pub enum Member {
     Other(Target),
 }
 
-fn encode(tokens: &mut TokenStream, write: impl FnOnce(&mut Writer)) {
+fn encode(tokens: &mut TokenStream, write: &dyn Fn(&mut Writer)) {
     let mut writer = Writer {
         text: String::with_capacity(256),
         spans: Vec::with_capacity(16),
@@ -43,7 +41,7 @@ fn encode(tokens: &mut TokenStream, write: impl FnOnce(&mut Writer)) {
     writer.text.push_str(FORMAT);
     write(&mut writer);
     tokens.append(Ident::new(&writer.text, Span::call_site()));
-    for span in writer.spans {
+    for &span in &writer.spans {
         let mut holder = Punct::new(';', Spacing::Alone);
         holder.set_span(span);
         tokens.append(holder);
@@ -63,13 +61,8 @@ fn decode<T>(
             other => break other,
         }
     };
-    Some((
-        read(&mut Reader {
-            text: text.strip_prefix(FORMAT)?.as_bytes(),
-            spans: &spans,
-        })?,
-        next,
-    ))
+    let (text, spans) = (text.strip_prefix(FORMAT)?.as_bytes(), &spans);
+    Some((read(&mut Reader { text, spans })?, next))
 }
 
 pub(super) fn number(id: Fingerprint) -> Literal {
@@ -86,7 +79,7 @@ fn read_number(tree: &TokenTree) -> Option<Fingerprint> {
 impl Payload {
     pub fn provider(provider: &Provider) -> Self {
         let mut inside = TokenStream::new();
-        encode(&mut inside, |writer| {
+        encode(&mut inside, &|writer| {
             (provider.kind == Kind::Function).write(writer);
             provider.can_be_mentioned().write(writer);
             provider.write(writer);
@@ -95,18 +88,22 @@ impl Payload {
     }
 
     /// `members` has a payload for each entry, in the order of [`crate::model::Entry::visit_mut`].
-    pub fn set(set: &Set, members: Vec<Self>) -> Self {
+    pub fn set(set: &Set, members: &[Self]) -> Self {
         let mut inside = TokenStream::new();
         inside.append(number(set.id));
-        encode(&mut inside, |writer| set.write(writer));
-        inside.extend(members.into_iter().map(|member| member.0));
+        encode(&mut inside, &|writer| set.write(writer));
+        inside.append_all(members);
         Self(Group::new(Delimiter::Brace, inside).into())
     }
 
     /// Several payloads and the predicates that are false, to be gathered again.
     pub fn chunk(payloads: &[Self], gathered: &Gathered) -> Self {
-        let off = gathered.off.iter().map(|id| number(id.0));
-        Self(Group::new(Delimiter::Bracket, quote::quote!(#(#payloads)* #(#off)*)).into())
+        let mut inside = TokenStream::new();
+        inside.append_all(payloads);
+        for id in &gathered.off {
+            inside.append(number(id.0));
+        }
+        Self(Group::new(Delimiter::Bracket, inside).into())
     }
 
     pub fn broken() -> Self {
@@ -119,13 +116,15 @@ impl Payload {
             TokenTree::Group(outer) if outer.delimiter() != Delimiter::Parenthesis => outer,
             _ => return self,
         };
-        let mut trees = outer.stream().into_iter();
-        let mut inside = TokenStream::from_iter(trees.next().inspect(|first| {
-            if read_number(first).is_some_and(|id| !seen.insert(id)) {
-                trees = TokenStream::new().into_iter();
+        let mut inside = TokenStream::new();
+        for tree in outer.stream() {
+            let is_repeat =
+                inside.is_empty() && read_number(&tree).is_some_and(|id| !seen.insert(id));
+            inside.append(Self(tree).without_repeats(seen).0);
+            if is_repeat {
+                break;
             }
-        }));
-        inside.extend(trees.map(|tree| Self(tree).without_repeats(seen).0));
+        }
         Self(Group::new(outer.delimiter(), inside).into())
     }
 
@@ -137,19 +136,18 @@ impl Payload {
     pub fn read_as_member(&self) -> Option<Member> {
         if let TokenTree::Group(outer) = &self.0
             && outer.delimiter() == Delimiter::Parenthesis
-            && let text = outer.stream().into_iter().next()?.to_string()
-            && let reader = &mut (Reader {
-                text: text.strip_prefix(FORMAT)?.as_bytes(),
-                spans: &[],
-            })
-            && bool::read(reader)?
         {
-            // `Provider`'s layout starts with the last two.
-            return Some(Member::Function {
-                can_be_mentioned: Codec::read(reader)?,
-                id: Codec::read(reader)?,
-                reach: Codec::read(reader)?,
-            });
+            let text = outer.stream().into_iter().next()?.to_string();
+            let text = text.strip_prefix(FORMAT)?.as_bytes();
+            let reader = &mut Reader { text, spans: &[] };
+            if bool::read(reader)? {
+                // `Provider`'s layout starts with the last two.
+                return Some(Member::Function {
+                    can_be_mentioned: Codec::read(reader)?,
+                    id: Codec::read(reader)?,
+                    reach: Codec::read(reader)?,
+                });
+            }
         }
         Some(match read(&self.0, &[], false)? {
             Target::Provider(provider) if provider.kind == Kind::Function => Member::Function {
@@ -191,16 +189,19 @@ fn read(tree: &TokenTree, off: &[CfgId], reads_members: bool) -> Option<Target> 
             if tokens.size_hint().1 == Some(0) {
                 return read_number(&id).map(Target::Repeat);
             }
-            let (mut set, first) = decode(&mut tokens, Box::<Set>::read)?;
-            let (mut members, mut is_readable) = (first.into_iter().chain(tokens), true);
-            for entry in set.entries.iter_mut().filter(|_| reads_members) {
-                entry.visit_mut(&mut |entry| match members
-                    .next()
-                    .and_then(|member| read(&member, off, true))
-                {
+            let (mut set, mut first) = decode(&mut tokens, Box::<Set>::read)?;
+            let mut is_readable = true;
+            let mut fill = |entry: &mut Entry| {
+                let member = first.take().or_else(|| tokens.next());
+                match member.and_then(|member| read(&member, off, true)) {
                     Some(target) => entry.target = target,
                     None => is_readable = false,
-                });
+                }
+            };
+            if reads_members {
+                for entry in &mut set.entries {
+                    entry.visit_mut(&mut fill);
+                }
             }
             set.entries.retain(|entry| holds(entry.cfg));
             is_readable.then_some(Target::Set(set))
@@ -231,10 +232,8 @@ impl Gathered {
     pub fn new(trees: token_stream::IntoIter) -> Self {
         let (mut payloads, mut off) = (Vec::new(), Vec::new());
         sort_out(trees, &mut payloads, &mut off);
-        Self {
-            payloads: payloads.into_iter(),
-            off,
-        }
+        let payloads = payloads.into_iter();
+        Self { payloads, off }
     }
 
     pub fn next_payload(&mut self) -> Option<Payload> {
@@ -247,13 +246,14 @@ impl Gathered {
 }
 
 /// Square brackets hold a chunk of a long list, unless they start with `if`.
+fn is_chunk(group: &Group) -> bool {
+    group.delimiter() == Delimiter::Bracket
+        && !matches!(group.stream().into_iter().next(), Some(TokenTree::Ident(_)))
+}
 fn sort_out(trees: token_stream::IntoIter, payloads: &mut Vec<Payload>, off: &mut Vec<CfgId>) {
     for tree in trees {
         match &tree {
-            TokenTree::Group(chunk)
-                if chunk.delimiter() == Delimiter::Bracket
-                    && !matches!(chunk.stream().into_iter().next(), Some(TokenTree::Ident(_))) =>
-            {
+            TokenTree::Group(chunk) if is_chunk(chunk) => {
                 sort_out(chunk.stream().into_iter(), payloads, off)
             }
             TokenTree::Literal(_) => off.extend(read_number(&tree).map(CfgId)),

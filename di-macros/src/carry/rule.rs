@@ -1,8 +1,11 @@
 //! The one rule of every carrier, and the calls that it expects.
 
-use super::{compiler::refuses_shadowed_macros, names, payload::Payload};
-use proc_macro2::{Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote, quote_spanned};
+use super::compiler::refuses_shadowed_macros;
+use super::names;
+use super::payload::Payload;
+use crate::parse::{stream_of, trees_in};
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use quote::{ToTokens, TokenStreamExt, quote, quote_spanned};
 
 /// A macro that turns `(next) rest` into `next! { rest payload }`.
 /// `dollar` stands for `$`, which a macro that defines a macro can only be given.
@@ -43,18 +46,23 @@ pub fn chain(carriers: &[TokenStream], last: &TokenStream, state: &TokenStream) 
     let [first, rest @ ..] = carriers else {
         return quote!(#last! { #state });
     };
-    let (own, others) = (own_path(first), rest.iter().map(own_path));
-    quote!(#first! { #own #((#rest) #others)* (#last) #state })
+    let mut input = own_path(first).unwrap_or_default();
+    for carrier in rest {
+        input.append(Group::new(Delimiter::Parenthesis, carrier.clone()));
+        own_path(carrier).to_tokens(&mut input);
+    }
+    quote!(#first! { #input (#last) #state })
 }
 
 /// The carrier of a set that could not be gathered.
 pub fn broken_carrier(input: TokenStream) -> TokenStream {
-    let mut trees = input.into_iter().skip(refuses_shadowed_macros().into());
-    let Some(TokenTree::Group(next)) = trees.next() else {
+    let trees = trees_in(&input);
+    let Some([TokenTree::Group(next), rest @ ..]) = trees.get(refuses_shadowed_macros().into()..)
+    else {
         return TokenStream::new();
     };
-    let (next, payload) = (next.stream(), Payload::broken());
-    quote!(#next! { #(#trees)* #payload })
+    let (next, rest, payload) = (next.stream(), stream_of(rest), Payload::broken());
+    quote!(#next! { #rest #payload })
 }
 
 /// Stands for every set's carrier where one could not shadow another, as it is then the same macro.

@@ -1,23 +1,20 @@
 //! An injector's function, around its body.
 
-use super::{
-    body::{Context, Source, argument_ident, closure_name, statements},
-    checks::{
-        check_entries, checked_alias, demand_traits, mention_arguments, mention_unbuilt, questions,
-        ties, warnings,
-    },
-    items::{allow_clippy, closure_function},
-    picture::{Picture, page_data},
-    tidy::tidy,
+use super::body::{Context, Source, argument_ident, closure_name, statements};
+use super::checks::{
+    check_entries, checked_alias, demand_traits, mention_arguments, mention_unbuilt, questions,
+    ties, warnings,
 };
-use crate::{
-    graph::NodeKind,
-    model::{Id, Role, Ty},
-    parse::{Function, InjectorSyntax, Inline, Parameter},
-    plan::Plan,
-    probes::Probes,
-    verify::Doubts,
-};
+use super::items::{allow_clippy, closure_function};
+use super::picture::{Picture, page_data};
+use super::pieces::commas;
+use super::tidy::tidy;
+use crate::graph::NodeKind;
+use crate::model::{Id, Role, Ty, sorted};
+use crate::parse::{Function, InjectorSyntax, Inline};
+use crate::plan::Plan;
+use crate::probes::Probes;
+use crate::verify::Doubts;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::quote;
 use syn::Signature;
@@ -35,39 +32,23 @@ fn header(function: &Function) -> TokenStream {
         output,
         ..
     } = &function.signature;
-    let parameters = function.parameters.iter().enumerate().map(
-        |(
-            at,
-            Parameter {
-                attributes, typed, ..
-            },
-        )| {
-            let name = argument_ident(function, at);
-            quote!(#attributes #name: #typed)
-        },
-    );
-    let (mut list, (generics, _, where_clause)) = (
-        Group::new(Delimiter::Parenthesis, quote!(#(#parameters),*)),
-        generics.split_for_impl(),
-    );
+    let mut parameters = Vec::new();
+    for (at, parameter) in function.parameters.iter().enumerate() {
+        let (attributes, typed) = (&parameter.attributes, &parameter.typed);
+        let name = argument_ident(function, at);
+        parameters.push(quote!(#attributes #name: #typed));
+    }
+    let mut list = Group::new(Delimiter::Parenthesis, commas(&parameters));
     list.set_span(paren_token.span.join());
+    let (generics, _, where_clause) = generics.split_for_impl();
     quote!(#constness #asyncness #safety #abi #fn_token #ident #generics #list #output #where_clause)
 }
 
 pub fn signature(syntax: &InjectorSyntax, body: TokenStream) -> TokenStream {
-    let InjectorSyntax {
-        attributes,
-        visibility,
-        function,
-        ..
-    } = syntax;
-    let (header, mut block) = (header(function), Group::new(Delimiter::Brace, body));
-    block.set_span(
-        syntax
-            .body
-            .as_ref()
-            .map_or(function.ident().span(), Group::span),
-    );
+    let (attributes, visibility) = (&syntax.attributes, &syntax.visibility);
+    let (header, mut block) = (header(&syntax.function), Group::new(Delimiter::Brace, body));
+    let name_span = syntax.function.ident().span();
+    block.set_span(syntax.body.as_ref().map_or(name_span, Group::span));
     // These are lints about a signature that its author could only satisfy by knowing the generated body.
     quote! {
         #attributes
@@ -85,38 +66,34 @@ pub fn signature(syntax: &InjectorSyntax, body: TokenStream) -> TokenStream {
 
 /// `errors`, with what keeps the injector's imports and arguments from being called unused.
 pub fn failed_body(source: &Source, errors: TokenStream, checks_entries: bool) -> TokenStream {
-    let (arguments, checks) = (
-        mention_arguments(source, source.arguments.iter().copied()),
-        checks_entries.then(|| check_entries(source, &|_| false)),
-    );
+    let arguments = mention_arguments(source, source.arguments);
+    let checks = checks_entries.then(|| check_entries(source, &|_| false));
     quote!({ #arguments #checks #errors })
 }
 
 /// The closures in the injector's own list, which also take the arguments that they mention.
 fn closure_functions(cx: &Context) -> TokenStream {
-    let each = cx.flow.listed.values().iter().filter_map(|listed| {
-        let Inline::Closure(closure) = cx.source.inline(listed)? else {
-            return None;
+    let (generics, mut functions) = (
+        &cx.source.syntax.function.signature.generics,
+        TokenStream::new(),
+    );
+    for listed in cx.flow.listed.values() {
+        let Some(Inline::Closure(closure)) = cx.source.inline(listed) else {
+            continue;
         };
-        let mentioned = listed
-            .provider
-            .params
-            .iter()
-            .filter(|param| param.role == Role::Mentioned);
-        let seen = mentioned
-            .filter_map(|param| cx.source.argument(&param.name))
-            .map(|argument| {
+        let mut seen = Vec::new();
+        for param in &listed.provider.params {
+            if param.role == Role::Mentioned
+                && let Some(argument) = cx.source.argument(&param.name)
+            {
                 let (name, (ty, lifetime)) = (&argument.binding, argument.typed.referent());
-                quote!(#[allow(unused_variables)] #name: &#lifetime #ty)
-            });
-        Some(closure_function(
-            closure,
-            &closure_name(listed),
-            &cx.source.syntax.function.signature.generics,
-            &seen.collect::<Vec<_>>(),
-        ))
-    });
-    each.collect()
+                seen.push(quote!(#[allow(unused_variables)] #name: &#lifetime #ty));
+            }
+        }
+        let name = closure_name(listed);
+        functions.extend(closure_function(closure, &name, generics, &seen));
+    }
+    functions
 }
 
 /// All that runs, after what it must be declared by.
@@ -127,21 +104,18 @@ fn running_code(cx: &Context) -> (TokenStream, TokenStream) {
 
 /// The traits of the injector's own bindings to which some taker's value is coerced.
 fn coerced_traits<'a>(cx: &'a Context) -> Vec<&'a Ty> {
-    let uses = cx
-        .flow
-        .built_uses()
-        .into_iter()
-        .map(|id| &cx.flow.uses[id])
-        .filter(|used| !used.via.is_empty() && used.want.core.is_dyn());
-    let mut through: Vec<_> = uses.flat_map(|used| &used.via).collect();
-    through.sort_unstable();
-    through.dedup();
-    let own = through
-        .into_iter()
-        .map(|&id| &cx.flow.listed[id])
-        .filter(|listed| cx.source.inline(listed).is_some());
-    own.filter_map(|listed| listed.provider.output.main_trait())
-        .collect()
+    let (mut through, mut traits) = (Vec::new(), Vec::new());
+    for used in cx.flow.uses.pick(&cx.flow.built_uses()) {
+        if used.want.core.is_dyn() {
+            through.extend(&used.via);
+        }
+    }
+    for listed in cx.flow.listed.pick(&sorted(&through)) {
+        if cx.source.inline(listed).is_some() {
+            traits.extend(listed.provider.output.main_trait());
+        }
+    }
+    traits
 }
 
 pub fn body(plan: &Plan, probes: &Probes, doubts: &Doubts, source: &Source) -> TokenStream {
@@ -157,21 +131,13 @@ pub fn body(plan: &Plan, probes: &Probes, doubts: &Doubts, source: &Source) -> T
     let allow = (has_dead_code || !probes.typed_early.is_empty())
         .then(|| quote!(#[allow(unreachable_code)]));
 
-    let mut is_taken = vec![false; source.arguments.len()];
+    let mut untaken = source.arguments.to_vec();
     for &step in &plan.flow.root().steps {
         if let NodeKind::Argument(listed) = plan.flow.nodes[step].kind {
-            is_taken[listed.index()] = true;
+            untaken.retain(|&at| at != source.arguments[listed.index()]);
         }
     }
-    let arguments = mention_arguments(
-        source,
-        source
-            .arguments
-            .iter()
-            .zip(is_taken)
-            .filter(|(_, is_taken)| !is_taken)
-            .map(|(&at, _)| at),
-    );
+    let arguments = mention_arguments(source, &untaken);
     let coerced = coerced_traits(cx);
     let checks = check_entries(source, &|bound| {
         coerced.iter().any(|other| other.is_named_like(&bound.ty))
@@ -197,27 +163,18 @@ pub fn graph_constant(
     krate: &TokenTree,
     value: TokenStream,
 ) -> TokenStream {
-    let (cfg, visibility, doc) = (
-        syntax.attributes.cfg(),
-        &syntax.visibility,
-        format!(" The graph of `{}`.", syntax.function.name),
-    );
+    let (cfg, visibility) = (syntax.attributes.cfg(), &syntax.visibility);
+    let doc = format!(" The graph of `{}`.", syntax.function.name);
     quote!(#cfg #[doc = #doc] #visibility const #name: #krate::Graph = { #value };)
 }
 
 /// Its code is the very tokens that [`body`] has, less the checks.
 pub fn graph(plan: &Plan, probes: &Probes, source: &Source) -> TokenStream {
-    let (header, (declarations, statements)) = (
-        header(&source.syntax.function),
-        running_code(&Context::new(plan, probes, source)),
-    );
+    let header = header(&source.syntax.function);
+    let (declarations, statements) = running_code(&Context::new(plan, probes, source));
+    let code = tidy(&quote!(#header { #declarations #statements }));
     let (krate, picture) = (source.krate, Picture::of(plan));
-    let (dot, mermaid, page, code) = (
-        picture.dot(),
-        picture.mermaid(),
-        page_data(plan),
-        tidy(quote!(#header { #declarations #statements })),
-    );
+    let (dot, mermaid, page) = (picture.dot(), picture.mermaid(), page_data(plan));
     quote!(#krate::macro_support::graph(#dot, #mermaid, #page, #code))
 }
 

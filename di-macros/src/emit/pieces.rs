@@ -1,10 +1,9 @@
 //! Small pieces of syntax that patterns and expressions share.
 
-use crate::{
-    carry::names,
-    model::{Layout, Shape},
-};
-use proc_macro2::{Literal, Span, TokenStream, TokenTree};
+use crate::carry::names;
+use crate::model::{Layout, Shape};
+use crate::parse::{stream_of, trees_in};
+use proc_macro2::{Delimiter, Group, Literal, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::Token;
 
@@ -14,33 +13,36 @@ pub fn at(span: Span) -> Span {
 }
 
 /// With `span` on each of the outermost tokens.
-pub fn respanned(tokens: impl ToTokens, span: Span) -> TokenStream {
-    let respan = |mut tree: TokenTree| {
+pub fn respanned(tokens: &dyn ToTokens, span: Span) -> TokenStream {
+    let mut trees = trees_in(tokens);
+    for tree in &mut trees {
         tree.set_span(span);
-        tree
-    };
-    tokens.into_token_stream().into_iter().map(respan).collect()
+    }
+    stream_of(&trees)
 }
 
 /// Lays `parts` and `cleanup` out as the shape has them, inside any `Result`.
-pub fn assemble(shape: &Shape, mut parts: Vec<TokenStream>, cleanup: impl ToTokens) -> TokenStream {
+pub fn assemble(shape: &Shape, mut parts: Vec<TokenStream>, cleanup: TokenStream) -> TokenStream {
     if shape.layout == Layout::Nested {
         parts = vec![tuple(&parts)];
     }
     if shape.cleanup.is_some() {
-        parts.push(cleanup.into_token_stream());
+        parts.push(cleanup);
     }
-    if shape.layout == Layout::Single {
-        parts.pop().unwrap_or_default()
-    } else {
-        tuple(&parts)
+    match shape.layout {
+        Layout::Single => parts.pop().unwrap_or_default(),
+        _ => tuple(&parts),
     }
 }
 
-pub fn tuple<T: ToTokens>(elements: &[T]) -> TokenStream {
+pub fn commas(elements: &[TokenStream]) -> TokenStream {
+    quote!(#(#elements),*)
+}
+
+pub fn tuple(elements: &[TokenStream]) -> TokenStream {
     match elements {
         [only] => quote!((#only,)),
-        _ => quote!((#(#elements),*)),
+        _ => Group::new(Delimiter::Parenthesis, commas(elements)).into_token_stream(),
     }
 }
 
@@ -61,8 +63,8 @@ pub fn number(number: usize) -> Literal {
 
 /// A field's name or position.
 pub fn member(name: &str, span: Span) -> TokenTree {
-    name.parse().map_or_else(
-        |_| names::ident(name, span).into(),
-        |position| number(position).into(),
-    )
+    match name.parse() {
+        Ok(position) => number(position).into(),
+        Err(_) => names::ident(name, span).into(),
+    }
 }

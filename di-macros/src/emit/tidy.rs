@@ -7,31 +7,27 @@ use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
 
 const WIDTH: usize = 100;
 
-pub fn tidy(tokens: TokenStream) -> String {
+pub fn tidy(tokens: &TokenStream) -> String {
     layout(&flatten(tokens), 0, false) + "\n"
 }
 
-fn flatten(tokens: TokenStream) -> Vec<TokenTree> {
-    let each = tokens.into_iter().flat_map(|tree| match &tree {
-        TokenTree::Group(group) if group.delimiter() == Delimiter::None => flatten(group.stream()),
-        _ => vec![tree],
-    });
-    let mut trees: Vec<TokenTree> = each.collect();
-    // Our own items are shown as if they had been imported.
-    for prefix in ["$crate", "macro_support"] {
-        while let Some(at) = trees
-            .iter()
-            .position(|tree| matches!(tree, TokenTree::Ident(word) if word == prefix))
-        {
-            trees.drain(at..trees.len().min(at + 3));
+fn flatten(tokens: &TokenStream) -> Vec<TokenTree> {
+    let (mut trees, mut skipped) = (Vec::new(), 0);
+    for tree in tokens.clone() {
+        match &tree {
+            _ if skipped > 0 => skipped -= 1,
+            TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
+                trees.append(&mut flatten(&group.stream()))
+            }
+            // Our own items are shown as if they had been imported.
+            TokenTree::Ident(word) if word == "$crate" || word == "macro_support" => skipped = 2,
+            // `: __Checked<_>` is only a check.
+            TokenTree::Ident(word) if word == "__Checked" => {
+                trees.pop();
+                skipped = 3;
+            }
+            _ => trees.push(tree),
         }
-    }
-    // `: __Checked<_>` is only a check.
-    while let Some(at) = trees
-        .iter()
-        .position(|tree| matches!(tree, TokenTree::Ident(word) if word == "__Checked"))
-    {
-        trees.drain(at.saturating_sub(1)..trees.len().min(at + 4));
     }
     trees
 }
@@ -49,15 +45,8 @@ fn next_word(tokens: &[TokenTree]) -> (String, usize) {
         {
             (format!("{first}{second}"), 2)
         }
-        [TokenTree::Group(group), ..] => (
-            if group.delimiter() == Delimiter::Brace {
-                "{"
-            } else {
-                "("
-            }
-            .into(),
-            1,
-        ),
+        [TokenTree::Group(group), ..] if group.delimiter() == Delimiter::Brace => ("{".into(), 1),
+        [TokenTree::Group(_), ..] => ("(".into(), 1),
         _ => (tokens[0].to_string(), 1),
     }
 }
@@ -68,10 +57,8 @@ fn is_keyword(word: &str) -> bool {
 
 /// Whether the word ends an operand, so that an operator after it is binary.
 fn ends_operand(word: &str) -> bool {
-    !is_keyword(word)
-        && (matches!(word, "(" | "?" | ">")
-            || word
-                .ends_with(|last: char| last.is_alphanumeric() || matches!(last, '_' | '"' | '\'')))
+    let ends_word = |last: char| last.is_alphanumeric() || matches!(last, '_' | '"' | '\'');
+    !is_keyword(word) && (matches!(word, "(" | "?" | ">") || word.ends_with(ends_word))
 }
 
 /// One line, or one line per statement or element if `is_broken`.
@@ -102,7 +89,7 @@ fn layout(tokens: &[TokenTree], indent: usize, is_broken: bool) -> String {
             TokenTree::Group(group) => {
                 let column = text.rsplit('\n').next().map_or(0, str::len)
                     + if text.contains('\n') { 0 } else { indent * 4 };
-                text += &enclose(group.delimiter(), &flatten(group.stream()), indent, column);
+                text += &enclose(group.delimiter(), &flatten(&group.stream()), indent, column);
             }
             _ => text += &word,
         }
@@ -116,14 +103,15 @@ fn layout(tokens: &[TokenTree], indent: usize, is_broken: bool) -> String {
             || (matches!(&*word, "&" | "*" | "-") && !follows_operand);
         let starts_statement = match tokens.get(at) {
             Some(TokenTree::Ident(next)) => next != "else" && next != "as",
+            next => matches!(next, Some(TokenTree::Group(_))),
+        };
+        let ends_line = match &*word {
+            ";" => true,
+            "," => angles == 0 && !is_in_closure_head,
+            "{" => starts_statement,
             _ => false,
-        } || matches!(tokens.get(at), Some(TokenTree::Group(_)));
-        if is_broken
-            && at < tokens.len()
-            && (word == ";"
-                || (word == "," && angles == 0 && !is_in_closure_head)
-                || (word == "{" && starts_statement))
-        {
+        };
+        if is_broken && at < tokens.len() && ends_line {
             text += &format!("\n{}", "    ".repeat(indent));
             is_tight = true;
         }
@@ -142,44 +130,29 @@ fn enclose(delimiter: Delimiter, tokens: &[TokenTree], indent: usize, column: us
         Delimiter::Bracket => ('[', ']'),
         _ => ('(', ')'),
     };
-    let has_statements = delimiter == Delimiter::Brace
-        && (indent == 0 || tokens.iter().any(|tree| is_punct(tree, ';')));
-    let is_list = tokens.iter().any(|tree| is_punct(tree, ','));
+    let Some(last) = tokens.last() else {
+        return format!("{open}{close}");
+    };
+    let is_block = delimiter == Delimiter::Brace;
+    let has = |mark| tokens.iter().any(|tree| is_punct(tree, mark));
+    let (has_statements, is_list) = (is_block && (indent == 0 || has(';')), has(','));
     // Measured flat, so that nested groups are laid out once each.
-    let width = tokens
-        .iter()
-        .map(|tree| tree.to_string().len())
-        .sum::<usize>()
-        + tokens.len() / 3;
-    if tokens.is_empty()
-        || !(has_statements
-            || ((is_list || delimiter == Delimiter::Brace) && column + width + 4 > WIDTH))
-    {
-        let (inner, space) = (
-            layout(tokens, indent, false),
-            if delimiter == Delimiter::Brace && !tokens.is_empty() {
-                " "
-            } else {
-                ""
-            },
-        );
-        let inner = if delimiter == Delimiter::Brace {
-            inner.trim_end_matches(',')
-        } else {
-            &inner
-        };
-        return format!("{open}{space}{inner}{space}{close}");
+    let mut width = tokens.len() / 3;
+    for tree in tokens {
+        width += tree.to_string().len();
     }
-    let comma =
-        if is_list && !has_statements && tokens.last().is_some_and(|last| !is_punct(last, ',')) {
-            ","
-        } else {
-            ""
-        };
-    format!(
-        "{open}\n{}{}{comma}\n{}{close}",
-        "    ".repeat(indent + 1),
-        layout(tokens, indent + 1, true),
-        "    ".repeat(indent)
-    )
+    if has_statements || ((is_list || is_block) && column + width + 4 > WIDTH) {
+        let (margin, mut inner) = ("    ".repeat(indent), layout(tokens, indent + 1, true));
+        if is_list && !has_statements && !is_punct(last, ',') {
+            inner.push(',');
+        }
+        format!("{open}\n{margin}    {inner}\n{margin}{close}")
+    } else if is_block {
+        format!(
+            "{{ {} }}",
+            layout(tokens, indent, false).trim_end_matches(',')
+        )
+    } else {
+        format!("{open}{}{close}", layout(tokens, indent, false))
+    }
 }

@@ -5,14 +5,14 @@ use crate::model::{Name, Ty};
 use std::fmt::{self, Display, Formatter};
 
 /// Whoever has a need.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Taker {
     pub label: String,
     pub slot: Slot,
 }
 
 /// Which of a taker's needs is meant.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub enum Slot {
     Unnamed,
     Parameter(String),
@@ -39,6 +39,12 @@ impl Taker {
         }
     }
 
+    /// The entry that pins this need to `source`.
+    pub(super) fn pinned_to(&self, source: &str) -> String {
+        let param = self.slot_name().unwrap_or("parameter");
+        format!("`{}({param} = {source})`", self.label)
+    }
+
     /// The name by which a pin would reach this need.
     pub fn slot_name(&self) -> Option<&str> {
         match &self.slot {
@@ -61,7 +67,7 @@ impl Display for Taker {
 }
 
 /// Where a value comes from.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Giver {
     pub label: String,
     pub is_argument: bool,
@@ -85,16 +91,14 @@ impl Display for Giver {
 }
 
 /// The names in a hint's code that were written elsewhere, and so may not be in scope at the injector.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Imports(pub Vec<String>);
 
 impl Imports {
     /// The first name of a path that means the same in any module that imports it.
     pub fn needed_for(path: &Name) -> &String {
-        path.qualifier
-            .iter()
-            .find(|module| !is_relative(module))
-            .unwrap_or(&path.name)
+        let first = path.qualifier.iter().find(|module| !is_relative(module));
+        first.unwrap_or(&path.name)
     }
 
     /// The type as it is spelled once these are imported.
@@ -121,12 +125,12 @@ impl Display for Imports {
 }
 
 /// An option that one of two rival providers may lack.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub enum Overlooked {
     /// Something takes this collection of their type.
     Collect(Ty),
     /// This provider takes the type that it provides.
-    Decorate { provider: String, ty: Ty },
+    Decorate(String, Ty),
 }
 
 impl Overlooked {
@@ -135,7 +139,7 @@ impl Overlooked {
             Self::Collect(collection) => {
                 format!("if one is meant for the `{collection}`, add `collect` to its options")
             }
-            Self::Decorate { provider, ty } => match ty.main_trait() {
+            Self::Decorate(provider, ty) => match ty.main_trait() {
                 Some(bound) => format!(
                     "if `{provider}` wraps the other, replace its `bind` with `decorate = {bound}`"
                 ),
@@ -146,7 +150,7 @@ impl Overlooked {
 }
 
 /// Who needs a thing, from the nearest taker up to the injector.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Chain {
     pub takers: Vec<Taker>,
     pub injector: String,
@@ -157,32 +161,27 @@ pub(super) const MOST_LINES: usize = 16;
 
 impl Chain {
     pub(super) fn lines(&self) -> Vec<String> {
-        let mut lines: Vec<String> = self
-            .takers
-            .iter()
-            .map(|taker| format!("needed by {taker}"))
-            .collect();
-        let how = if lines.is_empty() {
-            " (its result)"
-        } else {
-            ""
-        };
-        lines.push(format!("needed by `{}`{how}", self.injector));
-        if lines.len() > MOST_LINES {
-            let (start, cut) = (MOST_LINES / 2, lines.len() - MOST_LINES + 1);
-            lines.splice(
-                start..start + cut,
-                [format!("… and so on, through {cut} more")],
-            );
+        let mut lines = Vec::new();
+        for taker in &self.takers {
+            lines.push(format!("needed by {taker}"));
         }
-        lines
+        lines.push(match &self.takers[..] {
+            [] => format!("needed by `{}` (its result)", self.injector),
+            _ => format!("needed by `{}`", self.injector),
+        });
+        if lines.len() <= MOST_LINES {
+            return lines;
+        }
+        let (start, cut) = (MOST_LINES / 2, lines.len() - MOST_LINES + 1);
+        let gap = [format!("… and so on, through {cut} more")];
+        [&lines[..start], &gap, &lines[start + cut..]].concat()
     }
 }
 
-pub(super) fn provided_by<'a>(givers: impl IntoIterator<Item = &'a Giver>) -> Vec<String> {
-    givers
-        .into_iter()
-        .take(MOST_LINES)
-        .map(|giver| format!("provided by {giver}"))
-        .collect()
+pub(super) fn provided_by(givers: &[Giver]) -> Vec<String> {
+    let mut lines = Vec::new();
+    for giver in &givers[..givers.len().min(MOST_LINES)] {
+        lines.push(format!("provided by {giver}"));
+    }
+    lines
 }

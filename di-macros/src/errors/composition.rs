@@ -1,52 +1,34 @@
 //! Entries, pins, overrides and collections that do not fit together.
 
-use super::{
-    cast::{Giver, provided_by},
-    message::{Message, all_of, any_of, say},
-    similar::closest,
-};
+use super::cast::{Giver, provided_by};
+use super::message::{Message, all_of, any_of, say};
+use super::similar::closest;
 use crate::model::Ty;
 
-#[derive(Clone, Debug)]
 pub enum Composition {
-    FieldsOfUnmarked {
-        owner: String,
-    },
-    FieldsListedWhole {
-        label: String,
-    },
+    FieldsOfUnmarked(String),
+    FieldsListedWhole(String),
     NoSuchMethod {
         owner: String,
         method: String,
         methods: Vec<String>,
     },
-    BuildsNothing {
-        injector: String,
-    },
+    BuildsNothing(String),
     Unused {
         label: String,
         injector: String,
         because: UnusedBecause,
     },
 
-    PinOnSet {
-        label: String,
-    },
+    PinOnSet(String),
     NothingToFlatten {
         label: String,
         returned: Ty,
         has_key: bool,
     },
-    NoDecorator {
-        label: String,
-    },
-    AmbiguousAlias {
-        name: String,
-        givers: [Giver; 2],
-    },
-    PinOnFields {
-        label: String,
-    },
+    NoDecorator(String),
+    AmbiguousAlias(String, [Giver; 2]),
+    PinOnFields(String),
     PinOfUnknown {
         label: String,
         param: String,
@@ -62,20 +44,14 @@ pub enum Composition {
         param: String,
         is_field: bool,
     },
-    PinToRemovedArgument {
-        param: String,
-    },
+    PinToRemovedArgument(String),
     PinToOtherType {
         param: String,
         needed: Ty,
         source: String,
         provided: Vec<Ty>,
     },
-    PinToUnknownField {
-        owner: Ty,
-        field: String,
-        known: Vec<String>,
-    },
+    PinToUnknownField(Ty, String, Vec<String>),
 
     OverrideAmbiguous {
         label: String,
@@ -83,14 +59,8 @@ pub enum Composition {
         givers: [Giver; 2],
         spellings: [String; 2],
     },
-    OverriddenTwice {
-        ty: Ty,
-        givers: [Giver; 2],
-    },
-    OverrideOfNothing {
-        label: String,
-        provided: Option<(Ty, OverrideHint)>,
-    },
+    OverriddenTwice(Ty, [Giver; 2]),
+    OverrideOfNothing(String, Option<(Ty, OverrideHint)>),
     OverrideOfHalf {
         label: String,
         replaced: Ty,
@@ -101,19 +71,10 @@ pub enum Composition {
         label: String,
         is_decorator: bool,
     },
-    RepeatedKey {
-        key: String,
-        collection: Ty,
-        givers: [Giver; 2],
-    },
-    WholeAndCollected {
-        collection: Ty,
-        whole: Giver,
-        contributors: Vec<String>,
-    },
+    RepeatedKey(String, Ty, [Giver; 2]),
+    WholeAndCollected(Ty, Giver, Vec<String>),
 }
 
-#[derive(Clone, Debug)]
 pub enum UnusedBecause {
     NoMemberNeeded,
     NoFieldNeeded,
@@ -134,7 +95,6 @@ pub enum UnusedBecause {
     },
 }
 
-#[derive(Clone, Debug)]
 pub enum OverrideHint {
     /// Its name ends like this trait's.
     Bind(Ty),
@@ -149,7 +109,7 @@ fn slot(is_field: bool) -> &'static str {
 }
 
 fn did_you_mean(word: &str, known: &[String]) -> Option<String> {
-    closest(word, known.iter().map(String::as_str)).map(|near| format!("did you mean `{near}`?"))
+    Some(format!("did you mean `{}`?", closest(word, known)?))
 }
 
 fn unused(label: &str, injector: &str, because: &UnusedBecause) -> Message {
@@ -182,7 +142,7 @@ fn unused(label: &str, injector: &str, because: &UnusedBecause) -> Message {
         UnusedBecause::Lost { ty, winner, loser } => {
             say!("`{label}` is unused in `{injector}`: `{ty}` has two providers")
                 .detail(format!("provided by {winner}, which its takers get"))
-                .details(provided_by([loser]))
+                .detail(format!("provided by {loser}"))
                 .help("remove one, or write `override` before the one that should win")
         }
     }
@@ -214,12 +174,11 @@ fn override_of_nothing(label: &str, provided: Option<&(Ty, OverrideHint)>) -> Me
 impl Composition {
     pub(super) fn message(&self) -> Message {
         match self {
-            Self::FieldsOfUnmarked { owner } => {
-                say!("`{owner}` is not marked `#[provider(fields)]`").help(format!(
+            Self::FieldsOfUnmarked(owner) => say!("`{owner}` is not marked `#[provider(fields)]`")
+                .help(format!(
                     "mark it so, or list the fields here: `fields {owner} {{ name: Type, … }}`"
-                ))
-            }
-            Self::FieldsListedWhole { label } => say!(
+                )),
+            Self::FieldsListedWhole(label) => say!(
                 "`{label}` is marked `#[provider(fields)]`: it provides its fields, not itself"
             )
             .help(format!("write `fields {label}`")),
@@ -227,15 +186,15 @@ impl Composition {
                 owner,
                 method,
                 methods,
-            } => say!("`{owner}` has no provider `{method}`").help(
-                match closest(method, methods.iter().map(String::as_str)) {
+            } => {
+                say!("`{owner}` has no provider `{method}`").help(match closest(method, methods) {
                     Some(near) => format!("did you mean `{owner}::{near}`?"),
                     None => "write `#[provider]` above the method and above its `impl` block; a \
                              block with `set = name` is listed as `name`"
                         .into(),
-                },
-            ),
-            Self::BuildsNothing { injector } => {
+                })
+            }
+            Self::BuildsNothing(injector) => {
                 say!("`{injector}` returns no value and lists no effect, so it builds nothing")
                     .help("return what it should build, as in `-> App`")
             }
@@ -259,22 +218,21 @@ impl Composition {
                 "`{label}` returns `{returned}`, and only an `Option` or a `Vec` can be flattened"
             )
             .help("remove `flatten`"),
-            Self::NoDecorator { label } => {
+            Self::NoDecorator(label) => {
                 say!("`{label}` cannot decorate: it must take the one type that it returns").help(
                     "add that parameter, or remove `decorate`; an alias counts only if it is \
                      marked and listed",
                 )
             }
-            Self::AmbiguousAlias {
-                name,
-                givers: [one, other],
-            } => say!("`{name}` could be the alias {one} or {other}")
-                .help("qualify it with its module"),
-            Self::PinOnSet { label } => {
+            Self::AmbiguousAlias(name, [one, other]) => {
+                say!("`{name}` could be the alias {one} or {other}")
+                    .help("qualify it with its module")
+            }
+            Self::PinOnSet(label) => {
                 say!("`{label}` is a set, and a pin joins one provider to another")
                     .help("name one of its providers, as `module::provider` or `Type::method`")
             }
-            Self::PinOnFields { label } => {
+            Self::PinOnFields(label) => {
                 say!("`{label}` has no parameters to pin").help("remove the pin")
             }
             Self::PinOfUnknown {
@@ -302,7 +260,7 @@ impl Composition {
                 slot(*is_field)
             )
             .help("remove one pin: a provider is called once, however often it is listed"),
-            Self::PinToRemovedArgument { param } => {
+            Self::PinToRemovedArgument(param) => {
                 say!("`{param}` is pinned to an argument that `#[cfg]` removes")
                     .help("put the entry under the same `#[cfg]`")
             }
@@ -323,13 +281,12 @@ impl Composition {
                 )
                 .help(format!("pin it to a provider of `{needed}`"))
             }
-            Self::PinToUnknownField {
-                owner,
-                field,
-                known,
-            } => say!("`{owner}` has no field `{field}`").help(
-                did_you_mean(field, known).unwrap_or_else(|| format!("it has {}", all_of(known))),
-            ),
+            Self::PinToUnknownField(owner, field, known) => {
+                say!("`{owner}` has no field `{field}`").help(
+                    did_you_mean(field, known)
+                        .unwrap_or_else(|| format!("it has {}", all_of(known))),
+                )
+            }
 
             Self::OverrideAmbiguous {
                 label,
@@ -339,12 +296,11 @@ impl Composition {
             } => say!("`override {label}` is ambiguous: several types are called `{ty}`")
                 .details(provided_by(givers))
                 .help(format!("write its type as {}", any_of(spellings))),
-            Self::OverriddenTwice {
-                ty,
-                givers: [first, second],
-            } => say!("`{ty}` is overridden twice: by {first} and by {second}")
-                .help("remove one; only an override in an outer list replaces another"),
-            Self::OverrideOfNothing { label, provided } => {
+            Self::OverriddenTwice(ty, [first, second]) => {
+                say!("`{ty}` is overridden twice: by {first} and by {second}")
+                    .help("remove one; only an override in an outer list replaces another")
+            }
+            Self::OverrideOfNothing(label, provided) => {
                 override_of_nothing(label, provided.as_ref())
             }
             Self::OverrideOfHalf {
@@ -371,21 +327,18 @@ impl Composition {
                 };
                 say!("`{label}` {what}, so it has nothing to contribute").help("remove `collect`")
             }
-            Self::RepeatedKey {
-                key,
-                collection,
-                givers,
-            } => say!("the key {key:?} is given twice in `{collection}`")
-                .details(givers.iter().map(|giver| format!("by {giver}")))
-                .help(
-                    "give one of them another `key`, or list the one that should win with \
+            Self::RepeatedKey(key, collection, givers) => {
+                say!("the key {key:?} is given twice in `{collection}`")
+                    .details(vec![
+                        format!("by {}", givers[0]),
+                        format!("by {}", givers[1]),
+                    ])
+                    .help(
+                        "give one of them another `key`, or list the one that should win with \
                      `override`",
-                ),
-            Self::WholeAndCollected {
-                collection,
-                whole,
-                contributors,
-            } => say!(
+                    )
+            }
+            Self::WholeAndCollected(collection, whole, contributors) => say!(
                 "`{collection}` is provided whole by {whole}, and also collected from {}",
                 all_of(contributors)
             )

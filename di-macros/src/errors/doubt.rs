@@ -1,12 +1,9 @@
 //! Wiring that is legal, but more likely a mistake. These are warnings.
 
-use super::{
-    cast::{Giver, Taker},
-    message::{Message, all_of, say},
-};
+use super::cast::{Giver, Taker};
+use super::message::{Message, all_of, say};
 use crate::model::{Sharing, Ty};
 
-#[derive(Clone, Debug)]
 pub enum Doubt {
     /// `source` is how a pin would spell the field.
     PlainField {
@@ -37,12 +34,8 @@ pub enum Doubt {
         taker: Taker,
     },
 
-    LateEffect {
-        effect: Taker,
-        ty: Ty,
-        borrower: String,
-    },
-    /// If the provider is not `transient`, a factory builds another.
+    LateEffect(Taker, Ty, String),
+
     ChangeOfTransient {
         effect: Taker,
         ty: Ty,
@@ -69,16 +62,8 @@ pub enum Doubt {
         sharing: Sharing,
         is_closure: bool,
     },
-    WipedCollection {
-        replacement: String,
-        ty: Ty,
-        members: Vec<String>,
-    },
-    IdleOverride {
-        replacement: Giver,
-        ty: Ty,
-        taker: Taker,
-    },
+    WipedCollection(String, Ty, Vec<String>),
+    IdleOverride(Giver, Ty, Taker),
     IdleDecorator {
         decorator: Giver,
         ty: Ty,
@@ -106,10 +91,7 @@ pub enum Doubt {
         giver: Giver,
         provided: Ty,
     },
-    HiddenEffect {
-        giver: Giver,
-        ty: Ty,
-    },
+    HiddenEffect(Giver, Ty),
 
     UnseenMark {
         module: String,
@@ -119,7 +101,6 @@ pub enum Doubt {
 }
 
 /// Why a contribution does not reach a taker that names its type.
-#[derive(Clone, Debug)]
 pub enum LeftOut {
     NoCollection,
     NoneInstead,
@@ -128,24 +109,15 @@ pub enum LeftOut {
 }
 
 /// What comes of two names for one type.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub enum Miss {
     None(Taker),
     Member(Ty),
     Decorator(Giver),
 }
 
-/// The entry that pins the taker's need to `source`.
-fn pin(taker: &Taker, source: &str) -> String {
-    format!(
-        "`{}({} = {source})`",
-        taker.label,
-        taker.slot_name().unwrap_or("parameter")
-    )
-}
-
 /// Why a taker gets a value of its own.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum BuiltAgain {
     Transient,
     TransientMember,
@@ -162,7 +134,7 @@ impl Doubt {
                 source,
             } => say!("{taker} gets {giver}, only because both are a `{ty}`").help(format!(
                 "if that is meant, list {}; if not, provide a value of that name",
-                pin(taker, source)
+                taker.pinned_to(source)
             )),
             Self::PlainArgument {
                 ty,
@@ -173,7 +145,7 @@ impl Doubt {
                 .help(match source {
                     Some(source) => format!(
                         "if that is meant, list {}; if not, provide a value of that name",
-                        pin(taker, source)
+                        taker.pinned_to(source)
                     ),
                     None => "give the two the same name, or give each a type of its own".into(),
                 }),
@@ -204,14 +176,10 @@ impl Doubt {
             .help(format!(
                 "if that is meant, list `{provider}({param} = …)` as an entry of its own; if not, \
                  list {} for a second call",
-                pin(taker, &format!("{provider}({param} = …)"))
+                taker.pinned_to(&format!("{provider}({param} = …)"))
             )),
 
-            Self::LateEffect {
-                effect,
-                ty,
-                borrower,
-            } => say!(
+            Self::LateEffect(effect, ty, borrower) => say!(
                 "{effect} takes the `{ty}` away, so this effect runs after `{borrower}`, which \
                  borrows it"
             )
@@ -279,11 +247,7 @@ impl Doubt {
                     format!("mark it `#[provider({option})]` too")
                 })
             }
-            Self::WipedCollection {
-                replacement,
-                ty,
-                members,
-            } => say!(
+            Self::WipedCollection(replacement, ty, members) => say!(
                 "`{replacement}` replaces every contribution of `{ty}`: {}",
                 all_of(members)
             )
@@ -291,15 +255,12 @@ impl Doubt {
                 "to replace one, give it and the override the same `key`; to replace all, \
                  override with a provider of `Vec<{ty}>`"
             )),
-            Self::IdleOverride {
-                replacement,
-                ty,
-                taker,
-            } => say!("{replacement} overrides `{ty}`, but nothing gets it, not even {taker}")
-                .help(
+            Self::IdleOverride(replacement, ty, taker) => {
+                say!("{replacement} overrides `{ty}`, but nothing gets it, not even {taker}").help(
                     "a pin or a collection passes an override by; override the pin's source or \
                      the contribution, or remove this",
-                ),
+                )
+            }
             Self::IdleDecorator {
                 decorator,
                 ty,
@@ -393,7 +354,7 @@ impl Doubt {
                     _ => problem,
                 }
             }
-            Self::HiddenEffect { giver, ty } => say!(
+            Self::HiddenEffect(giver, ty) => say!(
                 "{giver} never runs: its `{ty}` is really no value, but only an effect is run for \
                  being listed"
             )

@@ -1,16 +1,13 @@
 //! What a spelling hides from us. A probe makes rustc print these, if they apply.
 
-use super::{
-    cast::{Giver, Imports, Overlooked, Taker, provided_by},
-    message::{Message, all_of, say},
-};
+use super::cast::{Giver, Imports, Overlooked, Taker, provided_by};
+use super::message::{Message, all_of, say};
 use crate::model::Ty;
 
 /// In these messages, rustc writes the type that lacks a trait, and that trait's parameter.
 pub const REAL_TYPE: &str = "{Self}";
 pub const REAL_TARGET: &str = "{Target}";
 
-#[derive(Clone, Debug)]
 pub enum Hidden {
     /// `argument` is one among them that could win by `override`.
     Duplicate {
@@ -21,15 +18,8 @@ pub enum Hidden {
         overlooked: Option<Overlooked>,
     },
     /// rustc cannot be asked, so we report this one ourselves.
-    UnprovenDuplicate {
-        ty: Ty,
-        givers: [Giver; 2],
-    },
-    SecondInstance {
-        ty: Ty,
-        provider: String,
-        others: Vec<Ty>,
-    },
+    UnprovenDuplicate(Ty, [Giver; 2]),
+    SecondInstance(Ty, String, Vec<Ty>),
     InstanceOfProvided {
         ty: Ty,
         provider: String,
@@ -48,11 +38,7 @@ pub enum Hidden {
         provided: Ty,
         collection: Ty,
     },
-    IdleDecorator {
-        decorator: Giver,
-        target: Ty,
-        found: Option<(Giver, Ty)>,
-    },
+    IdleDecorator(Giver, Ty, Option<(Giver, Ty)>),
     /// "Ours" is `di_core::Error`, as the error of `returner`.
     Unconverted {
         provider: String,
@@ -60,18 +46,11 @@ pub enum Hidden {
         may_be_ours: bool,
         is_ours: bool,
     },
-    Dropped {
-        ty: Ty,
-        provider: String,
-    },
-    DroppedFuture {
-        ty: Ty,
-        provider: String,
-    },
+    Dropped(Ty, String),
+    DroppedFuture(Ty, String),
 }
 
 /// The providers of which one has the same type.
-#[derive(Clone, Debug)]
 pub enum Rivals {
     One(Giver),
     Few(Vec<String>),
@@ -100,8 +79,8 @@ impl Hidden {
                         format!("provided by one of the {count} other providers of that name")
                     }
                 })
-                .details(provided_by([giver]))
-                .helps(overlooked.iter().map(Overlooked::help))
+                .detail(format!("provided by {giver}"))
+                .maybe_help(overlooked.as_ref().map(Overlooked::help))
                 .help(match argument {
                     Some(argument) => {
                         format!("remove one, or list `override {argument}` to let the argument win")
@@ -110,33 +89,20 @@ impl Hidden {
                              use both, pin each taker to one"
                         .into(),
                 }),
-            Self::UnprovenDuplicate { ty, givers } => {
-                let (kinds, fix) = match ty.main_trait() {
-                    Some(bound) => (
-                        "traits",
-                        format!(
-                            "bind each by its module's path, as in `bind = module::{}`",
-                            bound.name()
-                        ),
-                    ),
-                    None => (
-                        "types",
-                        format!(
-                            "return each by its module's path, as in `-> module::{}`",
-                            ty.name()
-                        ),
-                    ),
+            Self::UnprovenDuplicate(ty, givers) => {
+                let name = ty.type_or_trait_name();
+                let (kinds, verb, place) = match ty.main_trait() {
+                    Some(_) => ("traits", "bind", "bind ="),
+                    None => ("types", "return", "->"),
                 };
+                let fix =
+                    format!("{verb} each by its module's path, as in `{place} module::{name}`");
                 say!("`{ty}` has two providers, unless these are different {kinds}")
                     .details(provided_by(givers))
                     .help(format!("if they are different, {fix}"))
                     .help("if not, remove one, or write `override` before the one that should win")
             }
-            Self::SecondInstance {
-                ty,
-                provider,
-                others,
-            } => {
+            Self::SecondInstance(ty, provider, others) => {
                 let one_of = if others.len() > 1 { "one of " } else { "" };
                 second_instance(ty, provider, format!("{one_of}{}", all_of(others)))
             }
@@ -192,18 +158,12 @@ impl Hidden {
                 "let it return `{}`",
                 collection.element().unwrap_or(collection).core()
             )),
-            Self::IdleDecorator {
-                decorator,
-                target,
-                found: Some((giver, provided)),
-            } => say!(
+            Self::IdleDecorator(decorator, target, Some((giver, provided))) => say!(
                 "{decorator} decorates `{target}`, which {giver} has under another name, so it \
                  would not run"
             )
             .help(format!("write `{provided}` in the decorator")),
-            Self::IdleDecorator {
-                decorator, target, ..
-            } => say!(
+            Self::IdleDecorator(decorator, target, _) => say!(
                 "{decorator} decorates `{target}`, which is provided under another name, so it \
                  would not run"
             )
@@ -229,11 +189,11 @@ impl Hidden {
                     _ => from,
                 })
             }
-            Self::DroppedFuture { ty, provider } => say!(
+            Self::DroppedFuture(ty, provider) => say!(
                 "nothing awaits the `{ty}` that `{provider}` returns, and it is really a future"
             )
             .help("make the provider an `async fn`, or spell its return type out"),
-            Self::Dropped { ty, provider } => say!(
+            Self::Dropped(ty, provider) => say!(
                 "nothing takes the `{ty}` that `{provider}` returns, and it is really a `Result` \
                  or a cleanup"
             )

@@ -1,19 +1,16 @@
 //! The numbers that keep a macro from hanging or overflowing its stack, and what a build lacks.
 
-use super::{
-    message::{Message, say},
-    signature::HeapUser,
-};
+use super::message::{Message, say};
+use super::signature::HeapUser;
 use crate::model::Heap;
 
-#[derive(Clone, Debug)]
 pub enum Limit {
-    Providers { injector: String },
-    Steps { injector: String },
+    Providers(String),
+    Steps(String),
     TypeNesting,
-    AliasSize { name: String },
-    InstanceNesting { provider: String },
-    InstanceSize { provider: String },
+    AliasSize(String),
+    InstanceNesting(String),
+    InstanceSize(String),
     FactoryNesting,
     PinNesting,
     Redirects,
@@ -45,12 +42,12 @@ impl Limit {
             )
         };
         match self {
-            Self::Providers { injector } => say!(
+            Self::Providers(injector) => say!(
                 "`{injector}` lists more than {} providers, which is the limit",
                 Self::PROVIDERS
             )
             .help("split it, and pass one injector's result to the next"),
-            Self::Steps { injector } => say!(
+            Self::Steps(injector) => say!(
                 "the plan of `{injector}` has more than {} steps, which is the limit",
                 Self::STEPS
             )
@@ -58,7 +55,7 @@ impl Limit {
                 "a `transient` is built for each taker, so a chain of them can double at each \
                  link: share one of them",
             ),
-            Self::AliasSize { name } => say!(
+            Self::AliasSize(name) => say!(
                 "the alias `{name}` expands to more than {} parts or {} levels, which is the limit",
                 Self::INSTANCE_SIZE,
                 Self::TYPE_NESTING
@@ -69,10 +66,10 @@ impl Limit {
                 Self::TYPE_NESTING
             )
             .help("name a part of it with a type alias"),
-            Self::InstanceNesting { provider } => {
+            Self::InstanceNesting(provider) => {
                 grown(provider, format!("nested more than {nesting} deep"))
             }
-            Self::InstanceSize { provider } => grown(
+            Self::InstanceSize(provider) => grown(
                 provider,
                 format!("of more than {} parts", Self::INSTANCE_SIZE),
             ),
@@ -100,25 +97,17 @@ impl Limit {
     }
 }
 
-#[derive(Clone, Debug)]
 pub enum Unavailable {
     Feature {
         user: HeapUser,
         needs: Heap,
         has: Heap,
     },
-    OtherRelease {
-        label: String,
-    },
-    /// Our fault: `verify` has found a plan that breaks this law.
-    BrokenLaw {
-        law: Law,
-        step: String,
-    },
+    OtherRelease(String),
+    /// Our fault: `verify` has found a plan that breaks this law, at this step.
+    BrokenLaw(Law, String),
     /// Our fault too.
-    Panic {
-        message: String,
-    },
+    Panic(String),
 }
 
 /// What every plan must hold to.
@@ -153,17 +142,16 @@ impl Unavailable {
                     "add `features = [\"{feature}\"]` to the dependency"
                 ))
             }
-            Self::OtherRelease { label } => {
+            Self::OtherRelease(label) => {
                 say!("`{label}` was defined with an incompatible release of di-core").help(
                     "make both crates depend on the same version; `cargo tree --invert di-core` \
                      shows who uses which",
                 )
             }
-            Self::BrokenLaw { law, step } => Self::Panic {
-                message: format!("its plan breaks the law {law:?} at `{step}`"),
+            Self::BrokenLaw(law, step) => {
+                Self::Panic(format!("its plan breaks the law {law:?} at `{step}`")).message()
             }
-            .message(),
-            Self::Panic { message } => {
+            Self::Panic(message) => {
                 say!("di-core {} has a bug: {message}", env!("CARGO_PKG_VERSION")).help(
                     "please report it to di-core's maintainers, with this macro call and the \
                      providers that it lists",

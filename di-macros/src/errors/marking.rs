@@ -1,83 +1,40 @@
 //! `#[provider]` on the wrong item, or with the wrong options.
 
-use super::{
-    message::{Message, any_of, say},
-    similar::closest,
-    syntax::Usage,
-};
+use super::message::{Message, any_of, say};
+use super::similar::closest;
+use super::syntax::Usage;
 use crate::model::Ty;
 use std::fmt::{self, Display};
 
-#[derive(Clone, Debug)]
 pub enum Marking {
-    Unsupported {
-        name: Option<String>,
-        sort: ItemSort,
-    },
+    Unsupported(Option<String>, ItemSort),
     MarkedTwice,
     FileModule,
-    EmptyModule {
-        module: String,
-    },
-    MethodAlone {
-        method: String,
-    },
-    NoConstructor {
-        owner: Ty,
-        rivals: Vec<String>,
-    },
+    EmptyModule(String),
+    MethodAlone(String),
+    NoConstructor(Ty, Vec<String>),
     NotAMethod,
-    BlockAwayFromType {
-        owner: Ty,
-    },
+    BlockAwayFromType(Ty),
     Unsafe,
     BelowAutomock,
-    HiddenByBuilder {
-        function: String,
-    },
-    CleanupNotLast {
-        function: String,
-        fixed: Ty,
-    },
+    HiddenByBuilder(String),
+    CleanupNotLast(String, Ty),
 
-    UnknownOption {
-        word: String,
-        here: Placement,
-    },
-    MisplacedOption {
-        option: OptionName,
-        here: Placement,
-    },
-    MisshapenOption {
-        option: OptionName,
-    },
+    UnknownOption(String, Placement),
+    MisplacedOption(OptionName, Placement),
+    MisshapenOption(OptionName),
     ConflictingOptions {
         option: OptionName,
         with: OptionName,
     },
     KeyWithoutCollect,
     FlattenWithoutCollect,
-    BoundTwice {
-        bound: Ty,
-    },
-    OptionOnEffect {
-        option: OptionName,
-        provider: String,
-    },
-    UnclearSuccess {
-        provider: String,
-        returned: Ty,
-    },
-    BindOnTuple {
-        provider: String,
-    },
-    BindOnTrait {
-        provider: String,
-        returned: Ty,
-    },
-    DecoratorOfSeveral {
-        provider: String,
-    },
+    BoundTwice(Ty),
+    OptionOnEffect(OptionName, String),
+    UnclearSuccess(String, Ty),
+    BindOnTuple(String),
+    BindOnTrait(String, Ty),
+    DecoratorOfSeveral(String),
     NothingToDecorate {
         provider: String,
         target: Ty,
@@ -86,19 +43,15 @@ pub enum Marking {
         taken_trait: Option<Ty>,
     },
 
-    NoFieldsToProvide {
-        owner: String,
-    },
-    DefaultInFields {
-        owner: String,
-    },
+    NoFieldsToProvide(String),
+    DefaultInFields(String),
     TwoDefaults,
     ConditionalDefault,
     FieldOption,
 }
 
 /// The items that cannot be providers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum ItemSort {
     EnumOrUnion,
     Trait,
@@ -108,7 +61,7 @@ pub enum ItemSort {
 }
 
 /// What kind of item the attribute is on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Placement {
     Function,
     Struct,
@@ -121,7 +74,7 @@ pub enum Placement {
     Field,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum OptionName {
     Bind,
     Transient,
@@ -189,10 +142,12 @@ impl Placement {
 
 impl OptionName {
     pub fn from_word(word: &str) -> Option<Self> {
-        let mut all = Placement::ALL
-            .iter()
-            .flat_map(|placement| placement.options());
-        all.find(|option| option.word() == word).copied()
+        for placement in &Placement::ALL {
+            if let Some(&option) = placement.options().iter().find(|it| it.word() == word) {
+                return Some(option);
+            }
+        }
+        None
     }
 
     fn word(self) -> &'static str {
@@ -233,6 +188,12 @@ impl OptionName {
     }
 }
 
+impl AsRef<str> for OptionName {
+    fn as_ref(&self) -> &str {
+        self.word()
+    }
+}
+
 impl Display for OptionName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.word())
@@ -267,7 +228,7 @@ fn unsupported(name: Option<&String>, sort: ItemSort) -> Message {
 impl Marking {
     pub(super) fn message(&self) -> Message {
         match self {
-            Self::Unsupported { name, sort } => unsupported(name.as_ref(), *sort),
+            Self::Unsupported(name, sort) => unsupported(name.as_ref(), *sort),
             Self::MarkedTwice => say!("this item is marked twice")
                 .help("put all the options in one `#[provider(…)]`"),
             Self::FileModule => {
@@ -276,26 +237,26 @@ impl Marking {
                      that",
                 )
             }
-            Self::EmptyModule { module } => {
+            Self::EmptyModule(module) => {
                 say!("nothing in `{module}` is marked, so its set is empty")
                     .help("write `#[provider]` above each constructor in it as well")
             }
-            Self::MethodAlone { method } => {
+            Self::MethodAlone(method) => {
                 say!("`{method}` is a method, so its `impl` block must be marked too")
                     .help("write `#[provider]` above `impl` as well, and list the type by its name")
             }
-            Self::NoConstructor { owner, rivals } if rivals.is_empty() => say!(
+            Self::NoConstructor(owner, rivals) if rivals.is_empty() => say!(
                 "this `impl {owner}` has no `new`, and no other function that returns `{owner}`"
             )
             .help("write `#[provider]` above each method that provides something"),
-            Self::NoConstructor { owner, rivals } => say!(
+            Self::NoConstructor(owner, rivals) => say!(
                 "this `impl {owner}` has no `new`, and its constructor could be {}",
                 any_of(rivals)
             )
             .help("write `#[provider]` above the one that is meant, with any options"),
             Self::NotAMethod => say!("in an `impl` block, only a method can be a provider")
                 .help("remove the attribute; for a constant, list `value Type = expression`"),
-            Self::BlockAwayFromType { owner } => {
+            Self::BlockAwayFromType(owner) => {
                 say!("this block is away from `{owner}`, so it cannot be listed by that name")
                     .help("write `#[provider(set = name)]`, and list it as `name`")
             }
@@ -305,7 +266,7 @@ impl Marking {
             }
             Self::BelowAutomock => say!("`#[automock]` has copied this mark to the mock")
                 .help("on the `impl` block, write `#[provider]` above `#[automock]`"),
-            Self::HiddenByBuilder { function } => {
+            Self::HiddenByBuilder(function) => {
                 let start = if function == "new" {
                     "builder".into()
                 } else {
@@ -320,13 +281,13 @@ impl Marking {
                      written"
                 ))
             }
-            Self::CleanupNotLast { function, fixed } => {
+            Self::CleanupNotLast(function, fixed) => {
                 say!("`{function}` can return one cleanup, and it comes last")
                     .help(format!("write `{fixed}`"))
             }
 
-            Self::UnknownOption { word, here } => {
-                let near = closest(word, here.options().iter().map(|option| option.word()));
+            Self::UnknownOption(word, here) => {
+                let near = closest(word, here.options());
                 say!("unknown option `{word}`").help(match near {
                     _ if word == "singleton" => {
                         "remove it: one value per injector call is the default".into()
@@ -335,15 +296,12 @@ impl Marking {
                     None => here.takes(),
                 })
             }
-            Self::MisplacedOption { option, here } => {
-                let mut homes = Placement::ALL
-                    .into_iter()
-                    .filter(|there| there.options().contains(option));
-                let there = homes.next().unwrap_or(*here);
-                let first = if (*here, there) == (Placement::Impl, Placement::Function) {
-                    "put it on the method; "
-                } else {
-                    ""
+            Self::MisplacedOption(option, here) => {
+                let is_home = |there: &&Placement| there.options().contains(option);
+                let there = *Placement::ALL.iter().find(is_home).unwrap_or(here);
+                let first = match (here, there) {
+                    (Placement::Impl, Placement::Function) => "put it on the method; ",
+                    _ => "",
                 };
                 say!(
                     "`{option}` is an option for {}, not for {}",
@@ -352,7 +310,7 @@ impl Marking {
                 )
                 .help(format!("{first}{}", here.takes()))
             }
-            Self::MisshapenOption { option } => option.misshapen(),
+            Self::MisshapenOption(option) => option.misshapen(),
             Self::ConflictingOptions { option, with } => {
                 let reason = match with {
                     OptionName::Decorate => "a decorator is served just as what it wraps is",
@@ -367,27 +325,27 @@ impl Marking {
                 say!("`flatten` adds what a contribution holds to a collection")
                     .help("write `collect, flatten`")
             }
-            Self::BoundTwice { bound } => say!("`{bound}` is bound twice").help("remove one"),
-            Self::OptionOnEffect { option, provider } => {
+            Self::BoundTwice(bound) => say!("`{bound}` is bound twice").help("remove one"),
+            Self::OptionOnEffect(option, provider) => {
                 say!("`{option}` needs a value, but `{provider}` returns none")
                     .help("remove the option, or return the value")
             }
-            Self::UnclearSuccess { provider, returned } => say!(
+            Self::UnclearSuccess(provider, returned) => say!(
                 "`{provider}` returns `{returned}`, which does not show what it holds on success"
             )
             .help(
                 "if it is an alias of a `Result`, write `fallible = Type`, or `fallible = ()` for \
                  nothing",
             ),
-            Self::BindOnTuple { provider } => {
+            Self::BindOnTuple(provider) => {
                 say!("`{provider}` returns several values, so it is unclear which one to bind")
                     .help("list `bind Trait = Type` as an entry instead")
             }
-            Self::BindOnTrait { provider, returned } => {
+            Self::BindOnTrait(provider, returned) => {
                 say!("`{provider}` returns `{returned}`, which already serves its trait")
                     .help("remove `bind`, or return the concrete type")
             }
-            Self::DecoratorOfSeveral { provider } => {
+            Self::DecoratorOfSeveral(provider) => {
                 say!("a decorator returns one value, but `{provider}` returns several")
                     .help("provide the others separately")
             }
@@ -418,10 +376,10 @@ impl Marking {
                 ),
             }),
 
-            Self::NoFieldsToProvide { owner } => {
+            Self::NoFieldsToProvide(owner) => {
                 say!("`{owner}` has no fields to provide").help("remove `fields`")
             }
-            Self::DefaultInFields { owner } => {
+            Self::DefaultInFields(owner) => {
                 say!("`fields` takes `{owner}` apart and never builds it, so a default has no use")
                     .help("remove this `#[provider(default)]`")
             }

@@ -1,18 +1,11 @@
 //! A need that nothing serves, that several could, or that closes a loop.
 
-use super::{
-    cast::{Chain, Giver, Imports, Overlooked, Slot, Taker, provided_by},
-    message::{Message, all_of, any_of, say},
-};
-use crate::model::Ty;
+use super::cast::{Chain, Giver, Imports, Overlooked, Slot, Taker, provided_by};
+use super::message::{Message, all_of, any_of, say};
+use crate::model::{Name, Ty};
 
-#[derive(Clone, Debug)]
 pub enum Matching {
-    Missing {
-        ty: Ty,
-        chain: Chain,
-        hints: Vec<Hint>,
-    },
+    Missing(Ty, Chain, Vec<Hint>),
     ReversedBinding {
         label: String,
         bound: Ty,
@@ -33,36 +26,23 @@ pub enum Matching {
         way: WayToChoose,
         overlooked: Option<Overlooked>,
     },
-    Cycle {
-        links: Vec<Link>,
-    },
-    RedirectLoop {
-        labels: Vec<String>,
-    },
-    ChoiceCycle {
-        label: String,
-    },
+    Cycle(Vec<Link>),
+    RedirectLoop(Vec<String>),
+    ChoiceCycle(String),
     UndecidedParameter {
         param: String,
         provider: String,
         why: Undecided,
         chain: Chain,
     },
-    BoundsServedApart {
-        ty: Ty,
-        bounds: Vec<Ty>,
-        chain: Chain,
-    },
+    BoundsServedApart(Ty, Vec<Ty>, Chain),
     StaticChoice {
         ty: Ty,
         choice: String,
         bound: Ty,
         chain: Chain,
     },
-    TwinFactoryArguments {
-        ty: Ty,
-        chain: Chain,
-    },
+    TwinFactoryArguments(Ty, Chain),
     InconvertibleOption {
         giver: Giver,
         provided: Ty,
@@ -72,25 +52,17 @@ pub enum Matching {
 }
 
 /// What may serve a missing need. The missing type is the hint's subject.
-#[derive(Clone, Debug)]
 pub enum Hint {
     ListProvider,
     ListBinding(Imports),
     MarkCollect,
     ListStruct,
     MarkDefault,
-    /// The missing type holds `provided`, or is a `Weak` of it.
-    Wrap {
-        giver: Giver,
-        provided: Ty,
-        imports: Imports,
-    },
+    /// The missing type holds this one, or is a `Weak` of it.
+    Wrap(Giver, Ty, Imports),
     /// Some provided type is taken by nothing.
     MayBeAlias,
-    SimilarName {
-        giver: Giver,
-        provided: Ty,
-    },
+    SimilarName(Giver, Ty),
     ResultIsUnwrapped,
     CleanupIsReturned,
     FactoryArgument,
@@ -101,63 +73,26 @@ pub enum Hint {
     OnlyDecorates(Giver),
     OnlyContributes(Giver),
     OnlyPinned(Giver),
-    OnlyAsBorrow {
-        giver: Giver,
-    },
-    LacksKey {
-        giver: Giver,
-        provided: Ty,
-    },
-    LacksCollect {
-        giver: Giver,
-        provided: Ty,
-    },
-    MayImplement {
-        provided: Ty,
-        imports: Imports,
-    },
-    LacksArguments {
-        giver: Giver,
-        provided: Ty,
-    },
-    ServesTrait {
-        giver: Giver,
-        provided: Ty,
-    },
-    ProvidesView {
-        giver: Giver,
-        provided: Ty,
-    },
-    ProvidesWrapper {
-        giver: Giver,
-        provided: Ty,
-    },
-    ProvidesWholeResult {
-        giver: Giver,
-        provided: Ty,
-    },
-    MayBeResult {
-        giver: Giver,
-        provided: Ty,
-    },
+    OnlyAsBorrow(Giver),
+    LacksKey(Giver, Ty),
+    LacksCollect(Giver, Ty),
+    MayImplement(Ty, Imports),
+    LacksArguments(Giver, Ty),
+    ServesTrait(Giver, Ty),
+    ProvidesView(Giver, Ty),
+    ProvidesWrapper(Giver, Ty),
+    ProvidesWholeResult(Giver, Ty),
+    MayBeResult(Giver, Ty),
 }
 
 /// How the user can choose among several values of one type. A pin is a taker and a source.
-#[derive(Clone, Debug)]
 pub enum WayToChoose {
-    Name {
-        names: Vec<String>,
-        pin: Option<(Taker, String)>,
-    },
+    Name(Vec<String>, Option<(Taker, String)>),
     NewType,
-    Override {
-        argument: Option<String>,
-        pin: Option<(Taker, String)>,
-    },
+    Override(Option<String>, Option<(Taker, String)>),
 }
 
 /// One step of a cycle.
-#[derive(Clone, Debug)]
 pub struct Link {
     pub taker: Taker,
     pub needed: Ty,
@@ -165,19 +100,20 @@ pub struct Link {
     pub through: Vec<String>,
 }
 
-#[derive(Clone, Debug)]
 pub enum Undecided {
     NoBounds,
-    NoneServed { first: Ty },
+    NoneServed(Ty),
     SeveralServed(Vec<Ty>),
+}
+
+/// What is taken to make a `Weak` of `ty`, and the function that makes it.
+fn downgraded(pointer: &str, ty: &Ty) -> (String, String) {
+    (format!("&{pointer}<{ty}>"), format!("{pointer}::downgrade"))
 }
 
 impl Hint {
     fn help(&self, asked: &Ty, injector: &str) -> String {
-        let ty = &asked
-            .owner()
-            .or_else(|| asked.names().pop())
-            .unwrap_or_else(|| asked.clone());
+        let ty = &asked.as_provided();
         let bound = ty.main_trait().unwrap_or(ty);
         match self {
             Self::ListProvider => {
@@ -206,30 +142,17 @@ impl Hint {
             Self::MarkDefault => {
                 "if this field is not to be injected, mark it `#[provider(default)]`".into()
             }
-            Self::Wrap {
-                giver,
-                provided,
-                imports,
-            } => {
+            Self::Wrap(giver, provided, imports) => {
                 let (ty, provided) = (imports.spell(ty), imports.spell(provided));
                 let constructor = Ty::leaf(ty.head.clone());
-                let closure = match ty
-                    .path()
-                    .and_then(|path| path.modules().last())
-                    .map(String::as_str)
-                {
+                let (taken, made) = match ty.path().map(Name::modules) {
                     _ if ty.name() != "Weak" => {
-                        format!("|value: {provided}| -> {ty} {{ {constructor}::new(value) }}")
+                        (provided.to_string(), format!("{constructor}::new"))
                     }
-                    Some("rc") => format!(
-                        "|value: &std::rc::Rc<{provided}>| -> {ty} {{ \
-                         std::rc::Rc::downgrade(value) }}"
-                    ),
-                    _ => format!(
-                        "|value: &std::sync::Arc<{provided}>| -> {ty} {{ \
-                         std::sync::Arc::downgrade(value) }}"
-                    ),
+                    Some([.., last]) if last == "rc" => downgraded("std::rc::Rc", &provided),
+                    _ => downgraded("std::sync::Arc", &provided),
                 };
+                let closure = format!("|value: {taken}| -> {ty} {{ {made}(value) }}");
                 format!(
                     "{giver} provides `{provided}`; to make a `{}` of it, list \
                      `{closure}`{imports}",
@@ -240,7 +163,7 @@ impl Hint {
                 "if `{ty}` is a type alias, mark it `#[provider]` and list `{ty}`; if it is a \
                  renamed import, use the type's own name"
             ),
-            Self::SimilarName { giver, provided } => format!(
+            Self::SimilarName(giver, provided) => format!(
                 "{giver} provides `{provided}`, which has a similar name; if that is meant, take \
                  it"
             ),
@@ -268,40 +191,40 @@ impl Hint {
             Self::OnlyPinned(giver) => format!(
                 "{giver} is named only in a pin, so it serves only that; list it as an entry too"
             ),
-            Self::OnlyAsBorrow { giver } => {
+            Self::OnlyAsBorrow(giver) => {
                 format!("{giver} provides it, and only a borrow of that can be `{asked}`")
             }
-            Self::LacksKey { giver, provided } => {
+            Self::LacksKey(giver, provided) => {
                 format!("{giver} provides `{provided}`, but has no `key`")
             }
-            Self::LacksCollect { giver, provided } => {
+            Self::LacksCollect(giver, provided) => {
                 format!("{giver} provides `{provided}`, but is not marked `collect`")
             }
-            Self::MayImplement { provided, imports } => format!(
+            Self::MayImplement(provided, imports) => format!(
                 "if `{provided}` implements `{}`, list `bind {} = {}`{imports}",
                 bound.name(),
                 imports.spell(bound),
                 imports.spell(provided)
             ),
-            Self::LacksArguments { giver, provided } => format!(
+            Self::LacksArguments(giver, provided) => format!(
                 "{giver} provides `{provided}`; spell out each type argument, even one that has a \
                  default"
             ),
-            Self::ServesTrait { giver, provided } => format!(
+            Self::ServesTrait(giver, provided) => format!(
                 "{giver} serves the trait: take `&{provided}`, `Arc<{provided}>` or `impl {}`",
                 ty.name()
             ),
-            Self::ProvidesView { giver, provided } => format!(
+            Self::ProvidesView(giver, provided) => format!(
                 "{giver} provides `&{provided}`, which is never converted for you: take \
                  `&{provided}`"
             ),
-            Self::ProvidesWrapper { giver, provided } => {
+            Self::ProvidesWrapper(giver, provided) => {
                 format!("{giver} provides `{provided}`, which is another type: take that")
             }
-            Self::ProvidesWholeResult { giver, provided } => format!(
+            Self::ProvidesWholeResult(giver, provided) => format!(
                 "{giver} provides `{provided}` whole, because that type is asked for elsewhere"
             ),
-            Self::MayBeResult { giver, provided } => format!(
+            Self::MayBeResult(giver, provided) => format!(
                 "{giver} provides `{provided}`; if that is an alias of a `Result`, mark it \
                  `#[provider(fallible)]`"
             ),
@@ -311,78 +234,57 @@ impl Hint {
 
 impl WayToChoose {
     fn help(&self) -> String {
-        let written = |(taker, source): &(Taker, String)| {
-            format!(
-                "`{}({} = {source})`",
-                taker.label,
-                taker.slot_name().unwrap_or_default()
-            )
-        };
+        let written = |(taker, source): &(Taker, String)| taker.pinned_to(source);
         match self {
-            Self::Name {
-                names,
-                pin: Some(pin),
-            } => format!(
+            Self::Name(names, Some(pin)) => format!(
                 "call the parameter {}, or pin it to the one that it should get, as in {}",
                 any_of(names),
                 written(pin)
             ),
-            Self::Name { pin: None, .. } => "only a parameter's name can choose among these: give \
-                                             each a type of its own, or a type alias"
+            Self::Name(_, None) => "only a parameter's name can choose among these: give each a \
+                        type of its own, or a type alias"
                 .into(),
             Self::NewType => {
                 "it returns that type twice: give each a type of its own, or a type alias".into()
             }
-            Self::Override { argument, pin } => {
+            Self::Override(argument, pin) => {
                 let winner = match argument {
                     Some(argument) => format!("list `override {argument}`"),
                     None => "write `override` before the one that should win".into(),
                 };
-                let both = pin
-                    .iter()
-                    .map(|pin| format!("; to use both, pin each taker, as in {}", written(pin)));
-                format!("remove one, or {winner}{}", both.collect::<String>())
+                let both = match pin {
+                    Some(pin) => format!("; to use both, pin each taker, as in {}", written(pin)),
+                    None => String::new(),
+                };
+                format!("remove one, or {winner}{both}")
             }
         }
     }
 }
 
 fn cycle(links: &[Link]) -> Message {
-    let lines = links
-        .iter()
-        .zip(links.iter().cycle().skip(1))
-        .map(|(link, next)| {
-            let (needed, giver) = (link.needed.core().to_string(), &next.taker.label);
-            let through: String = link
-                .through
-                .iter()
-                .map(|label| format!(", through `{label}`"))
-                .collect();
-            let from = if needed == *giver {
-                String::new()
-            } else {
-                format!(", from `{giver}`")
-            };
-            format!("{} needs `{needed}`{through}{from}", link.taker)
-        });
+    let (mut lines, mut closing) = (Vec::new(), String::new());
+    for (at, link) in links.iter().enumerate() {
+        closing = link.needed.core().to_string();
+        let mut line = format!("{} needs `{closing}`", link.taker);
+        for label in &link.through {
+            line += &format!(", through `{label}`");
+        }
+        let giver = &links[(at + 1) % links.len()].taker.label;
+        if closing != *giver {
+            line += &format!(", from `{giver}`");
+        }
+        lines.push(line);
+    }
     let help = match links {
-        [
-            Link {
-                taker:
-                    Taker {
-                        slot: Slot::Field(_),
-                        ..
-                    },
-                needed,
-                ..
-            },
-        ] if needed.name() == "Option" => Hint::MarkDefault.help(needed, ""),
+        [only] if matches!(only.taker.slot, Slot::Field(_)) && only.needed.name() == "Option" => {
+            Hint::MarkDefault.help(&only.needed, "")
+        }
         [only] => {
-            let option = only
-                .needed
-                .core()
-                .main_trait()
-                .map_or("decorate".into(), |bound| format!("decorate = {bound}"));
+            let option = match only.needed.core().main_trait() {
+                Some(bound) => format!("decorate = {bound}"),
+                None => "decorate".into(),
+            };
             format!(
                 "list another provider of it; if this one wraps that, mark it \
                  `#[provider({option})]`"
@@ -392,9 +294,6 @@ fn cycle(links: &[Link]) -> Message {
               a value over afterwards in an effect"
             .into(),
     };
-    let closing = links
-        .last()
-        .map_or(String::new(), |link| link.needed.core().to_string());
     say!("there is a cycle: `{closing}` is needed to build itself")
         .details(lines)
         .help(help)
@@ -403,17 +302,18 @@ fn cycle(links: &[Link]) -> Message {
 impl Matching {
     pub(super) fn message(&self) -> Message {
         let qualify = |spellings: &[String], unless: &str| {
-            (!spellings.is_empty()).then(|| {
-                format!(
-                    "{unless}write the one that you need as {}",
-                    any_of(spellings)
-                )
-            })
+            let each = any_of(spellings);
+            (!spellings.is_empty())
+                .then_some(format!("{unless}write the one that you need as {each}"))
         };
         match self {
-            Self::Missing { ty, chain, hints } => say!("nothing provides `{ty}`")
-                .details(chain.lines())
-                .helps(hints.iter().map(|hint| hint.help(ty, &chain.injector))),
+            Self::Missing(ty, chain, hints) => {
+                let mut message = say!("nothing provides `{ty}`").details(chain.lines());
+                for hint in hints {
+                    message = message.help(hint.help(ty, &chain.injector));
+                }
+                message
+            }
             Self::ReversedBinding {
                 label,
                 bound,
@@ -428,7 +328,7 @@ impl Matching {
             } => say!("`{ty}` is ambiguous: several types have that name")
                 .details(provided_by(givers))
                 .details(chain.lines())
-                .helps(qualify(spellings, "")),
+                .maybe_help(qualify(spellings, "")),
             Self::Duplicate {
                 ty,
                 givers,
@@ -445,17 +345,17 @@ impl Matching {
                 say!("`{ty}` has {count} providers")
                     .details(provided_by(givers))
                     .details(chain.lines())
-                    .helps(overlooked.iter().map(Overlooked::help))
-                    .helps(qualify(spellings, "if these are different types, "))
+                    .maybe_help(overlooked.as_ref().map(Overlooked::help))
+                    .maybe_help(qualify(spellings, "if these are different types, "))
                     .help(way.help())
             }
-            Self::Cycle { links } => cycle(links),
-            Self::RedirectLoop { labels } => say!(
+            Self::Cycle(links) => cycle(links),
+            Self::RedirectLoop(labels) => say!(
                 "there is a cycle: following {} leads back to the start",
                 all_of(labels)
             )
             .help("let one of them lead to a type that has a provider"),
-            Self::ChoiceCycle { label } => say!(
+            Self::ChoiceCycle(label) => say!(
                 "there is a cycle: whether `{label}` is built depends on a `match` that needs it"
             )
             .help("match on a value that does not depend on another `match`"),
@@ -470,7 +370,7 @@ impl Matching {
                         "has no bounds".into(),
                         "use it in the return type, or write a concrete type".into(),
                     ),
-                    Undecided::NoneServed { first } => (
+                    Undecided::NoneServed(first) => (
                         "nothing serves any of its bounds".into(),
                         format!("list `bind {first} = Type`"),
                     ),
@@ -486,7 +386,7 @@ impl Matching {
                     .details(chain.lines())
                     .help(help)
             }
-            Self::BoundsServedApart { ty, bounds, chain } => say!(
+            Self::BoundsServedApart(ty, bounds, chain) => say!(
                 "`{ty}` is one value, but {} are served by different ones",
                 all_of(bounds)
             )
@@ -500,7 +400,7 @@ impl Matching {
             } => say!("`{ty}` needs one type, but `{choice}` chooses at run time")
                 .details(chain.lines())
                 .help(format!("take `&{bound}`, `Box<{bound}>` or `Arc<{bound}>`")),
-            Self::TwinFactoryArguments { ty, chain } => {
+            Self::TwinFactoryArguments(ty, chain) => {
                 say!("the factory takes several arguments of type `{ty}`, and they have no names")
                     .details(chain.lines())
                     .help("give each a type of its own, or a type alias")

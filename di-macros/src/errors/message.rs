@@ -1,11 +1,12 @@
 //! The layout that all messages share.
 
+use crate::model::joined;
 use std::fmt::{self, Display};
 
 /// What is wrong, then who is involved, then what to write.
 pub struct Message {
-    headline: String,
-    details: Vec<String>,
+    /// The headline, and then the details.
+    lines: Vec<String>,
     helps: Vec<String>,
 }
 
@@ -18,36 +19,35 @@ pub(super) use say;
 impl Message {
     pub(super) fn new(headline: String) -> Self {
         Self {
-            headline,
-            details: Vec::new(),
+            lines: vec![headline],
             helps: Vec::new(),
         }
     }
 
     pub(super) fn detail(self, detail: impl Into<String>) -> Self {
-        self.details([detail.into()])
+        self.details(vec![detail.into()])
     }
 
-    pub(super) fn details(mut self, details: impl IntoIterator<Item = String>) -> Self {
-        self.details.extend(details);
+    pub(super) fn details(mut self, mut details: Vec<String>) -> Self {
+        self.lines.append(&mut details);
         self
     }
 
-    pub(super) fn help(self, help: impl AsRef<str>) -> Self {
-        self.helps([help.as_ref().to_owned()])
+    pub(super) fn help(mut self, help: impl AsRef<str>) -> Self {
+        self.helps.push(format!("help: {}", help.as_ref()));
+        self
     }
 
-    pub(super) fn helps(mut self, helps: impl IntoIterator<Item = String>) -> Self {
-        self.helps
-            .extend(helps.into_iter().map(|help| format!("help: {help}")));
-        self
+    pub(super) fn maybe_help(self, help: Option<String>) -> Self {
+        match help {
+            Some(help) => self.help(help),
+            None => self,
+        }
     }
 
     /// All but the help.
     pub fn problem(&self) -> String {
-        [std::slice::from_ref(&self.headline), &self.details]
-            .concat()
-            .join("\n")
+        self.lines.join("\n")
     }
 
     pub fn advice(&self) -> String {
@@ -57,30 +57,33 @@ impl Message {
 
 impl Display for Message {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.problem())?;
-        self.helps.iter().try_for_each(|help| write!(f, "\n{help}"))
+        f.write_str(&[&self.lines[..], &self.helps].concat().join("\n"))
     }
 }
 
 /// "`a`, `b` and `c`".
 pub(super) fn all_of<T: Display>(names: &[T]) -> String {
-    listed(names.iter().map(T::to_string).collect(), "and")
+    listed(names, "and")
 }
 
 /// "`a`, `b` or `c`".
 pub(super) fn any_of<T: Display>(names: &[T]) -> String {
-    listed(names.iter().map(T::to_string).collect(), "or")
+    listed(names, "or")
 }
 
-fn listed(names: Vec<String>, conjunction: &str) -> String {
+fn listed<T: Display>(names: &[T], conjunction: &str) -> String {
     const MOST_NAMES: usize = 12;
-    let mut names: Vec<String> = names.iter().map(|name| format!("`{name}`")).collect();
-    if names.len() > MOST_NAMES {
-        let more = names.split_off(MOST_NAMES - 1).len();
-        names.push(format!("{more} more"));
-    }
-    match names.pop() {
-        Some(last) if !names.is_empty() => format!("{} {conjunction} {last}", names.join(", ")),
-        last => last.unwrap_or_default(),
+    match names {
+        [] => String::new(),
+        [only] => format!("`{only}`"),
+        _ if names.len() > MOST_NAMES => {
+            let (shown, more) = names.split_at(MOST_NAMES - 1);
+            format!(
+                "`{}` {conjunction} {} more",
+                joined(shown, "`, `"),
+                more.len()
+            )
+        }
+        [others @ .., last] => format!("`{}` {conjunction} `{last}`", joined(others, "`, `")),
     }
 }

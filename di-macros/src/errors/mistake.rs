@@ -1,25 +1,23 @@
 //! The one enum.
 
-use super::{
-    composition::Composition,
-    doubt::Doubt,
-    hidden::Hidden,
-    limit::{Limit, Unavailable},
-    marking::Marking,
-    matching::Matching,
-    message::Message,
-    ownership::Ownership,
-    signature::Signature,
-    syntax::Syntax,
-};
+use super::composition::Composition;
+use super::doubt::Doubt;
+use super::hidden::Hidden;
+use super::limit::{Limit, Unavailable};
+use super::marking::Marking;
+use super::matching::Matching;
+use super::message::Message;
+use super::ownership::Ownership;
+use super::signature::Signature;
+use super::syntax::Syntax;
 use crate::model::Spot;
+use std::rc::Rc;
 
 macro_rules! mistakes {
     ($($(#[$doc:meta])* $topic:ident,)*) => {
         /// What went wrong. Each topic has its variants and their wording in one file.
-        #[derive(Clone, Debug)]
         pub enum Mistake {
-            $($(#[$doc])* $topic(Box<$topic>),)*
+            $($(#[$doc])* $topic($topic),)*
         }
 
         impl Mistake {
@@ -33,7 +31,7 @@ macro_rules! mistakes {
         $(impl $topic {
             /// This mistake, made at `spot`.
             pub fn at(self, spot: impl Into<Spot>) -> Diagnostic {
-                Diagnostic { spot: spot.into(), mistake: Mistake::$topic(Box::new(self)) }
+                Diagnostic { spot: spot.into(), mistake: Rc::new(Mistake::$topic(self)) }
             }
         })*
     };
@@ -63,19 +61,16 @@ mistakes! {
 }
 
 /// A mistake, and the user's tokens that are at fault.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Diagnostic {
     pub spot: Spot,
-    pub mistake: Mistake,
+    pub mistake: Rc<Mistake>,
 }
 
 pub type Fallible<T> = Result<T, Diagnostic>;
 
 impl From<syn::Error> for Diagnostic {
     fn from(error: syn::Error) -> Self {
-        Syntax::NotRust {
-            complaint: error.to_string(),
-        }
-        .at(error.span())
+        Syntax::NotRust(error.to_string()).at(error.span())
     }
 }

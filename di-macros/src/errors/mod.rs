@@ -28,5 +28,5 @@ pub use mistake::{Diagnostic, Fallible, Mistake};
 pub use ownership::{FormFix, Obstacle, Ownership};
 pub use report::{report, report_as_value, warn};
 pub use signature::{HeapUser, NotConst, Returner, Signature};
-pub use similar::closest;
+pub use similar::{closest, words};
 pub use syntax::{Expected, Syntax, Usage};

@@ -1,12 +1,9 @@
 //! A value that cannot be lent, moved or shared as its takers ask.
 
-use super::{
-    cast::{Giver, Taker},
-    message::{Message, say},
-};
+use super::cast::{Giver, Taker};
+use super::message::{Message, say};
 use crate::model::Ty;
 
-#[derive(Clone, Debug)]
 pub enum Ownership {
     WrongForm {
         taker: Taker,
@@ -16,9 +13,7 @@ pub enum Ownership {
         is_shared_field: bool,
         fix: FormFix,
     },
-    SharedTwoWays {
-        needs: [(Taker, Ty); 2],
-    },
+    SharedTwoWays([(Taker, Ty); 2]),
     /// rustc decides this one. A `const` injector copies.
     NotClone {
         ty: Ty,
@@ -45,14 +40,8 @@ pub enum Ownership {
         mutator: Taker,
         other: Taker,
     },
-    MutatedInClosure {
-        ty: Ty,
-        mutator: Taker,
-        closure: String,
-    },
-    MutationKeptConcurrently {
-        mutator: Taker,
-    },
+    MutatedInClosure(Ty, Taker, String),
+    MutationKeptConcurrently(Taker),
 
     /// rustc decides this one.
     NotForThreads {
@@ -61,11 +50,7 @@ pub enum Ownership {
         closure: String,
         is_factory: bool,
     },
-    CapturedRc {
-        ty: Ty,
-        taker: Taker,
-        closure: String,
-    },
+    CapturedRc(Ty, Taker, String),
     CapturedBorrow {
         lent: Ty,
         giver: Giver,
@@ -87,7 +72,7 @@ pub enum Ownership {
     },
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub enum FormFix {
     TakeAsProvided,
     ProvideConcrete,
@@ -96,7 +81,6 @@ pub enum FormFix {
 }
 
 /// Why a taker by value cannot have the value itself.
-#[derive(Clone, Debug)]
 pub enum Obstacle {
     TakenTwice,
     /// The taker is a collection with a `transient` member.
@@ -160,14 +144,12 @@ impl Ownership {
                 is_shared_field,
                 fix,
             } => {
-                let (ty, behind) = (
-                    provided.core(),
-                    if *is_shared_field {
-                        " behind a shared struct"
-                    } else {
-                        ""
-                    },
-                );
+                let ty = provided.core();
+                let behind = if *is_shared_field {
+                    " behind a shared struct"
+                } else {
+                    ""
+                };
                 say!("{taker} needs `{needed}`, but {giver} provides `{provided}`{behind}").help(
                     match fix {
                         FormFix::TakeAsProvided => {
@@ -187,9 +169,7 @@ impl Ownership {
                     },
                 )
             }
-            Self::SharedTwoWays {
-                needs: [(first, one), (second, other)],
-            } => {
+            Self::SharedTwoWays([(first, one), (second, other)]) => {
                 let second = if first == second {
                     String::new()
                 } else {
@@ -254,18 +234,14 @@ impl Ownership {
                         mutator.label
                     ))
             }
-            Self::MutatedInClosure {
-                ty,
-                mutator,
-                closure,
-            } => say!(
+            Self::MutatedInClosure(ty, mutator, closure) => say!(
                 "{mutator} changes `{ty}` inside `{closure}`, but that value is built outside and \
                  shared"
             )
             .help(format!(
                 "take `&{ty}`, or mark its provider `scoped` so that each call has its own"
             )),
-            Self::MutationKeptConcurrently { mutator } => {
+            Self::MutationKeptConcurrently(mutator) => {
                 say!("{mutator} keeps a `&mut` borrow, which `#[concurrent]` cannot lend")
                     .help("let it take the value itself, or remove `#[concurrent]`")
             }
@@ -288,7 +264,7 @@ impl Ownership {
                     format!("use `Arc` and `Mutex` in it, in place of `Rc` and `RefCell`{scoped}"),
                 )
             }
-            Self::CapturedRc { ty, taker, closure } => say!(
+            Self::CapturedRc(ty, taker, closure) => say!(
                 "`{closure}` must be `Send + Sync`, so it cannot capture `Rc<{ty}>` for {taker}"
             )
             .help(format!("use `Arc<{ty}>`")),
@@ -324,7 +300,7 @@ impl Ownership {
                     Some(keeper) => say!(
                         "{borrower} keeps its borrow of `{ty}`, but {keeper} has to outlive that"
                     )
-                    .helps(opaque.iter().map(|opaque| {
+                    .maybe_help(opaque.as_ref().map(|opaque| {
                         format!("if `{opaque}` holds no borrow, add `+ use<>` to it")
                     }))
                     .help(format!(

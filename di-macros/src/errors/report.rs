@@ -1,8 +1,8 @@
 //! Turns errors into `compile_error!`s. The only file that uses `proc-macro-error2`.
 
 use super::mistake::Diagnostic;
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::{TokenStreamExt, quote};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
 
 /// One braced `compile_error!` per error, valid among items and among statements.
 pub fn report(errors: &[Diagnostic]) -> TokenStream {
@@ -10,7 +10,17 @@ pub fn report(errors: &[Diagnostic]) -> TokenStream {
     if !errors.is_empty() && proc_macro::is_available() {
         return through_proc_macro_error(errors).into();
     }
-    errors.iter().map(through_syn).collect()
+    let mut tokens = TokenStream::new();
+    for error in errors {
+        tokens.extend(compile_error(error));
+    }
+    tokens
+}
+
+impl ToTokens for Diagnostic {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        tokens.extend(report(std::slice::from_ref(self)));
+    }
 }
 
 /// The errors as an expression of any type, so that a function's signature causes no further one.
@@ -19,7 +29,7 @@ pub fn report_as_value(errors: &[Diagnostic]) -> TokenStream {
         return quote!(::core::unreachable!());
     };
     // In parentheses, rust-analyzer too takes the last one for an expression.
-    let (earlier, last) = (report(earlier), report(std::slice::from_ref(last)));
+    let earlier = report(earlier);
     quote!({ #earlier; #[allow(unused_parens)] (#last) })
 }
 
@@ -41,30 +51,17 @@ fn through_proc_macro_error(errors: &[Diagnostic]) -> proc_macro::TokenStream {
     use proc_macro_error2::{DiagnosticExt, Level, SpanRange};
 
     for Diagnostic { spot, mistake } in errors {
-        let range = SpanRange {
-            first: spot.first,
-            last: spot.last,
-        };
-        proc_macro_error2::Diagnostic::spanned_range(
-            range,
-            Level::Error,
-            mistake.message().to_string(),
-        )
-        .emit();
+        let (first, last) = (spot.first, spot.last);
+        let (range, text) = (SpanRange { first, last }, mistake.message().to_string());
+        proc_macro_error2::Diagnostic::spanned_range(range, Level::Error, text).emit();
     }
     proc_macro::TokenStream::new()
 }
 
-fn through_syn(Diagnostic { spot, mistake }: &Diagnostic) -> TokenStream {
-    let at = |span: Span| {
-        syn::Error::new(span, mistake.message())
-            .into_compile_error()
-            .into_iter()
-    };
-    // The path comes from the first token's error and the message from the last one's, so that the
-    // call spans the whole spot.
-    let mut tokens = TokenStream::new();
-    tokens.append(Ident::new("compile_error", spot.first));
-    tokens.extend(at(spot.last).skip_while(|token| token.to_string() != "!"));
-    tokens
+fn compile_error(Diagnostic { spot, mistake }: &Diagnostic) -> TokenStream {
+    // The name has the first token's span and the rest the last one's, so that the call spans the whole spot.
+    let name = Ident::new("compile_error", spot.first);
+    let mut message = Literal::string(&mistake.message().to_string());
+    message.set_span(spot.last);
+    quote_spanned!(spot.last=> #name! { #message })
 }

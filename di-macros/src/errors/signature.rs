@@ -1,41 +1,21 @@
 //! A signature that does not allow for what is built.
 
-use super::{
-    cast::Taker,
-    message::{Message, say},
-};
+use super::cast::Taker;
+use super::message::{Message, say};
 use crate::model::{CleanupKind, Ty};
 use std::fmt::{self, Display};
 
 /// In each, `provider` is the first that the signature does not allow for, and `fixed` a return type that would.
-#[derive(Clone, Debug)]
 pub enum Signature {
-    NotAsync {
-        provider: String,
-        returner: Returner,
-    },
-    NotFallible {
-        provider: String,
-        returner: Returner,
-        fixed: Ty,
-    },
-    NoCleanup {
+    NotAsync(String, Returner),
+    NotFallible(String, Returner, Ty),
+    /// Without `fixed`, it is an argument that takes the cleanups.
+    UnheldCleanup {
         provider: String,
         kind: CleanupKind,
+        held_in: Option<CleanupKind>,
         returner: Returner,
-        fixed: Ty,
-    },
-    WrongCleanup {
-        provider: String,
-        kind: CleanupKind,
-        held_in: CleanupKind,
-        returner: Returner,
-        fixed: Ty,
-    },
-    WrongCleanupArgument {
-        provider: String,
-        kind: CleanupKind,
-        held_in: CleanupKind,
+        fixed: Option<Ty>,
     },
     LocalAndAsyncCleanup {
         local: String,
@@ -46,24 +26,11 @@ pub enum Signature {
         failing: String,
         returner: Returner,
     },
-    TwoCleanupArguments {
-        injector: String,
-    },
-    TakesAndReturnsCleanup {
-        injector: String,
-    },
-    ScopedOutside {
-        provider: String,
-        ty: Ty,
-        taker: Taker,
-    },
-    BorrowedFactoryArgument {
-        ty: Ty,
-    },
-    ConstNeedsHeap {
-        injector: String,
-        user: HeapUser,
-    },
+    TwoCleanupArguments(String),
+    TakesAndReturnsCleanup(String),
+    ScopedOutside(String, Ty, Taker),
+    BorrowedFactoryArgument(Ty),
+    ConstNeedsHeap(String, HeapUser),
     NotConst {
         injector: String,
         provider: String,
@@ -72,21 +39,19 @@ pub enum Signature {
 }
 
 /// Whose signature it is. The last two have the type that was asked for.
-#[derive(Clone, Debug)]
 pub enum Returner {
     Injector(String),
     Lazy(Ty),
     Factory(Ty),
 }
 
-#[derive(Clone, Debug)]
 pub enum HeapUser {
     Value(Ty),
     CleanupOf(String),
     Concurrency,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub enum NotConst {
     Function,
     Closure,
@@ -118,33 +83,25 @@ impl Returner {
         match self {
             Self::Injector(_) => format!("return `{result}`"),
             Self::Lazy(ty) | Self::Factory(ty) => {
-                let args = [result].into_iter().chain(ty.args.get(1)).cloned();
-                format!("ask for `{}`", Ty::named(ty.name(), args.collect()))
+                let mut args = ty.args.clone();
+                args[0] = result.clone();
+                format!("ask for `{}`", Ty::named(ty.name(), args))
             }
         }
     }
 }
 
 fn returns(provider: &str, kind: CleanupKind) -> String {
-    let article = if kind == CleanupKind::Async {
-        "an"
-    } else {
-        "a"
-    };
-    format!("`{provider}` returns {article} `{}`", kind.name())
+    match kind {
+        CleanupKind::Async => format!("`{provider}` returns an `{}`", kind.name()),
+        _ => format!("`{provider}` returns a `{}`", kind.name()),
+    }
 }
 
 impl Signature {
     pub(super) fn message(&self) -> Message {
-        let unheld = |provider, kind, held_in: &CleanupKind| {
-            say!(
-                "{}, which a `{}` cannot hold",
-                returns(provider, kind),
-                held_in.name()
-            )
-        };
         match self {
-            Self::NotAsync { provider, returner } => {
+            Self::NotAsync(provider, returner) => {
                 say!("`{provider}` is async, but {returner} is not").help(match returner {
                     Returner::Injector(name) => format!("write `async fn {name}`"),
                     Returner::Factory(ty) => {
@@ -155,46 +112,33 @@ impl Signature {
                         .into(),
                 })
             }
-            Self::NotFallible {
-                provider,
-                returner,
-                fixed,
-            } => say!("`{provider}` can fail, but {returner} does not return a `Result`")
-                .help(returner.change_to(fixed)),
-            Self::NoCleanup {
-                provider,
-                kind,
-                returner: returner @ Returner::Lazy(_),
-                fixed,
-            } => say!(
-                "{}, but {returner} has nobody to hand it to",
-                returns(provider, *kind)
-            )
-            .help(format!(
-                "ask for a `Factory<{fixed}>`, or for the value itself"
-            )),
-            Self::NoCleanup {
-                provider,
-                kind,
-                returner,
-                fixed,
-            } => say!(
-                "{}, but {returner} does not hand one back",
-                returns(provider, *kind)
-            )
-            .help(returner.change_to(fixed)),
-            Self::WrongCleanup {
+            Self::NotFallible(provider, returner, fixed) => {
+                say!("`{provider}` can fail, but {returner} does not return a `Result`")
+                    .help(returner.change_to(fixed))
+            }
+            Self::UnheldCleanup {
                 provider,
                 kind,
                 held_in,
                 returner,
                 fixed,
-            } => unheld(provider, *kind, held_in).help(returner.change_to(fixed)),
-            Self::WrongCleanupArgument {
-                provider,
-                kind,
-                held_in,
-            } => unheld(provider, *kind, held_in).help(format!("take `&mut {}`", kind.name())),
+            } => {
+                let returns = returns(provider, *kind);
+                let problem = match (held_in, returner) {
+                    (Some(sink), _) => say!("{returns}, which a `{}` cannot hold", sink.name()),
+                    (None, Returner::Lazy(_)) => {
+                        say!("{returns}, but {returner} has nobody to hand it to")
+                    }
+                    (None, _) => say!("{returns}, but {returner} does not hand one back"),
+                };
+                problem.help(match (fixed, returner) {
+                    (None, _) => format!("take `&mut {}`", kind.name()),
+                    (Some(fixed), Returner::Lazy(_)) => {
+                        format!("ask for a `Factory<{fixed}>`, or for the value itself")
+                    }
+                    (Some(fixed), _) => returner.change_to(fixed),
+                })
+            }
             Self::LocalAndAsyncCleanup {
                 local,
                 asynchronous,
@@ -217,29 +161,27 @@ impl Signature {
                 }
                 _ => "ask for an `AsyncFactory`".into(),
             }),
-            Self::TwoCleanupArguments { injector } => say!(
+            Self::TwoCleanupArguments(injector) => say!(
                 "`{injector}` takes two cleanups, so their order would be lost"
             )
             .help("take one; an `AsyncCleanup` or a `LocalCleanup` holds plain cleanups too"),
-            Self::TakesAndReturnsCleanup { injector } => {
+            Self::TakesAndReturnsCleanup(injector) => {
                 say!("`{injector}` both takes a cleanup and returns one")
                     .help("keep one of the two")
             }
-            Self::ScopedOutside {
-                provider,
-                ty,
-                taker,
-            } => say!("`{provider}` is `scoped`, but {taker} takes it outside every factory")
-                .detail("it would keep one call's value for good")
-                .help(format!(
-                    "take a `Factory<{ty}>` here, or let a factory create what takes it, or \
+            Self::ScopedOutside(provider, ty, taker) => {
+                say!("`{provider}` is `scoped`, but {taker} takes it outside every factory")
+                    .detail("it would keep one call's value for good")
+                    .help(format!(
+                        "take a `Factory<{ty}>` here, or let a factory create what takes it, or \
                      remove `scoped` from `{provider}`"
-                )),
-            Self::BorrowedFactoryArgument { ty } => {
+                    ))
+            }
+            Self::BorrowedFactoryArgument(ty) => {
                 say!("a factory's argument holds no borrow, but `{ty}` does")
                     .help("pass an owned value or an `Arc`")
             }
-            Self::ConstNeedsHeap { injector, user } => {
+            Self::ConstNeedsHeap(injector, user) => {
                 say!("`{injector}` is `const`, but {user} needs a heap").help("remove `const`")
             }
             Self::NotConst {

@@ -1,22 +1,34 @@
 //! Finds the name that another is a slip for.
 
 /// The candidate that `word` is most likely a slip for.
-pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let word: Vec<char> = word.to_lowercase().chars().collect();
+pub fn closest<'a>(word: &str, candidates: &'a [impl AsRef<str>]) -> Option<&'a str> {
+    let word = letters(word);
     let tolerance = (word.len() / 3).min(3);
-    candidates
-        .into_iter()
-        .filter(|candidate| candidate.chars().count().abs_diff(word.len()) <= tolerance)
-        .map(|candidate| (edits(&word, &candidate.to_lowercase()), candidate))
-        .filter(|&(edits, _)| edits <= tolerance)
-        .min()
-        .map(|(_, candidate)| candidate)
+    let mut best = None;
+    for candidate in candidates {
+        let candidate = candidate.as_ref();
+        if candidate.chars().count().abs_diff(word.len()) <= tolerance {
+            let found = (edits(&word, &letters(candidate)), candidate);
+            if found.0 <= tolerance && best.is_none_or(|best| found < best) {
+                best = Some(found);
+            }
+        }
+    }
+    Some(best?.1)
+}
+
+fn letters(word: &str) -> Vec<char> {
+    word.to_lowercase().chars().collect()
+}
+
+/// Those of a name in snake case.
+pub fn words(name: &str) -> Vec<&str> {
+    name.split('_').filter(|word| !word.is_empty()).collect()
 }
 
 /// Insertions, deletions, substitutions and swaps of neighbours.
-fn edits(from: &[char], to: &str) -> usize {
-    let to: Vec<char> = to.chars().collect();
-    let mut rows = vec![(0..=to.len()).collect::<Vec<_>>()];
+fn edits(from: &[char], to: &[char]) -> usize {
+    let mut rows = vec![(0..to.len() + 1).collect::<Vec<_>>()];
     for i in 0..from.len() {
         let mut row = vec![i + 1];
         for j in 0..to.len() {

@@ -3,37 +3,19 @@
 use super::message::{Message, say};
 use crate::model::Ty;
 
-#[derive(Clone, Debug)]
 pub enum Syntax {
     /// In syn's words.
-    NotRust {
-        complaint: String,
-    },
-    /// `found` is the token as text, or nothing at the end of the input.
-    Unexpected {
-        expected: Expected,
-        found: Option<String>,
-        usage: Option<Usage>,
-    },
+    NotRust(String),
+    /// With the token that was found, as text, unless the input ends.
+    Unexpected(Expected, Option<String>, Option<Usage>),
     /// An entry that stops before its `= …`.
-    Unfinished {
-        written: String,
-        usage: Usage,
-    },
-    Twice {
-        what: String,
-    },
+    Unfinished(String, Usage),
+    Twice(String),
     InferredType,
-    PointerForTrait {
-        pointer: Ty,
-    },
+    PointerForTrait(Ty),
     SeveralTraits,
-    CallForType {
-        usage: Usage,
-    },
-    UntypedParameter {
-        pattern: String,
-    },
+    CallForType(Usage),
+    UntypedParameter(String),
     /// `complaint` is syn's, unless the tokens just end.
     BadExpression {
         complaint: Option<String>,
@@ -50,59 +32,34 @@ pub enum Syntax {
         near: &'static str,
     },
     InvokeWithModifier,
-    InvokeOfNoProvider {
-        keyword: &'static str,
-    },
-    UnseenPath {
-        first: String,
-    },
-    CalledProvider {
-        label: String,
-    },
-    PinWithoutSource {
-        param: String,
-    },
+    InvokeOfNoProvider(&'static str),
+    UnseenPath(String),
+    CalledProvider(String),
+    PinWithoutSource(String),
     NamedValue,
     NoArms,
     UnfinishedArm,
-    UntypedField {
-        field: String,
-        owner: Ty,
-    },
-    RepeatedField {
-        field: String,
-    },
-    NoFields {
-        owner: Ty,
-    },
+    UntypedField(String, Ty),
+    RepeatedField(String),
+    NoFields(Ty),
     ClosureWithoutType,
 
-    SetListsItself {
-        set: String,
-    },
-    ReservedSetName {
-        name: String,
-    },
+    SetListsItself(String),
+    ReservedSetName(String),
 
     EmptyInject,
-    SecondList {
-        injector: String,
-    },
+    SecondList(String),
     ConcurrentWithOptions,
-    ConcurrentWithoutAsync {
-        injector: String,
-    },
+    ConcurrentWithoutAsync(String),
     GraphWithoutName,
-    CallableArgumentListed {
-        name: String,
-    },
+    CallableArgumentListed(String),
     ReceiverInInjector,
     SelfInInjector,
     PatternArgument,
 }
 
 /// What should have come next.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub enum Expected {
     Arms,
     Arrow,
@@ -129,7 +86,7 @@ pub enum Expected {
 }
 
 /// The form that a help line shows.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub enum Usage {
     Injector,
     Set,
@@ -182,6 +139,11 @@ impl Expected {
     }
 }
 
+fn is_associated_item(ty: &Ty) -> bool {
+    let owner = ty.path().and_then(|path| path.qualifier.last());
+    owner.is_some_and(|owner| owner.starts_with(char::is_uppercase))
+}
+
 impl Usage {
     pub(super) fn help(&self) -> String {
         let or = |ty: &Option<Ty>, word: &str| ty.as_ref().map_or(word.to_owned(), Ty::to_string);
@@ -201,17 +163,10 @@ impl Usage {
                           such as `Config.url`, a provider, a literal or a `{ block }`"
                 .into(),
             // `Policy::STANDARD` is the expression, and shows its type.
-            Self::Value(Some(ty))
-                if ty
-                    .path()
-                    .and_then(|path| path.qualifier.last())
-                    .is_some_and(|owner| owner.starts_with(char::is_uppercase)) =>
-            {
+            Self::Value(Some(ty)) if is_associated_item(ty) => {
                 let written = ty.to_string();
-                format!(
-                    "write `value {} = {written}`",
-                    written.rsplit_once("::").unwrap_or_default().0
-                )
+                let (owner, _) = written.rsplit_once("::").unwrap_or_default();
+                format!("write `value {owner} = {written}`")
             }
             Self::Value(ty) => format!("write `value {} = expression`", or(ty, "Type")),
             Self::Alias(ty) => format!("write `alias {} = Provided`", or(ty, "Needed")),
@@ -237,17 +192,13 @@ impl Usage {
 impl Syntax {
     pub(super) fn message(&self) -> Message {
         match self {
-            Self::NotRust { complaint } => say!("{complaint}"),
-            Self::Unexpected {
-                expected,
-                found,
-                usage,
-            } => match found {
+            Self::NotRust(complaint) => say!("{complaint}"),
+            Self::Unexpected(expected, found, usage) => match found {
                 Some(found) => say!("expected {}, found `{found}`", expected.words()),
                 None => say!("expected {} after this", expected.words()),
             }
-            .helps(usage.as_ref().map(Usage::help)),
-            Self::Unfinished { written, usage } => {
+            .maybe_help(usage.as_ref().map(Usage::help)),
+            Self::Unfinished(written, usage) => {
                 let rest = if matches!(usage, Usage::Value(_)) {
                     "expression"
                 } else {
@@ -255,10 +206,10 @@ impl Syntax {
                 };
                 say!("`{written}` lacks `= {rest}`").help(usage.help())
             }
-            Self::Twice { what } => say!("`{what}` is given twice").help("remove one"),
+            Self::Twice(what) => say!("`{what}` is given twice").help("remove one"),
             Self::InferredType => say!("needs are matched by name, so `_` cannot be inferred here")
                 .help("write the type in full"),
-            Self::PointerForTrait { pointer } => {
+            Self::PointerForTrait(pointer) => {
                 let bound = pointer
                     .core()
                     .main_trait()
@@ -268,10 +219,10 @@ impl Syntax {
                 ))
             }
             Self::SeveralTraits => say!("expected one trait").help("write a `bind` for each trait"),
-            Self::CallForType { usage } => {
+            Self::CallForType(usage) => {
                 say!("expected a type, found an expression").help(usage.help())
             }
-            Self::UntypedParameter { pattern } => {
+            Self::UntypedParameter(pattern) => {
                 say!("`{pattern}` has no type, and needs are matched by type")
                     .help("write each parameter as `name: Type`")
             }
@@ -279,21 +230,12 @@ impl Syntax {
                 complaint,
                 has_angle,
             } => {
-                let message = say!(
-                    "{}",
-                    complaint
-                        .as_deref()
-                        .unwrap_or("expected an expression, but this is incomplete")
-                );
+                let incomplete = "expected an expression, but this is incomplete";
                 let help = "write generic arguments as `Vec::<u8>`, and put a cast in parentheses \
                             before you compare it";
-                if *has_angle {
-                    message.help(help)
-                } else {
-                    message
-                }
+                say!("{}", complaint.as_deref().unwrap_or(incomplete))
+                    .maybe_help(has_angle.then_some(help.into()))
             }
-
             Self::InnerAttribute => say!("a list of entries takes no inner attribute")
                 .help("write it without `!`, above the injector or the set"),
             Self::AttributeOnEntry => {
@@ -316,18 +258,18 @@ impl Syntax {
                  `collect`"
             )
             .help("list the provider twice, once with each"),
-            Self::InvokeOfNoProvider { keyword } => {
+            Self::InvokeOfNoProvider(keyword) => {
                 say!("`invoke` takes a provider or a closure, not `{keyword}`")
                     .help("remove `invoke`")
             }
-            Self::UnseenPath { first } => say!("the macro cannot see what `{first}` stands for")
+            Self::UnseenPath(first) => say!("the macro cannot see what `{first}` stands for")
                 .help("write the name of the provider, type or set"),
-            Self::CalledProvider { label } => {
+            Self::CalledProvider(label) => {
                 say!("an entry names a provider, and the injector calls it").help(format!(
                     "write `{label}`, or pin a parameter with `{label}(parameter = source)`"
                 ))
             }
-            Self::PinWithoutSource { param } => {
+            Self::PinWithoutSource(param) => {
                 say!("`{param}` is not followed by `= source`").help(Usage::Pin.help())
             }
             Self::NamedValue => {
@@ -337,42 +279,42 @@ impl Syntax {
             Self::UnfinishedArm => {
                 say!("this arm is incomplete").help("write `pattern => Implementation`")
             }
-            Self::UntypedField { field, owner } => {
+            Self::UntypedField(field, owner) => {
                 say!("the field `{field}` lacks its type").help(Usage::Fields(owner.clone()).help())
             }
-            Self::RepeatedField { field } => {
+            Self::RepeatedField(field) => {
                 say!("the field `{field}` is listed twice").help("remove one")
             }
-            Self::NoFields { owner } => {
+            Self::NoFields(owner) => {
                 say!("this list has no fields").help(Usage::Fields(owner.clone()).help())
             }
             Self::ClosureWithoutType => say!("this closure does not say what it provides").help(
                 "write `|…| -> Type { … }`; to run it for its effect, write `invoke |…| { … }`",
             ),
 
-            Self::SetListsItself { set } => say!("the set `{set}` lists itself")
+            Self::SetListsItself(set) => say!("the set `{set}` lists itself")
                 .help("remove this entry; a provider cannot share its set's name"),
-            Self::ReservedSetName { name } => {
+            Self::ReservedSetName(name) => {
                 say!("a set cannot be called `{name}`").help(Usage::Set.help())
             }
 
             Self::EmptyInject => {
                 say!("this `inject!` is empty").help(Usage::Injector.help() + " in it")
             }
-            Self::SecondList { injector } => {
+            Self::SecondList(injector) => {
                 say!("`{injector}` has a second list of entries").help("join the lists into one")
             }
             Self::ConcurrentWithOptions => {
                 say!("`#[concurrent]` takes no options").help("write `#[concurrent]` alone")
             }
-            Self::ConcurrentWithoutAsync { injector } => {
+            Self::ConcurrentWithoutAsync(injector) => {
                 say!("`#[concurrent]` needs an async injector")
                     .help(format!("write `async fn {injector}`"))
             }
             Self::GraphWithoutName => {
                 say!("`#[graph]` needs a name for its constant").help("write `#[graph(NAME)]`")
             }
-            Self::CallableArgumentListed { name } => {
+            Self::CallableArgumentListed(name) => {
                 say!("`{name}` is an argument, not a provider or a set")
                     .help(format!("to call it, list `value Type = {name}(…)`"))
             }

@@ -1,83 +1,57 @@
 //! `#[provider]`, whatever it stands on.
 
-use super::{
-    block,
-    call_site::{CallSite, attribute_path, is_unindented},
-    context::Context,
-    gathered_set::finish_set,
-    item, module,
-    other_attributes::copied_by_automock,
-};
-use crate::{
-    errors::report,
-    parse::{Item, ItemKind, Scope, name_of},
-};
-use proc_macro2::{TokenStream, TokenTree};
+use super::call_site::{CallSite, attribute_path, is_unindented};
+use super::context::Context;
+use super::gathered_set::finish_set;
+use super::other_attributes::copied_by_automock;
+use super::{block, item, module};
+use crate::parse::{Item, ItemKind, Scope, is_punct, last_name, stream_of, trees_in};
+use proc_macro2::TokenStream;
 use quote::quote;
 
 pub fn provider(options: TokenStream, tokens: TokenStream, site: &CallSite) -> TokenStream {
     // Our own expansions call this attribute again, since they know no other path into this crate.
-    let mut trees = options.clone().into_iter();
-    match trees.next() {
-        Some(TokenTree::Punct(mark)) if mark.as_char() == '@' => {
-            return finish_set(trees.collect(), site);
-        }
-        Some(TokenTree::Punct(mark)) if mark.as_char() == '~' => return trees.collect(),
+    match &trees_in(&options)[..] {
+        [mark, rest @ ..] if is_punct(mark, '@') => return finish_set(stream_of(rest), site),
+        [mark, rest @ ..] if is_punct(mark, '~') => return stream_of(rest),
         _ => {}
     }
     let item = Item::new(tokens.clone());
     let may_be_local = !is_unindented();
-    if let Some(error) = may_be_local.then(|| copied_by_automock(&item)).flatten() {
-        let error = report(&[error]);
+    if may_be_local && let Some(error) = copied_by_automock(&item) {
         return quote!(#tokens #error);
     }
-    let path = if matches!(item.kind, ItemKind::Function(_)) {
-        None
-    } else {
-        attribute_path()
-    };
-    let own_name = path.and_then(|path| path.segments.last().map(|last| name_of(&last.ident)));
+    let is_function = matches!(item.kind, ItemKind::Function(_));
+    let path = if is_function { None } else { attribute_path() };
     let cx = Context {
         home: &site.home,
         id: site.id,
         scope: Scope::default(),
-        own_name: own_name.as_deref().unwrap_or("provider"),
+        own_name: &path.map_or("provider".into(), |path| last_name(&path)),
         waits_for_macros: site.waits_for_macros,
         may_be_local,
     };
-    match item.kind {
-        ItemKind::Module => module::expand(&item, options, cx),
-        ItemKind::Impl => block::expand_alone(&item, options, cx),
-        _ => {
-            let is_function = matches!(item.kind, ItemKind::Function(_));
-            let item::Expanded {
-                mut tokens,
-                mut helpers,
-                carrier,
-                provider,
-            } = item::expand(item, Some(tokens), options, None, cx);
-            helpers.extend(carrier.map(|carrier| carrier.define(None)));
-            let may_be_method = is_function && may_be_local && provider.is_some();
-            tokens.extend(if may_be_method {
-                as_one_item(helpers)
-            } else {
-                helpers
-            });
-            tokens
-        }
+    let mut expanded = match item.kind {
+        ItemKind::Module => return module::expand(&item, options, cx),
+        ItemKind::Impl => return block::expand_alone(&item, options, cx),
+        _ => item::expand(item, Some(tokens), options, None, cx),
+    };
+    let mut hidden = expanded.helpers;
+    if let Some(carrier) = expanded.carrier {
+        hidden.extend(carrier.define(None));
     }
+    if is_function && may_be_local && expanded.provider.is_some() {
+        hidden = as_one_item(hidden);
+    }
+    expanded.tokens.extend(hidden);
+    expanded.tokens
 }
 
 /// An attribute cannot tell that it is in an `impl` block, where rustc refuses each hidden item. Behind
 /// a second call of the attribute, on an item that is refused too, they give one error.
 fn as_one_item(items: TokenStream) -> TokenStream {
-    let is_ours = |path: &syn::Path| {
-        path.segments
-            .last()
-            .is_some_and(|last| last.ident == "provider")
-    };
-    match attribute_path().filter(is_ours) {
-        Some(path) => quote!(#[#path(~ #items)] impl () {}),
-        None => items,
+    match attribute_path() {
+        Some(path) if last_name(&path) == "provider" => quote!(#[#path(~ #items)] impl () {}),
+        _ => items,
     }
 }

@@ -1,18 +1,15 @@
 //! `#[provider]` on an `impl` block.
 
-use super::{context::Context, members::Members, other_attributes::check_not_hidden_by_bon};
-use crate::{
-    carry::{Carrier, Payload, names},
-    emit::items::{
-        self,
-        bindings::{self, Built},
-        mentions,
-    },
-    errors::{Diagnostic, Fallible, Marking, Placement, report},
-    model::{Entry, Handle, Head, Reach, SetKind, Shape},
-    parse::{
-        Cfg, Function, ImplBlock, Item, ItemKind, Marker, Parameter, Scope, WrittenOptions, reach,
-    },
+use super::context::Context;
+use super::members::Members;
+use super::other_attributes::check_not_hidden_by_bon;
+use crate::carry::{Carrier, Payload, names};
+use crate::emit::items::bindings::Built;
+use crate::emit::items::{self, mentions};
+use crate::errors::{Diagnostic, Fallible, Marking, Placement, report};
+use crate::model::{Entry, Handle, Reach, Shape, Ty};
+use crate::parse::{
+    Cfg, ImplBlock, Item, ItemKind, Parameter, Scope, Typed, WrittenOptions, reach,
 };
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
@@ -32,89 +29,64 @@ pub struct Expanded {
 /// For a block that is not in a `#[provider] mod`.
 pub fn expand_alone(item: &Item, options: TokenStream, cx: Context) -> TokenStream {
     let mut expanded = expand(item, options, None, cx);
-    let Some(block) = &expanded.block else {
+    let Some(block) = expanded.block.take() else {
         return expanded.tokens;
     };
-    let rest = match (expanded.set.clone(), block.type_name()) {
-        (Some(name), _) => expanded
-            .name_set(&name, None, cx)
-            .map(|carrier| carrier.define(None)),
-        (None, Some(name)) => {
-            let home = cx.home_with(items::alias_of_arity(block));
-            Some(
-                expanded
-                    .members
-                    .into_carrier(cx, name, SetKind::Methods, home)
-                    .define(None),
-            )
+    let carrier = match (expanded.set.clone(), block.type_name()) {
+        (Some(name), _) => expanded.name_set(&block, &name, None, cx),
+        (None, Some(name)) => expanded
+            .members
+            .of_type(cx, name, items::alias_of_arity(&block)),
+        (None, None) => {
+            let Typed { ty, spot, .. } = block.self_ty;
+            let (tokens, error) = (expanded.tokens, Marking::BlockAwayFromType(ty).at(spot));
+            return quote!(#tokens #error);
         }
-        (None, None) => Some(report(&[Marking::BlockAwayFromType {
-            owner: block.self_ty.ty.clone(),
-        }
-        .at(block.self_ty.spot)])),
     };
-    expanded.tokens.extend(rest);
+    expanded.tokens.extend(carrier.define(None));
     expanded.tokens
 }
 
 pub fn expand(item: &Item, options: TokenStream, cfg: Option<&Cfg>, cx: Context) -> Expanded {
+    let mut expanded = Expanded::default();
     let Some(body) = &item.body else {
-        return Expanded {
-            tokens: item.to_token_stream(),
-            ..Expanded::default()
-        };
+        item.to_tokens(&mut expanded.tokens);
+        return expanded;
     };
-    let (inner_attributes, mut items) = Item::all_in(body);
-    let markers: Vec<Vec<Marker>> = items
-        .iter_mut()
-        .map(|item| item.attributes.take_markers(cx.own_name))
-        .collect();
-    let has_marks = markers.iter().any(|markers| !markers.is_empty());
-    let (options, outcome) = WrittenOptions::parse_partly(
-        options,
-        if has_marks {
-            Placement::Impl
-        } else {
-            Placement::Constructor
-        },
-    );
-    let mut expanded = Expanded {
-        tokens: item.with_body(quote!(#inner_attributes #(#items)*)),
-        set: options.set.clone(),
-        ..Expanded::default()
-    };
-    let mut errors = Vec::from_iter(outcome.err());
+    let (mut content, mut items) = Item::all_in(body);
+    let (mut markers, mut here) = (Vec::new(), Placement::Constructor);
+    for item in &mut items {
+        let own = item.attributes.take_markers(cx.own_name);
+        if !own.is_empty() {
+            here = Placement::Impl;
+        }
+        markers.push(own);
+        item.to_tokens(&mut content);
+    }
+    let (options, outcome) = WrittenOptions::parse_partly(options, here);
+    (expanded.tokens, expanded.set) = (item.with_body(content), options.set.clone());
+    let mut errors = Vec::new();
+    errors.extend(outcome.err());
     match ImplBlock::parse(item, &items) {
         Ok(block) => {
-            let chosen = if has_marks || !errors.is_empty() {
-                Ok(Vec::new())
-            } else {
-                constructors(&items, &block)
-            };
-            let chosen = chosen
-                .map_err(|error| errors.push(error))
-                .unwrap_or_default();
-            for (at, (member, markers)) in items.iter().zip(&markers).enumerate() {
-                let mut add = |options: &WrittenOptions, own_cfg| {
-                    check_not_hidden_by_bon(member, Some(&item.attributes))?;
-                    Method {
-                        item: member,
-                        options,
-                        cfg: own_cfg,
-                    }
-                    .add_to(&mut expanded, &block, cfg, cx.at(at))
+            let mut chosen = Vec::new();
+            if here == Placement::Constructor && errors.is_empty() {
+                chosen = constructors(&items, &block, &mut errors);
+            }
+            for (at, method) in items.iter().enumerate() {
+                let mut add = |options: &WrittenOptions, own_cfg: Option<Cfg>| {
+                    check_not_hidden_by_bon(method, Some(&item.attributes))?;
+                    let cfg = Cfg::both(cfg, own_cfg.map(|own| own.predicate));
+                    expanded.add_method(&block, method, options, cfg.as_ref(), cx.at(at))
                 };
-                let outcome = match (&markers[..], chosen.contains(&at)) {
-                    ([], false) => continue,
-                    ([], true) => add(&options, member.attributes.cfg()),
-                    ([marker], _) if !matches!(member.kind, ItemKind::Function(_)) => {
-                        Err(Marking::NotAMethod.at(marker.spot()))
-                    }
-                    ([marker], _) => {
-                        WrittenOptions::parse(marker.options.stream(), Placement::Function)
-                            .and_then(|options| add(&options, marker.cfg(&member.attributes)))
-                    }
-                    ([_, second, ..], _) => Err(Marking::MarkedTwice.at(second.spot())),
+                let is_function = matches!(method.kind, ItemKind::Function(_));
+                let outcome = match &markers[at][..] {
+                    [] if chosen.contains(&at) => add(&options, method.attributes.cfg()),
+                    [] => continue,
+                    [marker] if !is_function => Err(Marking::NotAMethod.at(marker.spot())),
+                    [marker] => WrittenOptions::parse(marker.options.stream(), Placement::Function)
+                        .and_then(|options| add(&options, marker.cfg(&method.attributes))),
+                    [_, second, ..] => Err(Marking::MarkedTwice.at(second.spot())),
                 };
                 errors.extend(outcome.err());
             }
@@ -122,161 +94,111 @@ pub fn expand(item: &Item, options: TokenStream, cfg: Option<&Cfg>, cx: Context)
         }
         Err(error) => errors.push(error),
     }
-    if let Some(Diagnostic { spot, .. }) = errors.first() {
-        expanded
-            .members
-            .push(Entry::broken(*spot), Payload::broken(), None, &[]);
+    if let Some(error) = errors.first() {
+        let broken = Entry::broken(error.spot);
+        expanded.members.push(broken, Payload::broken(), None, &[]);
+        expanded.tokens.extend(report(&errors));
     }
-    expanded.tokens.extend(report(&errors));
     expanded
 }
 
 impl Expanded {
     /// Gives the block a name of its own: an alias of its type, and a carrier.
-    pub fn name_set(&mut self, name: &Ident, cfg: Option<&Cfg>, cx: Context) -> Option<Carrier> {
-        let (alias, generics) = items::type_alias(name, self.block.as_ref()?);
-        self.tokens.extend(quote!(#cfg #alias));
-        Some(
-            self.members
-                .clone()
-                .into_carrier(cx, name, SetKind::Methods, cx.home_with(generics)),
-        )
-    }
-}
-
-/// The positions of `new`, or else of the one function that provides the block's type. `#[cfg]` may give it several bodies.
-fn constructors(items: &[Item], block: &ImplBlock) -> Fallible<Vec<usize>> {
-    let owner = &block.self_ty.ty;
-    let functions = items
-        .iter()
-        .enumerate()
-        .filter_map(|(at, item)| match &item.kind {
-            ItemKind::Function(Ok(function))
-                if !function.parameters.iter().any(Parameter::is_receiver) =>
-            {
-                Some((at, &**function))
-            }
-            _ => None,
-        });
-    let provides_owner = |(_, function): &(usize, &Function)| {
-        let returned = function.output.future_output().unwrap_or(&function.output);
-        Shape::of(returned)
-            .parts
-            .iter()
-            .any(|part| part.core().name() == "Self" || part.core().head.is_named_like(&owner.head))
-    };
-    let (named_new, others): (Vec<_>, Vec<_>) =
-        functions.partition(|(_, function)| function.name == "new");
-    let found = if named_new.is_empty() {
-        others.into_iter().filter(provides_owner).collect()
-    } else {
-        named_new
-    };
-    let mut rivals: Vec<String> = found
-        .iter()
-        .map(|(_, function)| function.name.clone())
-        .collect();
-    rivals.dedup();
-    if rivals.len() != 1 {
-        return Err(Marking::NoConstructor {
-            owner: owner.clone(),
-            rivals,
-        }
-        .at(block.spot));
-    }
-    Ok(found.into_iter().map(|(at, _)| at).collect())
-}
-
-/// A function of the block that is a provider.
-struct Method<'a> {
-    item: &'a Item,
-    options: &'a WrittenOptions,
-    cfg: Option<Cfg>,
-}
-
-impl Method<'_> {
-    fn add_to(
-        self,
-        expanded: &mut Expanded,
+    pub fn name_set(
+        &mut self,
         block: &ImplBlock,
-        block_cfg: Option<&Cfg>,
+        name: &Ident,
+        cfg: Option<&Cfg>,
+        cx: Context,
+    ) -> Carrier {
+        let (alias, generics) = items::type_alias(name, block);
+        self.tokens.extend(quote!(#cfg #alias));
+        self.members.of_type(cx, name, generics)
+    }
+
+    fn add_method(
+        &mut self,
+        block: &ImplBlock,
+        item: &Item,
+        options: &WrittenOptions,
+        cfg: Option<&Cfg>,
         cx: Context,
     ) -> Fallible<()> {
-        let Self {
-            item,
-            options,
-            cfg: own_cfg,
-        } = self;
-        let ItemKind::Function(function) = &item.kind else {
-            return Ok(());
+        let function = match &item.kind {
+            ItemKind::Function(function) => function.as_ref().map_err(Clone::clone)?,
+            _ => return Ok(()),
         };
-        let function = function.as_ref().map_err(Clone::clone)?;
-        let (owner, mut provider) = (
-            &block.self_ty.ty,
-            function.provider(cx.id, Some(&block.generics))?,
-        );
-        let owner_name = if matches!(owner.head, Head::Named(_)) {
-            owner.name().into()
-        } else {
-            owner.to_string()
+        let (owner, name) = (&block.self_ty, &function.name);
+        let mut provider = function.provider(cx.id, Some(&block.generics))?;
+        provider.name = match owner.ty.name() {
+            "" => format!("{}::{name}", owner.ty),
+            owner => format!("{owner}::{name}"),
         };
-        provider.name = format!("{owner_name}::{}", function.name);
         let scope = Scope {
-            self_ty: Some(owner),
+            self_ty: Some(&owner.ty),
             block: Some(block),
             ..cx.scope
         };
         let provider = Context { scope, ..cx }.complete(provider, options, item)?;
-
-        let cfg = Cfg::both(block_cfg, own_cfg.map(|own| own.predicate));
-        let (path, mut helpers) = (items::method_path(block, function.ident()), Vec::new());
-        let built = if block.generics.params.is_empty() {
-            expanded
-                .mentions
-                .extend(mentions::mention(&provider, &path).map(|mention| quote!(#cfg #mention)));
-            Built::Call(&path, &function.parameters)
-        } else {
-            Built::Unknown
-        };
-        let check = bindings::check_options(&provider, options, built);
-        helpers.extend(items::markers_on(
-            &provider,
-            options,
-            check,
-            &block.generics,
-            &block.self_ty,
-        ));
-        helpers.extend(bindings::mention_options(&provider, options));
-        helpers.extend(mentions::mention_aliases(&provider, options));
+        let path = items::method_path(block, function.ident());
+        let mut built = Built::Unknown;
+        if block.generics.params.is_empty() {
+            let mention = mentions::mention(&provider, &path);
+            self.mentions.extend(mention.map(|it| quote!(#cfg #it)));
+            built = Built::Call(&path, &function.parameters);
+        }
+        let mut helpers = items::options_on(&provider, options, built, &block.generics, owner);
         let wrapper = match block.implemented {
             // Two traits, or two instances of one, may have a method of the same name.
-            Some(_) => Some(names::wrapper(&[format!("{}_{}", function.name, cx.id)])),
-            None => (reach(&item.visibility) != Reach::Everywhere)
-                .then(|| names::wrapper(std::slice::from_ref(&function.name))),
+            Some(_) => Some(names::wrapper(&format!("{name}_{}", cx.id))),
+            None if reach(&item.visibility) != Reach::Everywhere => Some(names::wrapper(name)),
+            None => None,
         };
-        helpers.extend(
-            wrapper
-                .as_ref()
-                .map(|name| items::method_wrapper(block, function, name)),
-        );
+        if let Some(wrapper) = &wrapper {
+            helpers.push(items::method_wrapper(block, function, wrapper));
+        }
         let (outer, inner) = (&block.quiet_copy, item.attributes.quiet_copy());
-        expanded.tokens.extend(
-            helpers
-                .iter()
-                .map(|helper| quote!(#cfg #outer #inner #helper)),
-        );
-        let mut entry = Entry::new(
-            Handle::Member(vec![wrapper.unwrap_or_else(|| function.name.clone())]),
-            provider.spot,
-        );
+        for helper in &helpers {
+            self.tokens.extend(quote!(#cfg #outer #inner #helper));
+        }
+        let route = vec![wrapper.unwrap_or(name.clone())];
+        let mut entry = Entry::new(Handle::Member(route), provider.spot);
         // A set that lists the block must pass the key on, and does not decode the provider.
         entry.modifiers.collects = provider.options.key.is_some();
-        expanded.members.push(
-            entry,
-            Payload::provider(&provider),
-            cfg.as_ref(),
-            &function.cfgs(),
-        );
+        let payload = Payload::provider(&provider);
+        self.members.push(entry, payload, cfg, &function.cfgs());
         Ok(())
     }
+}
+
+/// The positions of `new`, or else of the one function that provides the block's type. `#[cfg]` may give it several bodies.
+fn constructors(items: &[Item], block: &ImplBlock, errors: &mut Vec<Diagnostic>) -> Vec<usize> {
+    let owner = &block.self_ty.ty;
+    let is_owner =
+        |part: &Ty| part.core().name() == "Self" || part.core().head.is_named_like(&owner.head);
+    let (mut named_new, mut others, mut rivals) = (Vec::new(), Vec::new(), Vec::new());
+    for (at, item) in items.iter().enumerate() {
+        let ItemKind::Function(Ok(function)) = &item.kind else {
+            continue;
+        };
+        let returned = function.output.future_output().unwrap_or(&function.output);
+        if function.parameters.iter().any(Parameter::is_receiver) {
+            continue;
+        } else if function.name == "new" {
+            named_new.push(at);
+        } else if Shape::of(returned).parts.iter().any(is_owner) {
+            others.push(at);
+            if rivals.last() != Some(&function.name) {
+                rivals.push(function.name.clone());
+            }
+        }
+    }
+    if !named_new.is_empty() {
+        return named_new;
+    }
+    if rivals.len() != 1 {
+        errors.push(Marking::NoConstructor(owner.clone(), rivals).at(block.spot));
+        others.clear();
+    }
+    others
 }

@@ -1,6 +1,6 @@
 //! What the compiler tells a macro about where it was called.
 
-use super::identity::{Identity, identify};
+use super::identity::identify;
 use crate::model::{Fingerprint, Home};
 use proc_macro2::Span;
 use std::path::Path;
@@ -17,33 +17,27 @@ pub struct CallSite {
 impl CallSite {
     pub fn here() -> Self {
         let span = proc_macro::Span::call_site();
-        let (
-            file,
-            Identity {
-                krate,
-                mark,
-                waits_for_macros,
-            },
-        ) = (span.file(), identify(span));
+        let (file, identity) = (span.file(), identify(span));
+        let home = Home {
+            krate: identity.krate,
+            file: module_of(&file),
+            ..Home::default()
+        };
         Self {
-            id: krate.with(&file).with(&mark),
-            home: Home {
-                krate,
-                file: module_of(&file),
-                ..Home::default()
-            },
-            waits_for_macros,
+            id: identity.krate.with(&file).with(&identity.mark),
+            home,
+            waits_for_macros: identity.waits_for_macros,
         }
     }
 
     /// The home of something that the user wrote at `span`. A function-like macro's own call site is
     /// inside the `macro_rules!` that wraps it.
     pub fn home_at(&self, span: Span) -> Home {
-        let file = file_of(span).map_or_else(|| self.home.file.clone(), |file| module_of(&file));
-        Home {
-            file,
-            ..self.home.clone()
+        let mut home = self.home.clone();
+        if let Some(file) = file_of(span) {
+            home.file = module_of(&file);
         }
+        home
     }
 
     /// The id of something that the user named at `span`, in a function-like macro.
@@ -54,17 +48,12 @@ impl CallSite {
 
 /// The path by which the attribute being expanded was written, such as `di::provider`.
 pub fn attribute_path() -> Option<syn::Path> {
-    let text =
-        proc_macro::is_available().then(|| proc_macro::Span::call_site().source_text())??;
-    let path = text
-        .trim_start_matches(['#', '['])
-        .split(['(', ']'])
-        .next()?;
+    let text = proc_macro::is_available().then(|| Span::call_site().source_text())??;
+    let path = text.trim_start_matches(['#', '[']);
+    let path = path.split(['(', ']']).next()?;
     // The compiler's lexer would report anything else as an error of its own.
-    let is_plain = path
-        .chars()
-        .all(|letter| letter.is_alphanumeric() || letter.is_whitespace() || "_:#".contains(letter));
-    is_plain.then(|| syn::parse_str(path).ok())?
+    let is_odd = |it: char| !it.is_alphanumeric() && !it.is_whitespace() && !"_:#".contains(it);
+    (!path.contains(is_odd)).then(|| syn::parse_str(path).ok())?
 }
 
 fn file_of(span: Span) -> Option<String> {
@@ -73,11 +62,11 @@ fn file_of(span: Span) -> Option<String> {
 
 fn module_of(file: &str) -> String {
     let file = Path::new(file);
-    let stem = file
-        .file_stem()
-        .filter(|stem| *stem != "mod")
-        .or_else(|| file.parent()?.file_name());
-    stem.map_or(String::new(), |stem| stem.to_string_lossy().into_owned())
+    let name = match file.file_stem() {
+        Some(stem) if stem != "mod" => Some(stem),
+        _ => file.parent().and_then(Path::file_name),
+    };
+    name.unwrap_or_default().to_string_lossy().into_owned()
 }
 
 /// Whether the macro call starts its line, as one that stands directly in a file does.

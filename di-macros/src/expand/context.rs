@@ -1,10 +1,8 @@
 //! What stands around an item that `#[provider]` expands.
 
-use crate::{
-    errors::Fallible,
-    model::{AliasGenerics, Fingerprint, Home, Kind, Provider, Reach},
-    parse::{Item, Scope, WrittenOptions, reach},
-};
+use crate::errors::Fallible;
+use crate::model::{Fingerprint, Home, Kind, Provider};
+use crate::parse::{Item, Scope, WrittenOptions, reach};
 
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
@@ -29,13 +27,6 @@ impl Context<'_> {
         }
     }
 
-    pub fn home_with(&self, alias: AliasGenerics) -> Home {
-        Home {
-            alias,
-            ..self.home.clone()
-        }
-    }
-
     /// Applies the options, and resolves the names, of a provider that has been read from its item.
     pub fn complete(
         &self,
@@ -44,13 +35,11 @@ impl Context<'_> {
         item: &Item,
     ) -> Fallible<Provider> {
         // A method is reached through its type, or else through a wrapper on that.
-        let reach = if provider.kind == Kind::Method {
-            Reach::Everywhere
-        } else {
-            reach(&item.visibility)
-        };
-        (provider.reach, provider.home, provider.is_deprecated) =
-            (reach, self.home.clone(), item.attributes.has("deprecated"));
+        if provider.kind != Kind::Method {
+            provider.reach = reach(&item.visibility);
+        }
+        provider.home = self.home.clone();
+        provider.is_deprecated = item.attributes.has("deprecated");
         options.apply(&mut provider)?;
         self.scope.apply(&mut provider);
         options.check(&mut provider)?;

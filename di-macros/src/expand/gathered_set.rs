@@ -1,171 +1,169 @@
 //! A set whose members' payloads have arrived. It becomes one carrier and one hidden module, and then
 //! the entries that are written in place become functions beside the user's own items.
 
-use super::{
-    call_site::CallSite,
-    pinned::{pinned_types, typed_value},
-    set::State,
+use super::call_site::CallSite;
+use super::pinned::{note_pinned_types, typed_value};
+use super::set::State;
+use crate::carry::{Carrier, Gathered, Payload, names};
+use crate::emit::items::{SetCode, SetModule};
+use crate::errors::{Diagnostic, Unavailable};
+use crate::model::{
+    Entry, Filling, Fingerprint, Handle, Home, Id, Reach, Set, Target, Ty, WrittenId,
 };
-use crate::{
-    carry::{Carrier, Gathered, Payload, names},
-    emit::items::{SetCode, SetModule},
-    errors::{Unavailable, report},
-    model::{Entry, Filling, Handle, Id, Provider, Reach, Set, Target},
-    parse::{Cfg, Written, reach},
-};
+use crate::parse::{Cfg, EntryPath, Inline, Written, reach};
 use proc_macro2::TokenStream;
 use quote::quote;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use syn::{Visibility, parse_quote};
 
 pub fn finish_set(input: TokenStream, site: &CallSite) -> TokenStream {
-    let read = Gathered::with_state(input)
-        .and_then(|(state, gathered)| Some((State::read(state)?, gathered)));
-    match read {
-        Some((state, gathered)) if state.is_for_code => code(&state, gathered).unwrap_or_default(),
-        Some((state, gathered)) => set(&state, gathered, site),
-        None => TokenStream::new(),
+    match Gathered::with_state(input).map(|(state, gathered)| (State::read(state), gathered)) {
+        Some((Some(state), gathered)) if state.is_for_code => {
+            code(&state, gathered).unwrap_or_default()
+        }
+        Some((Some(state), gathered)) => set(&state, gathered, site),
+        _ => TokenStream::new(),
     }
 }
 
-fn set(state: &State, mut gathered: Gathered, site: &CallSite) -> TokenStream {
-    let (State { id, syntax, .. }, mut list) = (state, state.entries());
-    let (kind, home) = (state.kind(&list), site.home_at(syntax.ident.span()));
-    let (mut module, mut members, mut seen, mut errors) = (
-        SetModule::new(*id, kind),
-        Vec::new(),
-        HashSet::new(),
-        Vec::new(),
-    );
-    let has_code = list.has_code();
-    let (mut param_types, mut blocks) = (HashMap::new(), Vec::new());
-    for entry in &mut list.entries {
-        let is_kept = gathered.holds(entry.cfg);
-        entry.visit_mut(&mut |entry| {
-            let Handle::Written(written) = entry.handle else {
-                return;
-            };
-            let (route, payload) = match &mut list.written[written].0 {
-                Written::Path(path) => {
-                    let Some(payload) = gathered.next_payload().filter(|_| is_kept) else {
-                        return;
-                    };
-                    param_types.extend(pinned_types(entry, &payload));
-                    if let Some(member) = payload.read_as_member() {
-                        (
-                            module.add_path(path, &member),
-                            payload.without_repeats(&mut seen),
-                        )
-                    } else {
-                        errors.push(
-                            Unavailable::OtherRelease {
-                                label: entry.label(),
-                            }
-                            .at(entry.spot),
-                        );
-                        (Vec::new(), Payload::broken())
-                    }
-                }
-                Written::Inline(inline) if is_kept => {
-                    inline.configure(&|cfg| gathered.holds(cfg));
-                    let mut provider = Provider {
-                        home: home.clone(),
-                        ..inline.provider(id.with_number(written.index()), entry.spot)
-                    };
-                    provider.is_const = provider.is_literal();
-                    let is_block = provider.options.fills == Some(Filling::Block);
-                    // A pin of an unknown parameter is reported by the injector.
-                    if let Some(param) = param_types.get(&written).filter(|_| is_block) {
-                        provider.output = Filling::Block.ty(param);
-                    }
-                    let payload = Payload::provider(&provider);
-                    blocks.extend(is_block.then(|| payload.clone()));
-                    (module.add_inline(written), payload)
-                }
-                _ => return,
-            };
-            entry.handle = Handle::Member(route);
-            members.push(payload);
-        });
-    }
-    list.entries.retain(|entry| gathered.holds(entry.cfg));
-    if let Some(error) = list.errors.first() {
-        list.entries.push(Entry::broken(error.spot));
-        members.push(Payload::broken());
+/// Gives each entry of a set its payload, and its route through the set's module.
+struct Filler {
+    id: Fingerprint,
+    home: Home,
+    gathered: Gathered,
+    module: SetModule,
+    members: Vec<Payload>,
+    /// The payloads of pins' blocks.
+    blocks: Vec<Payload>,
+    /// The type of the parameter that each pin's source is for.
+    pinned_types: Vec<(WrittenId, Ty)>,
+    seen: HashSet<Fingerprint>,
+    errors: Vec<Diagnostic>,
+}
+
+impl Filler {
+    fn add_path(&mut self, entry: &mut Entry, path: &EntryPath, payload: Payload) {
+        note_pinned_types(entry, &payload, &mut self.pinned_types);
+        if let Some(member) = payload.read_as_member() {
+            entry.handle = Handle::Member(self.module.add_path(path, &member));
+            self.members.push(payload.without_repeats(&mut self.seen));
+        } else {
+            entry.handle = Handle::Member(Vec::new());
+            self.members.push(Payload::broken());
+            let mistake = Unavailable::OtherRelease(entry.label());
+            self.errors.push(mistake.at(entry.spot));
+        }
     }
 
-    let is_private = matches!(syntax.visibility, Visibility::Inherited) && !state.is_module;
+    fn add_inline(&mut self, entry: &mut Entry, written: WrittenId, inline: &mut Inline) {
+        inline.configure(&|cfg| self.gathered.holds(cfg));
+        let mut provider = inline.provider(self.id.with_number(written.index()), entry.spot);
+        provider.home = self.home.clone();
+        provider.is_const = provider.is_literal();
+        if provider.options.fills == Some(Filling::Block) {
+            // A pin of an unknown parameter is reported by the injector.
+            if let Some((_, param)) = self.pinned_types.iter().find(|(id, _)| *id == written) {
+                provider.output = Filling::Block.ty(param);
+            }
+            self.blocks.push(Payload::provider(&provider));
+        }
+        entry.handle = Handle::Member(self.module.add_inline(written));
+        self.members.push(Payload::provider(&provider));
+    }
+}
+
+fn set(state: &State, gathered: Gathered, site: &CallSite) -> TokenStream {
+    let (id, syntax, mut list) = (state.id, &state.syntax, state.entries());
+    let kind = state.kind(&list);
+    let mut filler = Filler {
+        id,
+        home: site.home_at(syntax.ident.span()),
+        gathered,
+        module: SetModule::new(id, kind),
+        members: Vec::new(),
+        blocks: Vec::new(),
+        pinned_types: Vec::new(),
+        seen: HashSet::new(),
+        errors: Vec::new(),
+    };
+    for entry in &mut list.entries {
+        let is_kept = filler.gathered.holds(entry.cfg);
+        entry.visit_mut(&mut |entry| {
+            let Some(id) = entry.written() else { return };
+            match &mut list.written[id].0 {
+                Written::Path(path) => {
+                    if let Some(payload) = filler.gathered.next_payload()
+                        && is_kept
+                    {
+                        filler.add_path(entry, path, payload);
+                    }
+                }
+                Written::Inline(inline) if is_kept => filler.add_inline(entry, id, inline),
+                _ => {}
+            }
+        });
+    }
+    let has_code = list.has_code();
+    let mut entries = list.entries;
+    entries.retain(|entry| filler.gathered.holds(entry.cfg));
+    if let Some(error) = list.errors.first() {
+        entries.push(Entry::broken(error.spot));
+        filler.members.push(Payload::broken());
+    }
     let set = Set {
-        id: *id,
+        id,
         name: syntax.name.clone(),
         kind,
-        reach: if is_private {
-            Reach::Module
-        } else {
-            Reach::Everywhere
+        reach: match syntax.visibility {
+            Visibility::Inherited if !state.is_module => Reach::Module,
+            _ => Reach::Everywhere,
         },
-        home,
-        entries: list.entries,
+        home: filler.home,
+        entries,
     };
-    let carrier = |name, visibility, payload| {
-        Carrier {
-            anchor: state.anchor,
-            ..Carrier::new(id.with(name), &names::plain(name), visibility, payload)
-        }
-        .define(None)
-    };
-    let in_crate = || parse_quote!(pub(crate));
-    let is_public = reach(&syntax.visibility) == Reach::Everywhere;
-    let own = carrier(
-        names::SET_CARRIER,
-        if is_public {
+    let define = |name, is_public, payload| {
+        let visibility = if is_public {
             syntax.visibility.clone()
         } else {
-            in_crate()
-        },
-        Payload::set(&set, members),
-    );
-    let code = has_code.then(|| {
-        carrier(
-            names::CODE_CARRIER,
-            in_crate(),
-            Payload::chunk(&blocks, &gathered),
-        )
-    });
-    let (errors, module, carried) = (
-        report(&errors),
-        module.finish(syntax, is_public),
-        names::plain(names::CARRIED),
-    );
-    quote!(#errors #module pub mod #carried { #own #code })
+            parse_quote!(pub(crate))
+        };
+        let mut carrier = Carrier::new(id.with(name), &names::plain(name), visibility, payload);
+        carrier.anchor = state.anchor;
+        carrier.define(None)
+    };
+    let is_public = reach(&syntax.visibility) == Reach::Everywhere;
+    let payload = Payload::set(&set, &filler.members);
+    let mut carriers = define(names::SET_CARRIER, is_public, payload);
+    if has_code {
+        let payload = Payload::chunk(&filler.blocks, &filler.gathered);
+        carriers.extend(define(names::CODE_CARRIER, false, payload));
+    }
+    let (errors, carried) = (&filler.errors, names::plain(names::CARRIED));
+    let module = filler.module.finish(syntax, is_public);
+    quote!(#(#errors)* #module pub mod #carried { #carriers })
 }
 
 /// `None` if the set could not be gathered.
 fn code(state: &State, mut gathered: Gathered) -> Option<TokenStream> {
-    let (mut list, mut code, mut blocks) =
-        (state.entries(), SetCode::new(state.id), HashMap::new());
+    let mut blocks = Vec::new();
     while let Some(payload) = gathered.next_payload() {
         let Target::Provider(block) = payload.read()? else {
             return None;
         };
-        blocks.insert(block.id, block);
+        blocks.push(*block);
     }
+    let (mut list, mut code) = (state.entries(), SetCode::new(state.id));
     for written in list.written.ids() {
-        let (id, (tokens, cfg)) = (
-            state.id.with_number(written.index()),
-            &mut list.written[written],
-        );
-        match tokens {
-            _ if !gathered.holds(Cfg::id_of(cfg)) => {}
-            Written::Inline(inline) => {
+        let id = state.id.with_number(written.index());
+        match &mut list.written[written] {
+            (_, cfg) if !gathered.holds(Cfg::id_of(cfg)) => {}
+            (Written::Inline(inline), _) => {
                 inline.configure(&|cfg| gathered.holds(cfg));
-                let typed = blocks
-                    .get(&id)
-                    .zip(inline.expression())
-                    .and_then(|(block, expression)| typed_value(block, expression));
+                let block = blocks.iter().find(|block| block.id == id);
+                let typed = block.and_then(|block| typed_value(block, inline.expression()?));
                 code.add_inline(written, id, typed.as_ref().unwrap_or(inline));
             }
-            Written::Type(typed) => code.mention_type(typed),
+            (Written::Type(typed), _) => code.mention_type(typed),
             _ => {}
         }
     }

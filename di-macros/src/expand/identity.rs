@@ -14,11 +14,10 @@
 //! If rustc ever changes how it prints a span, it gets the second way: names stay unique, and
 //! `.ci/rebuilds` fails on the lost caching.
 
-use crate::{carry::Arguments, model::Fingerprint};
-use std::sync::{
-    OnceLock,
-    atomic::{AtomicUsize, Ordering},
-};
+use crate::carry::Arguments;
+use crate::model::Fingerprint;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// Who expands a macro call, and which call it is.
 pub struct Identity {
@@ -36,10 +35,8 @@ pub fn identify(span: proc_macro::Span) -> Identity {
     let described = format!("{span:?}");
     let is_rustc = described.contains(" bytes(");
     let (krate, mark) = if is_rustc {
-        (
-            *CRATE.get_or_init(crate_by_arguments),
-            CALLS.fetch_add(1, Ordering::Relaxed).to_string(),
-        )
+        let count = CALLS.fetch_add(1, Ordering::Relaxed);
+        (*CRATE.get_or_init(crate_by_arguments), count.to_string())
     } else {
         (crate_by_cargo(), described)
     };
@@ -52,34 +49,33 @@ pub fn identify(span: proc_macro::Span) -> Identity {
 
 /// The variables that tell a crate from another version or target of its package.
 fn crate_by_cargo() -> Fingerprint {
-    [
-        "CARGO_PKG_NAME",
-        "CARGO_PKG_VERSION",
-        "CARGO_CRATE_NAME",
-        "CARGO_BIN_NAME",
-    ]
-    .iter()
-    .fold(Fingerprint::default(), |krate, name| {
-        krate.with(&std::env::var(name).unwrap_or_default())
-    })
+    let mut krate = Fingerprint::default();
+    for name in &["PKG_NAME", "PKG_VERSION", "CRATE_NAME", "BIN_NAME"] {
+        krate = krate.with(&std::env::var(format!("CARGO_{name}")).unwrap_or_default());
+    }
+    krate
 }
 
 /// rustc refuses to link two libraries that have the same name and `-C metadata`, so those tell
 /// crates apart under any build system. A test or a program may share them with its library.
 fn crate_by_arguments() -> Fingerprint {
-    let arguments = Arguments::of_compiler();
-    let metadata = arguments
-        .values(&["-C", "--codegen"])
-        .filter(|option| option.starts_with("metadata="));
-    let kinds = arguments
-        .values(&["--crate-type"])
-        .chain(arguments.has("--test").then_some("test"));
-    // Without the option, the name is in the source. Only the places of the files then differ.
-    let name = arguments.values(&["--crate-name"]).next().map_or_else(
-        || format!("{:?} {arguments:?}", std::env::current_dir().ok()),
-        String::from,
-    );
-    metadata
-        .chain(kinds)
-        .fold(crate_by_cargo().with(&name), Fingerprint::with)
+    let (arguments, krate) = (Arguments::of_compiler(), crate_by_cargo());
+    let mut krate = match arguments.values(&["--crate-name"]).first() {
+        Some(name) => krate.with(name),
+        // The name is in the source. Only the places of the files then differ.
+        None => krate.with(&format!("{:?} {arguments:?}", std::env::current_dir().ok())),
+    };
+    for option in &arguments.values(&["-C", "--codegen"]) {
+        if option.starts_with("metadata=") {
+            krate = krate.with(option);
+        }
+    }
+    for kind in &arguments.values(&["--crate-type"]) {
+        krate = krate.with(kind);
+    }
+    if arguments.has("--test") {
+        krate.with("test")
+    } else {
+        krate
+    }
 }

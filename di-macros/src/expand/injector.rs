@@ -1,15 +1,15 @@
 //! `inject!`. The signature is emitted at once, and gathering happens inside the body, so the
 //! function survives any error and can stand in an `impl` block.
 
-use crate::{
-    carry::Gathering,
-    emit,
-    errors::{Syntax, report, report_as_value},
-    model::Heap,
-    parse::{InjectorSyntax, enclosed, parse_all, within},
+use crate::carry::Gathering;
+use crate::emit;
+use crate::errors::{Syntax, report_as_value};
+use crate::model::Heap;
+use crate::parse::{
+    InjectorSyntax, enclosed, mentioned_names, parse_all, stream_of, trees_in, within,
 };
 use proc_macro2::{Span, TokenStream, TokenTree};
-use quote::quote;
+use quote::{ToTokens, quote};
 
 /// What the last macro of an injector's chain gets, besides the payloads.
 pub struct State {
@@ -24,41 +24,33 @@ pub struct State {
 
 impl State {
     pub fn read(tokens: TokenStream) -> Option<Self> {
-        let mut trees = tokens.into_iter();
-        let (krate, TokenTree::Group(features), purpose) =
-            (trees.next()?, trees.next()?, trees.next()?)
-        else {
+        let trees = trees_in(&tokens);
+        let [krate, TokenTree::Group(features), purpose, syntax @ ..] = &trees[..] else {
             return None;
         };
-        let has = |feature: &str| {
-            features
-                .stream()
-                .into_iter()
-                .any(|word| word.to_string() == feature)
-        };
-        let heap = [
-            ("std", Heap::Std),
-            ("alloc", Heap::Alloc),
-            ("alloc_without_arc", Heap::AllocWithoutArc),
-        ]
-        .into_iter()
-        .find(|(feature, _)| has(feature));
+        let features = mentioned_names(features);
         Some(Self {
-            krate,
-            heap: heap.map_or(Heap::Core, |(_, heap)| heap),
-            has_tracing: has("tracing"),
+            krate: krate.clone(),
+            heap: if features.contains("std") {
+                Heap::Std
+            } else if features.contains("alloc") {
+                Heap::Alloc
+            } else if features.contains("alloc_without_arc") {
+                Heap::AllocWithoutArc
+            } else {
+                Heap::Core
+            },
+            has_tracing: features.contains("tracing"),
             is_for_graph: purpose.to_string() == "graph",
-            syntax: parse_all(trees.collect(), InjectorSyntax::parse).ok()?,
+            syntax: parse_all(stream_of(syntax), InjectorSyntax::parse).ok()?,
         })
     }
 }
 
 /// The input is `$crate (features…) { injectors… }`.
 pub fn inject(input: TokenStream) -> TokenStream {
-    let (mut trees, mut output) = (input.into_iter(), TokenStream::new());
-    let (Some(krate), Some(features), Some(TokenTree::Group(injectors))) =
-        (trees.next(), trees.next(), trees.next())
-    else {
+    let (trees, mut output) = (trees_in(&input), TokenStream::new());
+    let [krate, features, TokenTree::Group(injectors)] = &trees[..] else {
         return output;
     };
     let outcome = within(&enclosed(injectors.stream(), Span::call_site()), |input| {
@@ -66,14 +58,14 @@ pub fn inject(input: TokenStream) -> TokenStream {
             return Err(Syntax::EmptyInject.at(Span::call_site()));
         }
         while !input.is_empty() {
-            output.extend(InjectorSyntax::parse(input).map_or_else(
-                |error| report(&[error]),
-                |syntax| expand(&syntax, &krate, &features),
-            ));
+            match InjectorSyntax::parse(input) {
+                Ok(syntax) => output.extend(expand(&syntax, krate, features)),
+                Err(error) => error.to_tokens(&mut output),
+            }
         }
         Ok(())
     });
-    output.extend(outcome.err().map(|error| report(&[error])));
+    outcome.err().to_tokens(&mut output);
     output
 }
 

@@ -1,15 +1,13 @@
 //! Providers on their way into a set that needs no gathering: a module's, or a type's.
 
 use super::context::Context;
-use crate::{
-    carry::{Carrier, Payload},
-    model::{Entry, Home, Reach, Set, SetKind},
-    parse::{Cfg, name_of},
-};
+use crate::carry::{Carrier, Payload};
+use crate::model::{AliasGenerics, Entry, Home, Reach, Set, SetKind};
+use crate::parse::{Cfg, name_of};
 use proc_macro2::Ident;
 use syn::Visibility;
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Members {
     entries: Vec<Entry>,
     payloads: Vec<Payload>,
@@ -19,11 +17,10 @@ pub struct Members {
 impl Members {
     /// `cfg` is the condition on the member, and `inner` those on its parts.
     pub fn push(&mut self, entry: Entry, payload: Payload, cfg: Option<&Cfg>, inner: &[Cfg]) {
-        self.cfgs.extend(inner.iter().chain(cfg).cloned());
-        self.entries.push(Entry {
-            cfg: cfg.map(|cfg| cfg.id),
-            ..entry
-        });
+        self.cfgs.extend_from_slice(inner);
+        self.cfgs.extend(cfg.cloned());
+        let cfg = cfg.map(|cfg| cfg.id);
+        self.entries.push(Entry { cfg, ..entry });
         self.payloads.push(payload);
     }
 
@@ -31,32 +28,41 @@ impl Members {
         self.push(entry, carrier.payload.clone(), cfg, &carrier.cfgs);
     }
 
-    pub fn append(&mut self, other: Self) {
-        self.entries.extend(other.entries);
-        self.payloads.extend(other.payloads);
-        self.cfgs.extend(other.cfgs);
+    pub fn append(&mut self, mut other: Self) {
+        self.entries.append(&mut other.entries);
+        self.payloads.append(&mut other.payloads);
+        self.cfgs.append(&mut other.cfgs);
     }
 
     /// A public carrier for these members, as a set called `ident`.
-    pub fn into_carrier(self, cx: Context, ident: &Ident, kind: SetKind, home: Home) -> Carrier {
+    pub fn carrier(&self, cx: Context, ident: &Ident, kind: SetKind) -> Carrier {
         let set = Set {
             id: cx.id,
             name: name_of(ident),
             kind,
             reach: Reach::Everywhere,
-            home,
-            entries: self.entries,
+            home: cx.home.clone(),
+            entries: self.entries.clone(),
         };
-        let carrier = Carrier::new(
-            cx.id,
-            ident,
-            Visibility::Public(Default::default()),
-            Payload::set(&set, self.payloads),
-        );
+        let payload = Payload::set(&set, &self.payloads);
         Carrier {
-            cfgs: self.cfgs,
+            cfgs: self.cfgs.clone(),
             may_be_local: cx.may_be_local,
-            ..carrier
+            ..Carrier::new(
+                cx.id,
+                ident,
+                Visibility::Public(Default::default()),
+                payload,
+            )
         }
+    }
+
+    /// The same for the providers of a type, which a set passes on by an alias with these generics.
+    pub fn of_type(&self, cx: Context, ident: &Ident, alias: AliasGenerics) -> Carrier {
+        let home = &Home {
+            alias,
+            ..cx.home.clone()
+        };
+        self.carrier(Context { home, ..cx }, ident, SetKind::Methods)
     }
 }

@@ -1,11 +1,8 @@
 //! Other crates' attributes that leave no provider behind.
 
-use crate::{
-    errors::{Diagnostic, Fallible, Marking},
-    parse::{Attributes, Item},
-};
+use crate::errors::{Diagnostic, Fallible, Marking};
+use crate::parse::{Attributes, Item, last_name, spelled};
 use proc_macro2::Span;
-use quote::ToTokens;
 
 /// mockall copies a method's attributes onto all that it generates for the method. Each copy gets the
 /// very same error, which rustc prints once.
@@ -20,15 +17,13 @@ pub fn copied_by_automock(item: &Item) -> Option<Diagnostic> {
 /// has left an attribute that will do so. `block` are the attributes of a method's `impl`.
 pub fn check_not_hidden_by_bon(function: &Item, block: Option<&Attributes>) -> Fallible<()> {
     let hides = |attribute: &syn::Attribute| {
-        let last = attribute.path().segments.last();
-        let keeps = || attribute.to_token_stream().to_string().contains("start_fn");
-        last.is_some_and(|last| last.ident == "builder") && !keeps()
+        last_name(attribute.path()) == "builder" && !spelled(attribute).contains("start_fn")
     };
     let is_bons = block.is_none_or(|block| block.has_named("bon"));
     let attributes = &function.attributes;
     if attributes.has_named("__privatize") || (is_bons && attributes.0.iter().any(hides)) {
         let name = function.name().unwrap_or_default();
-        return Err(Marking::HiddenByBuilder { function: name }.at(function.spot()));
+        return Err(Marking::HiddenByBuilder(name).at(function.spot()));
     }
     Ok(())
 }

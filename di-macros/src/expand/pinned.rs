@@ -1,47 +1,40 @@
 //! A pin's block in a set. It becomes a function there, which must name its type.
 
-use crate::{
-    carry::Payload,
-    model::{Entry, Handle, PinSource, Provider, Target, Ty, WrittenId},
-    parse::{Inline, Typed},
-};
+use crate::carry::Payload;
+use crate::model::{Entry, PinSource, Provider, Target, Ty, WrittenId};
+use crate::parse::{Inline, Typed};
 use proc_macro2::TokenStream;
 use quote::quote_spanned;
 
 /// The type of the parameter that each of the entry's pins is for, by the pin's source.
-pub fn pinned_types(entry: &Entry, payload: &Payload) -> Vec<(WrittenId, Ty)> {
-    let Some(target) = entry.pins.first().and_then(|_| payload.read()) else {
-        return Vec::new();
+pub fn note_pinned_types(entry: &Entry, payload: &Payload, types: &mut Vec<(WrittenId, Ty)>) {
+    let target = entry.pins.first().and_then(|_| payload.read());
+    let Some(provider) = target.as_ref().and_then(|it| named_provider(entry, it)) else {
+        return;
     };
-    let members = match &target {
-        Target::Set(set) => set.entries.iter().map(|member| &member.target).collect(),
-        single => vec![single],
+    for pin in &entry.pins {
+        if let PinSource::Provider(source) = &pin.source
+            && let Some(written) = source.written()
+            && let Some(param) = provider.param(&pin.param)
+        {
+            types.push((written, param.ty.clone()));
+        }
+    }
+}
+
+fn named_provider<'a>(entry: &Entry, target: &'a Target) -> Option<&'a Provider> {
+    let is_meant = |provider: &&Provider| match &entry.method {
+        Some(method) => provider.name.ends_with(&format!("::{method}")),
+        None => true,
     };
-    let is_meant = |provider: &Provider| {
-        entry
-            .method
-            .as_ref()
-            .is_none_or(|method| provider.name.ends_with(&format!("::{method}")))
-    };
-    let params = members.into_iter().find_map(|member| match member {
-        Target::Provider(provider) if is_meant(provider) => Some(&provider.params),
+    match target {
+        Target::Provider(provider) => Some(&**provider).filter(is_meant),
+        Target::Set(set) => set
+            .entries
+            .iter()
+            .find_map(|member| member.provider().filter(is_meant)),
         _ => None,
-    });
-    let each = entry.pins.iter().filter_map(|pin| match &pin.source {
-        PinSource::Provider(source) => match source.handle {
-            Handle::Written(written) => Some((
-                written,
-                params?
-                    .iter()
-                    .find(|param| param.name == pin.param)?
-                    .ty
-                    .clone(),
-            )),
-            Handle::Member(_) => None,
-        },
-        _ => None,
-    });
-    each.collect()
+    }
 }
 
 /// The `value` entry that does what the provider for a block does.
@@ -53,8 +46,6 @@ pub fn typed_value(block: &Provider, expression: &TokenStream) -> Option<Inline>
     } else {
         expression.clone()
     };
-    Some(Inline::Value {
-        typed: Typed::respelled(&block.output, span).filter(|_| block.output != Ty::unit())?,
-        expression,
-    })
+    let typed = Typed::respelled(&block.output, span)?;
+    (block.output != Ty::unit()).then_some(Inline::Value { typed, expression })
 }

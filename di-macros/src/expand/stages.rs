@@ -1,13 +1,11 @@
 //! From an injector's model to its plan.
 
-use crate::{
-    errors::Diagnostic,
-    model::Injector,
-    plan::{Plan, plan},
-    probes::{Probes, probes},
-    resolve::{ResultReading, readings, resolve},
-    verify::{Doubts, broken_law, doubts, unused_entries},
-};
+use crate::errors::Diagnostic;
+use crate::model::Injector;
+use crate::plan::{Plan, plan};
+use crate::probes::{Probes, probes};
+use crate::resolve::{ResultReading, may_return_whole_result, resolve};
+use crate::verify::{Doubts, broken_law, doubts, unused_entries};
 
 pub struct Planned {
     pub plan: Plan,
@@ -17,8 +15,12 @@ pub struct Planned {
 
 /// The errors are none if all the mistakes are in items that have reported them already.
 pub fn plan_injector(injector: &Injector) -> Result<Planned, Vec<Diagnostic>> {
-    let or_next = |outcome: Result<_, _>, &reading| outcome.or_else(|_| attempt(injector, reading));
-    readings(injector).iter().fold(Err(Vec::new()), or_next)
+    if may_return_whole_result(injector)
+        && let Ok(planned) = attempt(injector, ResultReading::Whole)
+    {
+        return Ok(planned);
+    }
+    attempt(injector, ResultReading::Unwrapped)
 }
 
 fn attempt(injector: &Injector, reading: ResultReading) -> Result<Planned, Vec<Diagnostic>> {

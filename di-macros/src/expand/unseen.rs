@@ -1,79 +1,80 @@
 //! Providers that a `#[provider] mod` cannot see, although its text shows them.
 
-use crate::{
-    errors::{Doubt, warn},
-    parse::{Item, ItemKind, ModuleScope, is_punct, mentioned_names, name_of},
+use crate::errors::{Doubt, warn};
+use crate::model::Spot;
+use crate::parse::{
+    Attributes, Item, ItemKind, ModuleScope, is_punct, mentioned_names, name_of, trees_in,
 };
 use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 /// Whether the tokens hold an attribute that has one of these names.
-fn has_mark(tokens: TokenStream, marks: &[String]) -> bool {
-    let mut follows_hash = false;
-    tokens.into_iter().any(|tree| {
-        let is_attribute = std::mem::replace(&mut follows_hash, is_punct(&tree, '#'));
-        let TokenTree::Group(group) = tree else {
-            return false;
-        };
-        let is_mark = |tree: TokenTree| match tree {
-            TokenTree::Ident(name) => marks.contains(&name_of(&name)),
+fn has_mark(tokens: &dyn ToTokens, marks: &[String]) -> bool {
+    let is_mark =
+        |tree: &TokenTree| matches!(tree, TokenTree::Ident(name) if marks.contains(&name_of(name)));
+    let mut is_attribute = false;
+    trees_in(tokens).iter().any(|tree| {
+        match (
+            tree,
+            std::mem::replace(&mut is_attribute, is_punct(tree, '#')),
+        ) {
+            (TokenTree::Group(group), true) => trees_in(&group.stream()).iter().any(is_mark),
+            (TokenTree::Group(group), false) => has_mark(&group.stream(), marks),
             _ => false,
-        };
-        if is_attribute {
-            group.stream().into_iter().any(is_mark)
-        } else {
-            has_mark(group.stream(), marks)
         }
     })
 }
 
 /// The name before the `!`, if the item is a macro's call, and the one after it, if it defines one.
 fn macro_names(item: &Item) -> Option<(String, Option<String>)> {
-    let head = Vec::from_iter(item.head());
+    let head = trees_in(&item.head());
     let bang = head.iter().position(|tree| is_punct(tree, '!'))?;
-    Some((
-        head.get(bang.checked_sub(1)?)?.to_string(),
-        head.get(bang + 1).map(ToString::to_string),
-    ))
+    let defined = head.get(bang + 1).map(ToString::to_string);
+    Some((head[..bang].last()?.to_string(), defined))
 }
 
 /// An item that is or makes a provider, although the module's attribute does not take it for one.
-pub struct Unseen<'a> {
-    item: &'a Item,
+pub struct Unseen {
+    spot: Spot,
+    attributes: Attributes,
+    is_macro: bool,
     /// Its own name, or the macro's.
     label: String,
     /// Those among which the providers' are.
     pub names: HashSet<String>,
 }
 
-pub fn unseen<'a>(items: &'a [Item], scope: &ModuleScope, own_name: &str) -> Vec<Unseen<'a>> {
-    let other_names: Vec<String> = scope
-        .names_for("provider")
-        .filter(|name| name != own_name && name != "provider")
-        .collect();
+pub fn unseen(items: &[Item], scope: &ModuleScope, own_name: &str) -> Vec<Unseen> {
+    let mut other_names = scope.renamed_marks.clone();
+    other_names.retain(|name| name != own_name);
     let marks = [&other_names[..], &["provider".into(), own_name.into()]].concat();
-    let (mut stamps, mut found) = (HashMap::new(), Vec::new());
+    let (mut stamps, mut found) = (Vec::new(), Vec::new());
     for item in items {
-        if let Some(label) = item.name() {
-            let is_unseen = !other_names.is_empty()
-                && has_mark(item.attributes.to_token_stream(), &other_names);
-            found.extend(is_unseen.then(|| Unseen {
-                item,
-                names: HashSet::from([label.clone()]),
+        let mut add = |label, code: &TokenStream| {
+            found.push(Unseen {
+                spot: item.spot(),
+                attributes: item.attributes.clone(),
+                is_macro: item.ident.is_none(),
                 label,
-            }));
-        } else if let (ItemKind::Other(_), Some((label, defined))) = (&item.kind, macro_names(item))
+                names: mentioned_names(code),
+            })
+        };
+        if let Some(ident) = &item.ident {
+            if !other_names.is_empty() && has_mark(&item.attributes, &other_names) {
+                add(name_of(ident), &quote!(#ident));
+            }
+        } else if let ItemKind::Other(_) = item.kind
+            && let Some((label, defined)) = macro_names(item)
         {
-            let (is_marked, mut names) = (
-                has_mark(item.to_token_stream(), &marks),
-                mentioned_names(item.to_token_stream()),
-            );
-            if label == "macro_rules" {
-                stamps.extend(defined.filter(|_| is_marked).map(|name| (name, names)));
-            } else if is_marked || stamps.contains_key(&label) {
-                names.extend(stamps.get(&label).into_iter().flatten().cloned());
-                found.push(Unseen { item, label, names });
+            let stamp = stamps.iter().rfind(|(name, _)| *name == label);
+            let definition = stamp.map(|&(_, definition)| definition);
+            match (defined, has_mark(item, &marks)) {
+                (Some(name), true) if label == "macro_rules" => stamps.push((name, item)),
+                (_, is_marked) if is_marked || definition.is_some() => {
+                    add(label, &quote!(#item #definition))
+                }
+                _ => {}
             }
         }
     }
@@ -85,18 +86,18 @@ pub fn warn_of_unseen(module: &Item, unseen: &[Unseen], includes: &[Group]) -> O
     if unseen.is_empty() || module.attributes.allows_unused() {
         return None;
     }
-    let included = mentioned_names(quote!(#(#includes)*));
-    let left_out = unseen.iter().filter(|Unseen { item, names, .. }| {
-        names.is_disjoint(&included) && !item.attributes.allows_unused()
-    });
-    let each = left_out.map(|Unseen { item, label, .. }| {
-        let doubt = Doubt::UnseenMark {
-            module: module.name().unwrap_or_default(),
-            item: label.clone(),
-            is_macro: item.ident.is_none(),
-        };
-        let (cfg, warning) = (item.attributes.cfg(), warn(&doubt.at(item.spot())));
-        quote!(#cfg #warning;)
-    });
-    Some(quote!(const _: () = { #(#each)* };))
+    let included = mentioned_names(&quote!(#(#includes)*));
+    let mut warnings = TokenStream::new();
+    for unseen in unseen {
+        if unseen.names.is_disjoint(&included) && !unseen.attributes.allows_unused() {
+            let doubt = Doubt::UnseenMark {
+                module: module.name().unwrap_or_default(),
+                item: unseen.label.clone(),
+                is_macro: unseen.is_macro,
+            };
+            let (cfg, warning) = (unseen.attributes.cfg(), warn(&doubt.at(unseen.spot)));
+            warnings.extend(quote!(#cfg #warning;));
+        }
+    }
+    Some(quote!(const _: () = { #warnings };))
 }

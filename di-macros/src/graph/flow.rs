@@ -1,12 +1,10 @@
 //! Nodes, the bodies that they are built in, and who takes from whom.
 
-use super::{
-    listed::Listed,
-    supply::{NodeId, Part, Place, Projection, Supply, Use, UseId},
-};
-use crate::{
-    errors::{Giver, Slot, Taker},
-    model::{Form, Head, Holder, Id, Kind, ListedId, Provider, Shape, Spot, Table, Ty, id},
+use super::listed::Listed;
+use super::supply::{NodeId, Part, Place, Projection, Supply, Use, UseId};
+use crate::errors::{Giver, Slot, Taker};
+use crate::model::{
+    Form, Head, Holder, Id, Kind, ListedId, Peeled, Provider, Shape, Sharing, Spot, Table, Ty, id,
 };
 use std::rc::Rc;
 
@@ -16,7 +14,7 @@ id! {
 }
 
 /// A node that is in no body is not built.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Flow {
     /// The injector's.
     pub name: String,
@@ -30,7 +28,7 @@ pub struct Flow {
 }
 
 /// Steps that end in a result: the injector's, a factory's or a lazy value's.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Body {
     pub kind: BodyKind,
     /// The node, in the enclosing body, whose closure this is.
@@ -40,7 +38,7 @@ pub struct Body {
     pub steps: Vec<NodeId>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BodyKind {
     Injector,
     Lazy,
@@ -48,20 +46,20 @@ pub enum BodyKind {
     AsyncFactory,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Node {
     pub kind: NodeKind,
     pub inputs: Vec<Input>,
     /// Those of all its inputs.
     pub uses: Vec<UseId>,
-    pub outputs: Vec<Output>,
+    pub outputs: Vec<Peeled>,
     /// Of a call's return type, or of a result.
     pub shape: Shape,
     pub body: BodyId,
     pub spot: Spot,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub enum NodeKind {
     Call(ListedId),
     Argument(ListedId),
@@ -90,7 +88,7 @@ pub enum NodeKind {
 }
 
 /// A contribution to a collection.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Member {
     pub giver: ListedId,
     /// The one that has the key: itself, or the one that it overrides.
@@ -99,7 +97,7 @@ pub struct Member {
     pub flattened_to: Option<Ty>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Input {
     /// The parameter's or the field's; empty if there is none.
     pub name: String,
@@ -108,11 +106,11 @@ pub struct Input {
     pub supply: Supply,
 }
 
-#[derive(Clone, Debug)]
-pub struct Output {
-    pub form: Form,
-    pub core: Ty,
-}
+/// A node, and the position of one of its outputs.
+pub type ValueId = (NodeId, usize);
+
+/// Nodes, each with the use that takes from it. A selector has none.
+pub type Sources = Vec<(NodeId, Option<UseId>)>;
 
 /// For each node, who takes from it.
 pub type UsesBySource = Table<NodeId, Vec<UseId>>;
@@ -143,22 +141,15 @@ impl BodyKind {
     }
 }
 
-impl Output {
-    pub fn of(ty: &Ty) -> Self {
-        let (form, core) = ty.peel();
-        Self {
-            form,
-            core: core.clone(),
-        }
-    }
-
-    pub fn ty(&self) -> Ty {
-        self.form.around(&self.core)
+impl Body {
+    /// Its steps, and then its result.
+    pub fn nodes(&self) -> Vec<NodeId> {
+        [&self.steps[..], &[self.result]].concat()
     }
 }
 
 impl Node {
-    pub fn new(kind: NodeKind, outputs: Vec<Output>, spot: Spot) -> Self {
+    pub fn new(kind: NodeKind, outputs: Vec<Peeled>, spot: Spot) -> Self {
         Self {
             kind,
             inputs: Vec::new(),
@@ -186,6 +177,14 @@ impl Node {
         matches!(self.kind, NodeKind::Selector(_))
     }
 
+    pub fn is_collection(&self) -> bool {
+        matches!(self.kind, NodeKind::Collection(_))
+    }
+
+    pub fn is_capture(&self) -> bool {
+        matches!(self.kind, NodeKind::Capture(_))
+    }
+
     /// Whether it is a factory or a `Lazy`.
     pub fn is_handle(&self) -> bool {
         matches!(self.kind, NodeKind::Closure(_) | NodeKind::BuiltLazy)
@@ -195,6 +194,20 @@ impl Node {
 impl Flow {
     pub fn root(&self) -> &Body {
         &self.bodies[BodyId::injector()]
+    }
+
+    /// The one that the node is in.
+    pub fn body_of(&self, node: NodeId) -> &Body {
+        &self.bodies[self.nodes[node].body]
+    }
+
+    pub fn uses_of(&self, node: NodeId) -> Vec<&Use> {
+        self.uses.pick(&self.nodes[node].uses)
+    }
+
+    /// The body in which the use's taker is built.
+    pub fn body_taking(&self, used: &Use) -> BodyId {
+        self.nodes[used.taker].body
     }
 
     /// Every step of every body, and then its result.
@@ -225,7 +238,7 @@ impl Flow {
     }
 
     /// Each selector and each source that the node takes from, in the order in which it needs them.
-    pub fn sources(&self, node: NodeId) -> Vec<(NodeId, Option<UseId>)> {
+    pub fn sources(&self, node: NodeId) -> Sources {
         let mut sources = Vec::new();
         for input in &self.nodes[node].inputs {
             input.supply.each(&mut |part| {
@@ -239,22 +252,57 @@ impl Flow {
     }
 
     /// The same, and for a closure, all that its body takes from outside.
-    pub fn reach(&self, node: NodeId) -> Vec<(NodeId, Option<UseId>)> {
+    pub fn reach(&self, node: NodeId) -> Sources {
         let NodeKind::Closure(inner) = self.nodes[node].kind else {
             return self.sources(node);
         };
-        let Body { steps, result, .. } = &self.bodies[inner];
-        let taken = steps
-            .iter()
-            .chain([result])
-            .flat_map(|&step| self.reach(step));
+        let mut taken = Vec::new();
+        for step in self.bodies[inner].nodes() {
+            taken.append(&mut self.reach(step));
+        }
+        taken.retain(|&(source, _)| self.nodes[source].body != inner);
         taken
-            .filter(|&(source, _)| self.nodes[source].body != inner)
-            .collect()
+    }
+
+    /// Marks `pending`, and all that they are built from by way of `sources`.
+    pub fn mark_with_sources(
+        &self,
+        marks: &mut Table<NodeId, bool>,
+        mut pending: Vec<NodeId>,
+        sources: fn(&Self, NodeId) -> Sources,
+    ) {
+        while let Some(node) = pending.pop() {
+            if marks.mark(node) {
+                for (source, _) in sources(self, node) {
+                    pending.push(source);
+                }
+            }
+        }
     }
 
     pub fn input(&self, used: &Use) -> &Input {
         &self.nodes[used.taker].inputs[used.input]
+    }
+
+    /// Gives `taker` one more input, which has no name.
+    pub fn add_input(&mut self, taker: NodeId, place: Place, want: Peeled, spot: Spot) -> UseId {
+        let (ty, node) = (want.ty(), &mut self.nodes[taker]);
+        let id = self.uses.push(Use {
+            taker,
+            input: node.inputs.len(),
+            guard: None,
+            place,
+            want,
+            via: Vec::new(),
+        });
+        node.uses.push(id);
+        node.inputs.push(Input {
+            name: String::new(),
+            ty,
+            spot,
+            supply: Supply::Take(id),
+        });
+        id
     }
 
     pub fn listed_id(&self, node: NodeId) -> Option<ListedId> {
@@ -277,28 +325,33 @@ impl Flow {
     }
 
     pub fn is_value(&self, node: NodeId) -> bool {
+        self.called(node).is_some_and(|it| it.kind == Kind::Value)
+    }
+
+    pub fn has_sharing(&self, node: NodeId, sharing: Sharing) -> bool {
         self.called(node)
-            .is_some_and(|provider| provider.kind == Kind::Value)
+            .is_some_and(|it| it.options.sharing == sharing)
     }
 
     /// `body`, then each body around it.
-    pub fn enclosing(&self, body: BodyId) -> impl Iterator<Item = BodyId> {
-        std::iter::successors(Some(body), |&body| {
-            self.bodies[body]
-                .closure
-                .map(|closure| self.nodes[closure].body)
-        })
+    pub fn enclosing(&self, mut body: BodyId) -> Vec<BodyId> {
+        let mut bodies = vec![body];
+        while let Some(closure) = self.bodies[body].closure {
+            body = self.nodes[closure].body;
+            bodies.push(body);
+        }
+        bodies
     }
 
     pub fn is_per_call(&self, node: NodeId) -> bool {
-        self.enclosing(self.nodes[node].body)
-            .any(|body| self.bodies[body].kind.is_factory())
+        let bodies = self.enclosing(self.nodes[node].body);
+        bodies.iter().any(|&it| self.bodies[it].kind.is_factory())
     }
 
     /// `node` if it is in `body`; else the closure in `body` that it is inside.
     pub fn lifted(&self, mut node: NodeId, body: BodyId) -> NodeId {
         while self.nodes[node].body != body
-            && let Some(closure) = self.bodies[self.nodes[node].body].closure
+            && let Some(closure) = self.body_of(node).closure
         {
             node = closure;
         }
@@ -307,21 +360,20 @@ impl Flow {
 
     /// The form in which the place holds its value, and the value's type.
     pub fn held<'a>(&'a self, place: &'a Place) -> (Form, &'a Ty) {
-        match place.path.last() {
-            Some(field) => field.ty.peel(),
-            None => {
-                let output = &self.nodes[place.source].outputs[place.output];
-                (output.form, &output.core)
-            }
+        if let Some(field) = place.path.last() {
+            return field.ty.peel();
         }
+        let output = &self.nodes[place.source].outputs[place.output];
+        (output.form, &output.core)
     }
 
     /// Whether the form of each struct on the way to the place passes `test`.
     pub fn is_reached_through(&self, place: &Place, test: fn(Form) -> bool) -> bool {
-        place.path.split_last().is_none_or(|(_, above)| {
-            test(self.nodes[place.source].outputs[place.output].form)
-                && above.iter().all(|field| test(field.ty.form()))
-        })
+        let [above @ .., _] = &place.path[..] else {
+            return true;
+        };
+        test(self.nodes[place.source].outputs[place.output].form)
+            && above.iter().all(|field| test(field.ty.form()))
     }
 
     /// Whether a taker could move the value out of the place.
@@ -337,60 +389,47 @@ impl Flow {
     /// Whether what the taker returns may still hold this borrow.
     pub fn keeps(&self, used: &Use) -> bool {
         let node = &self.nodes[used.taker];
-        let Some(provider) = self.called(used.taker).filter(|_| !used.is_owning()) else {
-            return !used.is_owning()
-                && matches!(
-                    node.kind,
-                    NodeKind::Collection(_) | NodeKind::Hold | NodeKind::Rehouse(_)
-                );
+        let provider = match node.kind {
+            _ if used.is_owning() => return false,
+            NodeKind::Call(id) => &self.listed[id].provider,
+            NodeKind::Collection(_) | NodeKind::Hold | NodeKind::Rehouse(_) => return true,
+            _ => return false,
         };
         let has_receiver = || node.inputs[0].name == "self" && !node.inputs[0].ty.form().is_owned();
         let is_held = |lifetime: &str| match lifetime {
             "_" => used.input == 0 || !has_receiver(),
             named => self.input(used).ty.shows_lifetime(&|own| own == named),
         };
-        node.shape.parts.iter().any(|part| {
-            part.shows_lifetime(&is_held)
-                || (provider.output.has_impl() && part.may_capture_any_borrow())
-        })
+        let holds = |part: &Ty| part.shows_lifetime(&is_held) || provider.may_capture_in(part);
+        node.shape.parts.iter().any(holds)
     }
 
     /// For a borrow that its taker keeps: the calls after which nothing holds it, because every holder has
     /// been moved into one that does not keep it. `None` if it may last.
     pub fn releasers(&self, kept: &Use, by_source: &UsesBySource) -> Option<Vec<NodeId>> {
         let (mut holders, mut releasers) = (vec![kept.taker], Vec::new());
-        let may_hold = |node: NodeId| {
-            self.nodes[node]
-                .shape
-                .parts
-                .iter()
-                .any(|part| part.shows_borrow() || part.has_impl() || part.has_param())
-        };
+        let may_hold = |part: &Ty| part.shows_borrow() || part.has_impl() || part.has_param();
         while let Some(holder) = holders.pop() {
-            let uses = || by_source[holder].iter().map(|&id| &self.uses[id]);
-            let is_simple = |used: &Use| {
-                used.guard.is_none()
-                    && used.place.path.is_empty()
-                    && !used.want.form.holder.is_counted()
-                    && self.nodes[used.taker].body == self.nodes[holder].body
-            };
-            let is_taken_away = uses()
-                .filter(|used| used.is_owning() && self.is_movable(&used.place))
-                .count()
-                == 1;
-            if self.nodes[holder].outputs.len() != 1 || !is_taken_away || !uses().all(is_simple) {
-                return None;
+            let mut movers = 0;
+            for used in self.uses.pick(&by_source[holder]) {
+                let taker = &self.nodes[used.taker];
+                let is_whole = used.place.path.is_empty() && !used.want.form.holder.is_counted();
+                let is_sure = used.guard.is_none() && taker.body == self.nodes[holder].body;
+                let is_known =
+                    taker.is_collection() || self.called(used.taker)?.generics.is_empty();
+                if !is_whole || !is_sure || !is_known {
+                    return None;
+                }
+                movers += usize::from(used.is_owning() && self.is_movable(&used.place));
+                if !releasers.contains(&used.taker) {
+                    releasers.push(used.taker);
+                    if taker.is_collection() || taker.shape.parts.iter().any(may_hold) {
+                        holders.push(used.taker);
+                    }
+                }
             }
-            for taker in uses().map(|used| used.taker) {
-                let is_collection = matches!(self.nodes[taker].kind, NodeKind::Collection(_));
-                if !is_collection {
-                    self.called(taker)
-                        .filter(|provider| provider.generics.is_empty())?;
-                }
-                if !releasers.contains(&taker) {
-                    releasers.push(taker);
-                    holders.extend((is_collection || may_hold(taker)).then_some(taker));
-                }
+            if movers != 1 || self.nodes[holder].outputs.len() != 1 {
+                return None;
             }
         }
         Some(releasers)
@@ -398,15 +437,18 @@ impl Flow {
 
     /// The use whose value a step of a plan's own passes on; for a capture, its closure's.
     pub fn passed_on(&self, node: NodeId) -> Option<&Use> {
-        let Node {
-            kind, uses, body, ..
-        } = &self.nodes[node];
-        let id = match *kind {
-            NodeKind::Rehouse(_) | NodeKind::Split(_) => uses[0],
-            NodeKind::Capture(input) => self.nodes[self.bodies[*body].closure?].uses[input],
+        let id = match self.nodes[node].kind {
+            NodeKind::Rehouse(_) | NodeKind::Split(_) => self.nodes[node].uses[0],
+            NodeKind::Capture(input) => self.nodes[self.body_of(node).closure?].uses[input],
             _ => return None,
         };
         Some(&self.uses[id])
+    }
+
+    /// Whether the node is a capture of a value that only some arms build.
+    pub fn is_captured_if_built(&self, node: NodeId) -> bool {
+        let is_conditional = |used: &Use| matches!(self.input(used).supply, Supply::IfBuilt(..));
+        self.nodes[node].is_capture() && self.passed_on(node).is_some_and(is_conditional)
     }
 
     /// The node that built what this one passes on.
@@ -422,27 +464,31 @@ impl Flow {
         let node = &self.nodes[id];
         match (&node.kind, self.listed_of(id)) {
             (_, Some(listed)) => listed.label.clone(),
-            (NodeKind::Result | NodeKind::FactoryArguments { .. }, _) => self.bodies[node.body]
-                .closure
-                .map_or_else(|| self.name.clone(), |closure| self.label(closure)),
-            _ => node
-                .outputs
-                .first()
-                .map_or(String::new(), |output| output.ty().to_string()),
+            (NodeKind::Result | NodeKind::FactoryArguments { .. }, _) => self.body_label(id),
+            _ if node.outputs.is_empty() => String::new(),
+            _ => node.outputs[0].ty().to_string(),
+        }
+    }
+
+    /// The name of the injector, factory or `Lazy` that the node is in.
+    pub fn body_label(&self, node: NodeId) -> String {
+        match self.body_of(node).closure {
+            Some(closure) => self.label(closure),
+            None => self.name.clone(),
         }
     }
 
     pub fn taker_of(&self, node: NodeId, input: usize) -> Taker {
-        match self.listed_of(node) {
-            Some(listed) if !self.is_value(node) => {
-                listed.taker(&self.nodes[node].inputs[input].name)
-            }
-            _ if self.nodes[node].is_result() => Taker {
-                label: self.label(node),
-                slot: Slot::Result,
-            },
-            _ => Taker::unnamed(self.label(node)),
+        if let Some(listed) = self.listed_of(node)
+            && !self.is_value(node)
+        {
+            return listed.taker(&self.nodes[node].inputs[input].name);
         }
+        let mut taker = Taker::unnamed(self.label(node));
+        if self.nodes[node].is_result() {
+            taker.slot = Slot::Result;
+        }
+        taker
     }
 
     pub fn taker(&self, used: &Use) -> Taker {
@@ -457,6 +503,13 @@ impl Flow {
             is_argument,
             ..Giver::default()
         }
+    }
+}
+
+impl Provider {
+    /// Whether this part of what it returns is an `impl Trait` that may hold any of its borrows.
+    pub fn may_capture_in(&self, part: &Ty) -> bool {
+        self.output.has_impl() && part.may_capture_any_borrow()
     }
 }
 

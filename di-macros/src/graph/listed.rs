@@ -1,12 +1,10 @@
 //! A provider, as one injector lists it.
 
 use super::site::Site;
-use crate::{
-    errors::{Giver, Slot, Taker},
-    model::{Fingerprint, Kind, ListedId, Provider, Spot, Ty, WrittenId},
-};
+use crate::errors::{Giver, Slot, Taker};
+use crate::model::{Fingerprint, Kind, ListedId, Provider, Spot, Ty, WrittenId};
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Listed {
     pub provider: Provider,
     /// Its name in errors, spans and pictures: `db::open`.
@@ -31,7 +29,7 @@ pub struct Listed {
 }
 
 /// What it was listed for. One that is named only in pins has none.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Default)]
 pub struct Roles {
     pub is_offered: bool,
     pub is_collected: bool,
@@ -39,7 +37,7 @@ pub struct Roles {
 }
 
 /// The path by which an expansion calls a provider.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Callee {
     /// The injector's entry that the path starts from. An argument has none.
     pub written: Option<WrittenId>,
@@ -50,7 +48,7 @@ pub struct Callee {
     pub is_alias: bool,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub enum Neighbours {
     /// In the module that the injector's entry names it in.
     Beside,
@@ -58,7 +56,7 @@ pub enum Neighbours {
     Below(Vec<String>),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Pin {
     pub param: String,
     pub source: Pinned,
@@ -67,7 +65,7 @@ pub struct Pin {
     pub spot: Spot,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Pinned {
     /// A provider or an argument.
     Provider(ListedId),
@@ -105,6 +103,11 @@ impl Listed {
 
     pub fn is_argument(&self) -> bool {
         self.provider.kind == Kind::Argument
+    }
+
+    /// Whether the injector could call it, if it has no private type.
+    pub fn is_callable_from_injector(&self) -> bool {
+        self.is_in_sight || !self.provider.home.module.is_empty()
     }
 
     pub fn pin_of(&self, param: &str) -> Option<&Pin> {

@@ -2,7 +2,7 @@
 
 use crate::model::{Fingerprint, Home};
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Site {
     /// The modules through which it was listed, from the injector's.
     pub module: Vec<String>,
@@ -49,10 +49,9 @@ impl Site {
             sets: self.sets.clone(),
         };
         let is_elsewhere = home.file != self.file || !home.module.is_empty();
-        let own = if home.module.is_empty() {
-            &home.file
-        } else {
-            &home.module
+        let own = match &*home.module {
+            "" => &home.file,
+            _ => &home.module,
         };
         if is_elsewhere && site.module.last() != Some(own) {
             let was_imported = parent.is_empty();
@@ -75,5 +74,14 @@ impl Site {
 
     pub fn is_same_module(&self, other: &Self) -> bool {
         self.module == other.module && self.file == other.file
+    }
+
+    /// How many of the outermost sets the two came through together.
+    pub fn sets_in_common(&self, other: &Self) -> usize {
+        let mut count = 0;
+        while count < self.sets.len() && self.sets.get(count) == other.sets.get(count) {
+            count += 1;
+        }
+        count
     }
 }

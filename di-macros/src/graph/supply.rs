@@ -1,6 +1,6 @@
 //! How one need is met: a small expression over places.
 
-use crate::model::{Form, Head, Holder, ListedId, Ty, id};
+use crate::model::{Bindings, Form, Head, Holder, ListedId, Param, Peeled, Ty, id};
 
 id! {
     /// Something that is built, or given.
@@ -13,7 +13,7 @@ id! {
 }
 
 /// `T` takes from a place, and `S` says which arm a `bind … = match` chose.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub enum Supply<T = UseId, S = NodeId> {
     Take(T),
     None,
@@ -32,7 +32,7 @@ pub enum Supply<T = UseId, S = NodeId> {
     Broken,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub enum Adapter {
     AsRef,
     AsDeref,
@@ -45,21 +45,21 @@ pub enum Adapter {
 }
 
 /// Puts a value, or what a `Box` holds, in a pointer.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct IntoPointer {
     pub is_boxed: bool,
     pub into: Holder,
 }
 
 /// "This `bind … = match` chose this arm."
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Guard {
     pub selector: NodeId,
     pub arm: usize,
 }
 
 /// One of the values of a node, or a field of that at any depth.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Place<S = NodeId> {
     pub source: S,
     pub output: usize,
@@ -67,7 +67,7 @@ pub struct Place<S = NodeId> {
 }
 
 /// A field of a struct or a tuple.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Projection {
     pub name: String,
     pub ty: Ty,
@@ -76,15 +76,7 @@ pub struct Projection {
     pub position: Option<usize>,
 }
 
-/// What a taker wants of a place.
-#[derive(Clone, Debug)]
-pub struct Want {
-    pub form: Form,
-    /// What it calls the value, which may be one of its traits.
-    pub core: Ty,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Dispatch {
     Concrete,
     Dyn,
@@ -94,7 +86,7 @@ pub enum Dispatch {
     },
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Use {
     pub taker: NodeId,
     /// Which of the taker's inputs this is part of.
@@ -102,7 +94,8 @@ pub struct Use {
     /// The innermost arm that it stands in.
     pub guard: Option<Guard>,
     pub place: Place,
-    pub want: Want,
+    /// Its core is what the taker calls the value, which may be one of its traits.
+    pub want: Peeled,
     /// The bindings, aliases and fields that led to the place.
     pub via: Vec<ListedId>,
 }
@@ -123,17 +116,18 @@ impl Place {
     }
 
     pub fn overlaps(&self, other: &Self) -> bool {
+        let shared = self.path.len().min(other.path.len());
         self.value() == other.value()
-            && self
-                .path
-                .iter()
-                .zip(&other.path)
-                .all(|(ours, theirs)| ours.name == theirs.name)
+            && (0..shared).all(|at| self.path[at].name == other.path[at].name)
     }
 
     /// Whether `other` is this place, or inside it.
     pub fn contains(&self, other: &Self) -> bool {
         self.path.len() <= other.path.len() && self.overlaps(other)
+    }
+
+    pub fn is(&self, other: &Self) -> bool {
+        self.path.len() == other.path.len() && self.overlaps(other)
     }
 
     pub fn is_private(&self) -> bool {
@@ -150,33 +144,28 @@ impl Projection {
             position: None,
         }
     }
-}
 
-impl Want {
-    pub fn of(ty: &Ty) -> Self {
-        let (form, core) = ty.peel();
+    /// A field that a provider declares.
+    pub fn declared(field: &Param, bindings: &Bindings) -> Self {
         Self {
-            form,
-            core: core.clone(),
+            is_private: field.is_private,
+            ..Self::public(field.name.clone(), field.ty.substituted(bindings))
         }
     }
+}
 
+impl Peeled {
     /// Whether it is an `Option<Arc<T>>` or an `Option<Rc<T>>`, whose clone is the same value.
     pub fn is_optional_share(&self) -> bool {
-        let held = self.core.inside("Option").map(Ty::form);
-        self.form == Form::PLAIN
-            && held.is_some_and(|held| held.is_owned() && held.holder.is_counted())
+        let is_counted = |held: &Ty| held.form().is_owned() && held.form().holder.is_counted();
+        self.form == Form::PLAIN && self.core.inside("Option").is_some_and(is_counted)
     }
 
     pub fn dispatch(&self) -> Dispatch {
         match self.core.head {
             Head::Dyn => Dispatch::Dyn,
             Head::Impl => Dispatch::Static {
-                allows_unsized: self
-                    .core
-                    .args
-                    .iter()
-                    .any(|bound| bound.head == Head::MaybeSized),
+                allows_unsized: self.core.args.iter().any(|it| it.head == Head::MaybeSized),
             },
             _ => Dispatch::Concrete,
         }
@@ -190,6 +179,16 @@ impl Use {
 
     pub fn is_owning(&self) -> bool {
         self.want.form.is_owned()
+    }
+
+    /// Whether it takes a value, and not a field of one.
+    pub fn is_whole(&self) -> bool {
+        self.place.path.is_empty()
+    }
+
+    /// The pointer that it wants.
+    pub fn holder(&self) -> Holder {
+        self.want.form.holder
     }
 }
 
@@ -209,7 +208,9 @@ impl<T, S> Supply<T, S> {
             }
             Self::Choice { selector, arms } => {
                 visit(Part::Selector(selector));
-                arms.iter().for_each(|arm| arm.each(visit));
+                for arm in arms {
+                    arm.each(visit);
+                }
             }
             Self::None | Self::Phantom | Self::Broken => {}
         }

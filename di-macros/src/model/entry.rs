@@ -1,19 +1,17 @@
 //! Entries, and the sets that hold them.
 
-use super::{
-    fingerprint::{CfgId, Fingerprint},
-    provider::{Home, Provider, Reach},
-    spot::Spot,
-    table::id,
-    ty::Ty,
-};
+use super::fingerprint::{CfgId, Fingerprint};
+use super::provider::{Home, Provider, Reach};
+use super::spot::Spot;
+use super::table::id;
+use super::ty::Ty;
 
 id! {
     /// The tokens of one entry, or of one pin's source, in the list that is being expanded.
     pub struct WrittenId;
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Entry {
     /// The path as it was listed, up to the item that has a carrier. Empty for an entry written in place.
     pub path: Vec<String>,
@@ -27,7 +25,7 @@ pub struct Entry {
     pub target: Target,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Modifiers {
     pub overrides: bool,
     pub invokes: bool,
@@ -39,7 +37,7 @@ pub struct Modifiers {
 }
 
 /// How the expansion gets from an entry's list to the item.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub enum Handle {
     /// By the entry's own tokens.
     Written(WrittenId),
@@ -47,7 +45,7 @@ pub enum Handle {
     Member(Vec<String>),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub enum Target {
     Provider(Box<Provider>),
     Set(Box<Set>),
@@ -59,14 +57,14 @@ pub enum Target {
     Broken,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Pin {
     pub param: String,
     pub source: PinSource,
     pub spot: Spot,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub enum PinSource {
     Argument(String),
     /// `config.url`.
@@ -76,7 +74,7 @@ pub enum PinSource {
     Provider(Box<Entry>),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Set {
     pub id: Fingerprint,
     pub name: String,
@@ -86,7 +84,7 @@ pub struct Set {
     pub entries: Vec<Entry>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum SetKind {
     /// From `provider_set!`.
     Listed,
@@ -133,20 +131,30 @@ impl Entry {
         match &self.target {
             Target::Provider(provider) if self.path.is_empty() => provider.name.clone(),
             Target::Argument(name) => name.clone(),
-            _ => {
-                let prefix = if self.modifiers.takes_fields {
-                    "fields "
-                } else {
-                    ""
-                };
-                let segments: Vec<&str> = self
-                    .path
-                    .iter()
-                    .chain(&self.method)
-                    .map(String::as_str)
-                    .collect();
-                format!("{prefix}{}", segments.join("::"))
-            }
+            _ if self.modifiers.takes_fields => format!("fields {}", self.full_path()),
+            _ => self.full_path(),
+        }
+    }
+
+    fn full_path(&self) -> String {
+        match &self.method {
+            Some(method) => format!("{}::{method}", self.path.join("::")),
+            None => self.path.join("::"),
+        }
+    }
+
+    /// The tokens of an entry in the list that is being expanded.
+    pub fn written(&self) -> Option<WrittenId> {
+        match self.handle {
+            Handle::Written(written) => Some(written),
+            Handle::Member(_) => None,
+        }
+    }
+
+    pub fn provider(&self) -> Option<&Provider> {
+        match &self.target {
+            Target::Provider(provider) => Some(provider),
+            _ => None,
         }
     }
 

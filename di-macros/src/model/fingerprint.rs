@@ -7,7 +7,7 @@ use std::fmt;
 pub struct Fingerprint(pub u64);
 
 /// Names a `#[cfg]` predicate, by its text.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct CfgId(pub Fingerprint);
 
 impl Fingerprint {

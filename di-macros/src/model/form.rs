@@ -2,26 +2,49 @@
 
 use super::ty::{Head, Ty};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Form {
     pub borrow: Option<Borrow>,
     pub holder: Holder,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Borrow {
     Shared,
     Static,
     Mut,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub enum Holder {
     #[default]
     Plain,
     Box,
     Rc,
     Arc,
+}
+
+/// A type, as its form and what is inside that.
+#[derive(Clone)]
+pub struct Peeled {
+    pub form: Form,
+    pub core: Ty,
+}
+
+impl Peeled {
+    pub fn new(form: Form, core: &Ty) -> Self {
+        let core = core.clone();
+        Self { form, core }
+    }
+
+    pub fn of(ty: &Ty) -> Self {
+        let (form, core) = ty.peel();
+        Self::new(form, core)
+    }
+
+    pub fn ty(&self) -> Ty {
+        self.form.around(&self.core)
+    }
 }
 
 impl Holder {
@@ -42,10 +65,14 @@ impl Holder {
 
 impl Form {
     pub const PLAIN: Self = Self::owned(Holder::Plain);
-    pub const BORROWED: Self = Self {
-        borrow: Some(Borrow::Shared),
-        holder: Holder::Plain,
-    };
+    pub const BORROWED: Self = Self::borrowed(Borrow::Shared);
+
+    pub const fn borrowed(borrow: Borrow) -> Self {
+        Self {
+            borrow: Some(borrow),
+            holder: Holder::Plain,
+        }
+    }
 
     pub const fn owned(holder: Holder) -> Self {
         Self {
@@ -84,7 +111,7 @@ impl Form {
             Some(Borrow::Static) => (Head::Ref, "static"),
             Some(Borrow::Mut) => (Head::RefMut, "_"),
         };
-        Ty::new(head, vec![Ty::leaf(Head::Lifetime(lifetime.into())), held])
+        Ty::new(head, vec![Ty::lifetime(lifetime), held])
     }
 }
 

@@ -1,14 +1,12 @@
 //! One function of an `inject!`.
 
-use super::{
-    entry::Entry,
-    provider::{Home, Provider},
-    shape::CleanupKind,
-    spot::Spot,
-    ty::Ty,
-};
+use super::entry::Entry;
+use super::provider::{Home, Provider};
+use super::shape::CleanupKind;
+use super::spot::Spot;
+use super::ty::Ty;
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Injector {
     pub name: String,
     pub arguments: Vec<Provider>,
@@ -27,7 +25,7 @@ pub struct Injector {
 }
 
 /// How much of the standard library the features of `di-core` give.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Heap {
     Core,
     /// On a target without atomic pointers.

@@ -13,7 +13,7 @@ mod ty_display;
 
 pub use entry::{Entry, Handle, Modifiers, Pin, PinSource, Set, SetKind, Target, WrittenId};
 pub use fingerprint::{CfgId, Fingerprint};
-pub use form::{Borrow, Form, Holder};
+pub use form::{Borrow, Form, Holder, Peeled};
 pub use injector::{Heap, Injector};
 pub use provider::{
     AliasGenerics, Filling, Home, Key, Kind, Options, Param, Provider, Reach, Role, Sharing,
@@ -22,5 +22,6 @@ pub use provider::{
 pub use shape::{CleanupKind, Layout, Shape};
 pub use spot::Spot;
 pub(crate) use table::id;
-pub use table::{Id, Table};
+pub use table::{Id, Table, sorted, sorted_by};
 pub use ty::{Bindings, Head, ListedId, Name, Ty};
+pub use ty_display::joined;

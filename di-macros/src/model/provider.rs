@@ -1,14 +1,12 @@
 //! Anything that an entry can stand for, as needs and a result.
 
-use super::{
-    fingerprint::{CfgId, Fingerprint},
-    form::{Borrow, Form, Holder},
-    shape::Shape,
-    spot::Spot,
-    ty::{Head, Ty},
-};
+use super::fingerprint::{CfgId, Fingerprint};
+use super::form::{Borrow, Form, Holder};
+use super::shape::Shape;
+use super::spot::Spot;
+use super::ty::{Head, Ty};
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Provider {
     pub id: Fingerprint,
     pub name: String,
@@ -25,7 +23,7 @@ pub struct Provider {
     pub spot: Spot,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
     Function,
     Method,
@@ -50,7 +48,7 @@ pub enum Kind {
     Argument,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct TypeParam {
     pub name: String,
     pub bounds: Vec<Ty>,
@@ -58,7 +56,7 @@ pub struct TypeParam {
 }
 
 /// A parameter or a field.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Param {
     /// Empty for a pattern that is not a name; the position for a tuple struct's field.
     pub name: String,
@@ -72,7 +70,7 @@ pub struct Param {
     pub spot: Spot,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
     Need,
     /// It takes what its provider decorates.
@@ -83,7 +81,7 @@ pub enum Role {
     Default,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Options {
     pub binds: Vec<Ty>,
     pub sharing: Sharing,
@@ -102,7 +100,7 @@ pub struct Options {
     pub success: Option<Ty>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Key {
     Text(String),
     /// The segments of a constant's or a unit variant's path.
@@ -110,7 +108,7 @@ pub enum Key {
 }
 
 /// What is written in a pin.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Filling {
     Text,
     Literal,
@@ -141,26 +139,21 @@ impl Filling {
     /// The type of the value that fills a parameter of type `param`.
     pub fn ty(self, param: &Ty) -> Ty {
         let (form, core) = param.peel();
+        let is_view = core.is_trait() || (core.name() == "str" && !form.is_owned());
         match (self, core.inside("Option"), core.converted_from()) {
             (Self::Text | Self::Literal, Some(held), _) => self.ty(held),
-            (Self::Text, ..) if core.is_trait() || (core.name() == "str" && !form.is_owned()) => {
-                Form {
-                    borrow: Some(Borrow::Static),
-                    holder: Holder::Plain,
-                }
-                .around(&Ty::named("str", Vec::new()))
-            }
+            (Self::Text, ..) if is_view => Form::borrowed(Borrow::Static).around(&Ty::bare("str")),
             (.., Some(source)) => self.ty(&source),
             (Self::Text, ..) if form.is_owned() => param.clone(),
             (Self::Block, ..) if form.holder != Holder::Plain => {
                 Form::owned(form.holder).around(&core.made_concrete())
             }
-            _ => core.owner().unwrap_or_else(|| core.made_concrete()),
+            _ => core.owner().unwrap_or(core.made_concrete()),
         }
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Sharing {
     #[default]
     PerInjector,
@@ -169,7 +162,7 @@ pub enum Sharing {
 }
 
 /// From how far an item can be named.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Reach {
     Module,
     Crate,
@@ -177,7 +170,7 @@ pub enum Reach {
 }
 
 /// What a macro can tell about the place where it was called.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Home {
     pub krate: Fingerprint,
     /// The module that the source file would be, going by its name.
@@ -195,10 +188,17 @@ pub struct Home {
 }
 
 /// The `<…>` on each side of `type Alias<…> = Type<…>;`, as Rust.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct AliasGenerics {
     pub parameters: String,
     pub arguments: String,
+}
+
+impl TypeParam {
+    /// Some type that has its bounds.
+    pub fn as_impl(&self) -> Ty {
+        Ty::new(Head::Impl, self.bounds.clone())
+    }
 }
 
 impl Param {
@@ -281,52 +281,80 @@ impl Provider {
     pub fn decorated(&self) -> Option<usize> {
         self.params
             .iter()
-            .position(|param| matches!(param.role, Role::Decorated))
+            .position(|param| param.role == Role::Decorated)
+    }
+
+    /// The position of the parameter or the field of this name.
+    pub fn position_of(&self, name: &str) -> Option<usize> {
+        self.params.iter().position(|param| param.name == name)
+    }
+
+    pub fn param(&self, name: &str) -> Option<&Param> {
+        Some(&self.params[self.position_of(name)?])
+    }
+
+    pub fn param_names(&self) -> Vec<String> {
+        let mut names = Vec::new();
+        for param in &self.params {
+            if !param.name.is_empty() {
+                names.push(param.name.clone());
+            }
+        }
+        names
+    }
+
+    /// The type parameter that `ty` is.
+    pub fn type_param(&self, ty: &Ty) -> Option<&TypeParam> {
+        self.generics.iter().find(|param| ty.is_param(&param.name))
+    }
+
+    /// The type that a `bind` or an `alias` leads to.
+    pub fn target(&self) -> &Ty {
+        &self.params[0].ty
     }
 
     /// `impl Trait` for a type that is one of its parameters, `T: Trait`, in any form.
     pub fn with_bounds(&self, ty: &Ty) -> Ty {
         let (form, core) = ty.peel();
-        let param = self
-            .generics
-            .iter()
-            .find(|param| core.is_param(&param.name));
-        param.map_or_else(
-            || ty.clone(),
-            |param| form.around(&Ty::new(Head::Impl, param.bounds.clone())),
-        )
+        match self.type_param(core) {
+            Some(param) => form.around(&param.as_impl()),
+            None => ty.clone(),
+        }
+    }
+
+    /// The names under which a parameter of this type may take what is decorated.
+    fn decorable_names(&self, ty: &Ty) -> Vec<Ty> {
+        let ty = self.with_bounds(ty);
+        let mut names = ty.names();
+        names.extend(ty.converted_from().filter(|from| from.form().is_owned()));
+        names
     }
 
     /// Finds the parameter through which it takes what it wraps. Fails with the type that none takes.
     pub fn mark_decorated(&mut self, returned: &Ty) -> Result<(), Ty> {
-        let names = |ty: &Ty| {
-            let ty = self.with_bounds(ty);
-            ty.names()
-                .into_iter()
-                .chain(ty.converted_from().filter(|from| from.form().is_owned()))
-                .collect::<Vec<_>>()
+        let target = match &self.options.decorated_trait {
+            Some(bound) => Ty::of_trait(bound),
+            None => returned.core().clone(),
         };
-        let target = self
-            .options
-            .decorated_trait
-            .as_ref()
-            .map_or_else(|| returned.core().clone(), Ty::of_trait);
-        let wanted = names(&target);
-        let takes_it = |param: &Param| {
-            param.role == Role::Need
-                && names(param.ty.core())
-                    .iter()
-                    .any(|name| wanted.iter().any(|other| name.is_named_like(other)))
-        };
-        let exact = self
-            .params
-            .iter()
-            .position(|param| takes_it(param) && *param.ty.core() == target);
-        let at = exact
-            .or_else(|| self.params.iter().position(takes_it))
-            .ok_or(target)?;
-        self.params[at].role = Role::Decorated;
+        let wanted = self.decorable_names(&target);
+        let is_wanted = |name: &Ty| wanted.iter().any(|other| name.is_named_like(other));
+        let mut found = None;
+        for (at, param) in self.params.iter().enumerate() {
+            let core = param.ty.core();
+            if param.role == Role::Need && self.decorable_names(core).iter().any(is_wanted) {
+                if *core == target {
+                    found = Some(at);
+                    break;
+                }
+                found.get_or_insert(at);
+            }
+        }
+        self.params[found.ok_or(target)?].role = Role::Decorated;
         Ok(())
+    }
+
+    pub fn has_conditional_param(&self) -> bool {
+        self.params.iter().any(|param| param.cfg.is_some())
     }
 
     pub fn is_decorator(&self) -> bool {
@@ -335,13 +363,13 @@ impl Provider {
 
     /// Drops the parameters whose `#[cfg]` does not hold. A tuple struct's later fields move up.
     pub fn configure(&mut self, holds: &dyn Fn(Option<CfgId>) -> bool) {
+        let is_tuple = !self.is_function() && self.params.first().is_some_and(Param::is_positional);
+        let may_move = is_tuple && self.has_conditional_param();
         self.generics.retain(|param| holds(param.cfg));
-        let may_move = self.params.iter().any(|param| param.cfg.is_some());
         self.params.retain(|param| holds(param.cfg));
-        if may_move && !self.is_function() && self.params.first().is_some_and(Param::is_positional)
-        {
-            for (position, field) in self.params.iter_mut().enumerate() {
-                field.name = position.to_string();
+        if may_move {
+            for position in 0..self.params.len() {
+                self.params[position].name = position.to_string();
             }
             self.params.retain(|field| field.role != Role::Default);
         }
@@ -349,11 +377,7 @@ impl Provider {
 
     /// The `T` of a need for `Option<T>`, if a type alias beside the provider could name it.
     pub fn aliased_option<'a>(&self, param: &'a Param) -> Option<&'a Ty> {
-        let held = param
-            .ty
-            .core()
-            .inside("Option")
-            .filter(|_| !param.is_aliased)?;
+        let held = param.ty.core().inside("Option")?;
         let (form, core) = held.peel();
         let is_local = |ty: &Ty| match &ty.head {
             Head::Lifetime(_) => !ty.is_static(),
@@ -362,15 +386,11 @@ impl Provider {
         // The user's own `Box<SIZE>` holds a constant, which no alias can name.
         let may_be_constant =
             form.holder != Holder::Plain && !core.name().contains(char::is_lowercase);
-        let may_move = param.is_positional() && self.params.iter().any(|other| other.cfg.is_some());
+        let is_nameable = !param.is_aliased && !may_be_constant && !core.any(&is_local);
+        let may_move = param.is_positional() && self.has_conditional_param();
         let has_fixed_name = param.cfg.is_none() && !param.name.is_empty() && !may_move;
-        let has_room = self.kind == Kind::Function || self.is_struct();
-        (has_room
-            && has_fixed_name
-            && !may_be_constant
-            && !self.is_generic()
-            && !core.any(&is_local))
-        .then_some(held)
+        let has_room = (self.kind == Kind::Function || self.is_struct()) && !self.is_generic();
+        (is_nameable && has_fixed_name && has_room).then_some(held)
     }
 
     /// What the return type provides. A tuple, a future or a `SomeResult<X>` that is asked for stays
@@ -381,12 +401,13 @@ impl Provider {
         }
         let awaited = self.awaited().filter(|_| !is_asked_for(&self.output));
         let output = awaited.unwrap_or(&self.output);
-        let is_result = |_: &&Ty| output.name() == "Result" || !is_asked_for(output);
-        let success = self
-            .options
-            .success
-            .as_ref()
-            .or_else(|| output.success().filter(is_result));
+        let success = match (&self.options.success, output.success()) {
+            (Some(stated), _) => Some(stated),
+            (_, Some(success)) if output.name() == "Result" || !is_asked_for(output) => {
+                Some(success)
+            }
+            _ => None,
+        };
         Shape {
             is_async: self.is_async || awaited.is_some(),
             ..Shape::new(output, success, is_asked_for)
@@ -395,28 +416,27 @@ impl Provider {
 
     /// What the return type provides, where no other provider asks for it whole.
     pub fn plain_shape(&self) -> Shape {
-        self.shape(&|ty| {
-            ty.future_output().is_some()
-                && self.params.iter().any(|param| param.ty.is_named_like(ty))
-        })
+        let is_taken = |ty: &Ty| self.params.iter().any(|param| param.ty.is_named_like(ty));
+        self.shape(&|ty| ty.future_output().is_some() && is_taken(ty))
+    }
+
+    /// The traits that it is bound to. Those that pass [`Self::has_marker`] are numbered as here.
+    pub fn bound_traits(&self) -> &[Ty] {
+        match self.kind {
+            Kind::Bind | Kind::Choice => &self.output.args,
+            Kind::Argument => &[],
+            _ => &self.options.binds,
+        }
+    }
+
+    /// Whether a hidden item stands for this trait of its own.
+    pub fn has_marker(&self, bound: &Ty) -> bool {
+        bound.args.is_empty() && !self.is_generic()
     }
 
     /// What comes of the future that it returns, unless it is itself `async`.
     pub fn awaited(&self) -> Option<&Ty> {
         self.output.future_output().filter(|_| !self.is_async)
-    }
-
-    /// The traits that it is bound to and that have a marker, each with the marker's number.
-    pub fn marked_traits(&self) -> impl Iterator<Item = (usize, &Ty)> {
-        let bounds = match self.kind {
-            Kind::Bind | Kind::Choice => &self.output.args[..],
-            Kind::Argument => &[],
-            _ => &self.options.binds,
-        };
-        bounds
-            .iter()
-            .enumerate()
-            .filter(|(_, bound)| bound.args.is_empty() && !self.is_generic())
     }
 
     /// Replaces each type in the signature and the options.
@@ -432,10 +452,9 @@ impl Provider {
         self.options.binds.iter_mut().for_each(&mut change);
         self.options.decorated_trait.as_mut().map(&mut change);
         self.options.success.as_mut().map(&mut change);
-        self.options
-            .aliases
-            .iter_mut()
-            .flat_map(|(name, target)| [name, target])
-            .for_each(change);
+        for (name, target) in &mut self.options.aliases {
+            change(name);
+            change(target);
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::ty::{Head, Ty};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum CleanupKind {
     Sync,
     Local,
@@ -32,7 +32,7 @@ impl CleanupKind {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Layout {
     /// `T`, or a cleanup alone.
     #[default]
@@ -43,7 +43,7 @@ pub enum Layout {
     Nested,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Shape {
     pub parts: Vec<Ty>,
     pub layout: Layout,
@@ -61,20 +61,18 @@ impl Ty {
     /// The `X` of `impl Future<Output = X>`, of the same pinned in a box, or of `BoxFuture<X>`.
     pub fn future_output(&self) -> Option<&Self> {
         let bounds = match self.name() {
-            "BoxFuture" | "LocalBoxFuture" => return self.type_args().next(),
+            "BoxFuture" | "LocalBoxFuture" => return self.first_arg(),
             "Pin" => self.inside("Pin")?.inside("Box")?,
             _ => self,
         };
-        let future = bounds
-            .main_trait()
-            .filter(|bound| bound.name() == "Future")?;
+        let future = bounds.main_trait().filter(|it| it.name() == "Future")?;
         future.args.first()?.args.first()
     }
 
     /// The `X` of anything that is named like a `Result<X>`.
     pub fn success(&self) -> Option<&Self> {
-        (!self.args.is_empty() && self.name().ends_with("Result"))
-            .then(|| self.type_args().next())?
+        let is_result = !self.args.is_empty() && self.name().ends_with("Result");
+        if is_result { self.first_arg() } else { None }
     }
 }
 
@@ -95,17 +93,13 @@ impl Shape {
     /// Reads `returned`, which is a `Result` of `success` if that is given. A tuple for which
     /// `is_asked_for` holds stays one value.
     pub fn new(returned: &Ty, success: Option<&Ty>, is_asked_for: &dyn Fn(&Ty) -> bool) -> Self {
-        let is_std_result = success.is_some() && returned.name() == "Result";
-        let error = is_std_result.then(|| returned.type_args().nth(1).cloned());
         let ty = success.unwrap_or(returned);
         let is_tuple = |ty: &Ty| matches!(ty.head, Head::Tuple);
         let is_split = |ty: &Ty| is_tuple(ty) && (ty.args.is_empty() || !is_asked_for(ty));
-        let last = if is_tuple(ty) {
-            ty.args.last()
-        } else {
-            Some(ty)
+        let cleanup = match ty.args.last() {
+            Some(last) if is_tuple(ty) => CleanupKind::of(last),
+            _ => CleanupKind::of(ty),
         };
-        let cleanup = last.and_then(CleanupKind::of);
         let (parts, layout) = match (ty.args.as_slice(), cleanup) {
             ([], Some(_)) => (Vec::new(), Layout::Single),
             ([inner, _], Some(_)) if is_split(inner) => (inner.args.clone(), Layout::Nested),
@@ -113,17 +107,22 @@ impl Shape {
             (parts, None) if is_split(ty) => (parts.to_vec(), Layout::Tuple),
             (_, None) => (vec![ty.clone()], Layout::Single),
         };
-        Self {
+        let mut shape = Self {
             parts,
             layout,
             cleanup,
             is_fallible: success.is_some(),
-            error: error.flatten(),
-            result: success
-                .filter(|&success| returned.args == std::slice::from_ref(success))
-                .map(|_| returned.head.clone()),
-            is_async: false,
+            ..Self::default()
+        };
+        if shape.is_fallible {
+            if let ("Result", &[_, error, ..]) = (returned.name(), &returned.type_args()[..]) {
+                shape.error = Some(error.clone());
+            }
+            if returned.args == std::slice::from_ref(ty) {
+                shape.result = Some(returned.head.clone());
+            }
         }
+        shape
     }
 
     /// The type that has this shape. An unknown error type is the one that takes any other.
@@ -132,39 +131,29 @@ impl Shape {
         if self.layout == Layout::Nested {
             parts = vec![Ty::new(Head::Tuple, parts)];
         }
-        parts.extend(self.cleanup.map(|kind| Ty::named(kind.name(), Vec::new())));
-        let success = if parts.len() == 1 {
-            parts.remove(0)
-        } else {
-            Ty::new(Head::Tuple, parts)
+        parts.extend(self.cleanup.map(|kind| Ty::bare(kind.name())));
+        let success = match &parts[..] {
+            [only] => only.clone(),
+            _ => Ty::new(Head::Tuple, parts),
         };
-        if !self.is_fallible {
-            return success;
-        }
         match (&self.error, &self.result) {
+            _ if !self.is_fallible => success,
             (Some(error), _) => Ty::named("Result", vec![success, error.clone()]),
             (None, Some(result)) => Ty::new(result.clone(), vec![success]),
-            (None, None) => Ty::named(
-                "Result",
-                vec![success, Ty::leaf(Head::Verbatim("di_core::Error".into()))],
-            ),
+            (None, None) => Ty::named("Result", vec![success, Ty::verbatim("di_core::Error")]),
         }
     }
 
     /// The same values with their one cleanup last, if a cleanup stands anywhere else.
     pub fn with_cleanup_last(&self) -> Option<Ty> {
-        let cleanup = self.parts.iter().find_map(CleanupKind::of)?;
-        let values = self
-            .parts
-            .iter()
-            .filter(|part| CleanupKind::of(part).is_none());
-        Some(
-            Self {
-                parts: values.cloned().collect(),
-                cleanup: Some(cleanup),
-                ..Self::default()
+        let mut fixed = Self::default();
+        for part in &self.parts {
+            match CleanupKind::of(part) {
+                Some(kind) => _ = fixed.cleanup.get_or_insert(kind),
+                None => fixed.parts.push(part.clone()),
             }
-            .to_ty(),
-        )
+        }
+        fixed.cleanup?;
+        Some(fixed.to_ty())
     }
 }

@@ -3,7 +3,7 @@
 use proc_macro2::Span;
 
 /// A run of the user's tokens. Stable Rust cannot join spans, so both ends are kept.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Spot {
     pub first: Span,
     pub last: Span,

@@ -1,12 +1,10 @@
 //! Ids, and the tables that they index.
 
-use std::{
-    marker::PhantomData,
-    ops::{Index, IndexMut},
-};
+use std::marker::PhantomData;
+use std::ops::{Index, IndexMut};
 
 /// A position in one kind of [`Table`].
-pub trait Id: Copy {
+pub trait Id: Copy + Eq {
     fn new(index: usize) -> Self;
     fn index(self) -> usize;
 }
@@ -32,7 +30,7 @@ macro_rules! id {
 pub(crate) use id;
 
 /// A `Vec` that only one kind of id can index.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Table<I, T>(Vec<T>, PhantomData<I>);
 
 impl<I, T> Default for Table<I, T> {
@@ -72,14 +70,49 @@ impl<I: Id, T> Table<I, T> {
         &self.0
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = (I, &T)> {
-        self.ids().zip(&self.0)
+    /// The value of each of `ids`.
+    pub fn pick(&self, ids: &[I]) -> Vec<&T> {
+        let mut values = Vec::with_capacity(ids.len());
+        for &id in ids {
+            values.push(&self[id]);
+        }
+        values
     }
 
     /// A table of the same ids, with `value` for each.
     pub fn with_each<U: Clone>(&self, value: U) -> Table<I, U> {
         Table(vec![value; self.0.len()], PhantomData)
     }
+}
+
+/// A set of ids.
+impl<I: Id> Table<I, bool> {
+    /// Returns whether the mark is new.
+    pub fn mark(&mut self, id: I) -> bool {
+        !std::mem::replace(&mut self[id], true)
+    }
+}
+
+/// The ids by their keys. Those of one key keep their order.
+pub fn sorted_by<I: Id>(ids: &[I], key: &dyn Fn(I) -> (usize, usize)) -> Vec<I> {
+    // Sorting is large code, which users would otherwise compile for each kind of id and key.
+    let mut keyed = Vec::with_capacity(ids.len());
+    for &id in ids {
+        keyed.push((key(id), keyed.len()));
+    }
+    keyed.sort_unstable();
+    let mut sorted = Vec::with_capacity(ids.len());
+    for &(_, at) in &keyed {
+        sorted.push(ids[at]);
+    }
+    sorted
+}
+
+/// The ids in order, each once.
+pub fn sorted<I: Id>(ids: &[I]) -> Vec<I> {
+    let mut sorted = sorted_by(ids, &|id| (id.index(), 0));
+    sorted.dedup();
+    sorted
 }
 
 impl<I, T> FromIterator<T> for Table<I, T> {

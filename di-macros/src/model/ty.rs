@@ -1,7 +1,10 @@
 //! A type as it was spelled.
 
-use super::{fingerprint::Fingerprint, table::id};
-use std::{ops::Deref, rc::Rc};
+use super::fingerprint::Fingerprint;
+use super::table::id;
+use std::iter::zip;
+use std::ops::Deref;
+use std::rc::Rc;
 
 id! {
     /// A provider, among all that one injector lists.
@@ -9,16 +12,16 @@ id! {
 }
 
 /// A head and its arguments. Every type has this one shape, so each walk over types is a few lines.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Ty(Rc<Parts>);
 
-#[derive(Debug, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 pub struct Parts {
     pub head: Head,
     pub args: Vec<Ty>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Head {
     Named(Name),
     /// A type or const parameter of a generic provider.
@@ -50,7 +53,7 @@ pub enum Head {
     Verbatim(String),
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Name {
     pub qualifier: Vec<String>,
     pub name: String,
@@ -78,16 +81,15 @@ impl Head {
 impl Name {
     /// The modules that the user gave for it, in place or by an import.
     pub fn modules(&self) -> &[String] {
-        self.imported
-            .split_last()
-            .map_or(&self.qualifier, |(_, modules)| modules)
+        match self.imported.split_last() {
+            Some((_, modules)) => modules,
+            None => &self.qualifier,
+        }
     }
 
     /// The name that it was declared with, if an import in sight renamed it.
     fn declared_name(&self) -> Option<&String> {
-        self.imported
-            .last()
-            .filter(|declared| **declared != self.name)
+        self.imported.last().filter(|&last| *last != self.name)
     }
 }
 
@@ -115,13 +117,27 @@ impl Ty {
     }
 
     pub fn named(name: &str, args: Vec<Self>) -> Self {
-        Self::new(
-            Head::Named(Name {
-                name: name.into(),
-                ..Name::default()
-            }),
-            args,
-        )
+        let path = Name {
+            name: name.into(),
+            ..Name::default()
+        };
+        Self::new(Head::Named(path), args)
+    }
+
+    pub fn bare(name: &str) -> Self {
+        Self::named(name, Vec::new())
+    }
+
+    pub fn lifetime(name: &str) -> Self {
+        Self::leaf(Head::Lifetime(name.into()))
+    }
+
+    pub fn verbatim(text: &str) -> Self {
+        Self::leaf(Head::Verbatim(text.into()))
+    }
+
+    pub fn option(held: Self) -> Self {
+        Self::named("Option", vec![held])
     }
 
     pub fn unit() -> Self {
@@ -129,10 +145,7 @@ impl Ty {
     }
 
     pub fn reference(referent: Self) -> Self {
-        Self::new(
-            Head::Ref,
-            vec![Self::leaf(Head::Lifetime("_".into())), referent],
-        )
+        Self::new(Head::Ref, vec![Self::lifetime("_"), referent])
     }
 
     /// `dyn bound`: the form in which traits are offered and asked for.
@@ -173,7 +186,7 @@ impl Ty {
 
     /// The first trait of a `dyn` or an `impl`.
     pub fn main_trait(&self) -> Option<&Self> {
-        self.is_trait().then(|| self.type_args().next())?
+        self.is_trait().then(|| self.first_arg())?
     }
 
     /// Its name; for a `dyn` or an `impl`, that of its first trait.
@@ -182,41 +195,66 @@ impl Ty {
     }
 
     /// The arguments that count toward a name.
-    pub fn type_args(&self) -> impl Iterator<Item = &Self> {
-        let are_bounds = self.is_trait();
-        self.args.iter().filter(move |arg| match arg.head {
-            Head::Lifetime(_) | Head::Captures | Head::MaybeSized => false,
-            _ => !are_bounds || !matches!(arg.name(), "Send" | "Sync" | "Sized" | "Unpin"),
-        })
+    pub fn type_args(&self) -> Vec<&Self> {
+        let mut counted = Vec::new();
+        for arg in &self.args {
+            let counts = match arg.head {
+                Head::Lifetime(_) | Head::Captures | Head::MaybeSized => false,
+                _ => !self.is_trait() || !matches!(arg.name(), "Send" | "Sync" | "Sized" | "Unpin"),
+            };
+            if counts {
+                counted.push(arg);
+            }
+        }
+        counted
+    }
+
+    /// The first of those.
+    pub fn first_arg(&self) -> Option<&Self> {
+        self.type_args().first().copied()
+    }
+
+    /// Those arguments, each with its counterpart in `other`.
+    pub fn paired_args<'a>(&'a self, other: &'a Self) -> Vec<(&'a Self, &'a Self)> {
+        if self.args.is_empty() {
+            return Vec::new();
+        }
+        zip(self.type_args(), other.type_args()).collect()
+    }
+
+    /// Whether the two have one name, apart from those of their arguments.
+    pub fn has_head_of(&self, other: &Self) -> bool {
+        self.head.is_named_like(&other.head) && self.type_args().len() == other.type_args().len()
     }
 
     /// The names under which a value of this type is offered: its own, or each of its traits'.
     pub fn names(&self) -> Vec<Self> {
-        if self.is_trait() {
-            self.type_args().map(Self::of_trait).collect()
-        } else {
-            vec![self.clone()]
+        if !self.is_trait() {
+            return vec![self.clone()];
         }
+        let mut names = Vec::new();
+        for bound in self.type_args() {
+            names.push(Self::of_trait(bound));
+        }
+        names
+    }
+
+    pub fn first_name(&self) -> Option<Self> {
+        self.names().first().cloned()
     }
 
     pub fn is_primitive(&self) -> bool {
-        self.args.is_empty()
-            && matches!(
-                self.name().as_bytes(),
-                b"String"
-                    | b"str"
-                    | b"bool"
-                    | b"char"
-                    | b"f32"
-                    | b"f64"
-                    | b"isize"
-                    | b"usize"
-                    | [b'i' | b'u', b'8']
-                    | [b'i' | b'u', b'1', b'6']
-                    | [b'i' | b'u', b'3', b'2']
-                    | [b'i' | b'u', b'6', b'4']
-                    | [b'i' | b'u', b'1', b'2', b'8']
-            )
+        let word = self.name().as_bytes();
+        let is_primitive = match word {
+            [b'i' | b'u', bits @ ..] => {
+                matches!(bits, b"8" | b"16" | b"32" | b"64" | b"128" | b"size")
+            }
+            _ => matches!(
+                word,
+                b"String" | b"str" | b"bool" | b"char" | b"f32" | b"f64"
+            ),
+        };
+        is_primitive && self.args.is_empty()
     }
 
     /// Whether it says nothing of its meaning: text, a number, a path, a duration, or a list of those.
@@ -232,21 +270,32 @@ impl Ty {
     pub fn owner(&self) -> Option<Self> {
         match (&self.head, self.name()) {
             (Head::Slice, _) => Some(Self::named("Vec", self.args.clone())),
-            (_, "str") => Some(Self::named("String", Vec::new())),
-            (_, "Path") if self.args.is_empty() => Some(Self::named("PathBuf", Vec::new())),
+            (_, "str") => Some(Self::bare("String")),
+            (_, "Path") if self.args.is_empty() => Some(Self::bare("PathBuf")),
             _ => None,
         }
     }
 
+    /// What is provided for a need of this type: its owner, or its last trait.
+    pub fn as_provided(&self) -> Self {
+        self.owner().or(self.names().pop()).unwrap_or(self.clone())
+    }
+
     /// The need behind `impl Into<T>`, which is `T`, or behind `impl AsRef<T>`, which is `&T`.
     pub fn converted_from(&self) -> Option<Self> {
-        let bound = self
-            .main_trait()
-            .filter(|_| !self.is_dyn() && self.type_args().count() == 1)?;
-        bound
-            .inside("Into")
-            .cloned()
-            .or_else(|| bound.inside("AsRef").cloned().map(Self::reference))
+        let (Head::Impl, &[bound]) = (&self.head, &self.type_args()[..]) else {
+            return None;
+        };
+        match bound.inside("Into") {
+            Some(source) => Some(source.clone()),
+            None => Some(Self::reference(bound.inside("AsRef")?.clone())),
+        }
+    }
+
+    /// What a `Lazy` builds, or what its `Result` holds.
+    pub fn lazily_built(&self) -> Option<&Self> {
+        let built = self.inside("Lazy")?;
+        built.success().or(Some(built))
     }
 
     /// A `dyn` as an `impl`: some type that has its traits.
@@ -327,12 +376,8 @@ impl Ty {
 
     /// Whether the two have one name, whatever their modules. An injector asks its interner instead.
     pub fn is_named_like(&self, other: &Self) -> bool {
-        let (ours, theirs) = (self.type_args(), other.type_args());
-        self.head.is_named_like(&other.head)
-            && self.type_args().count() == other.type_args().count()
-            && ours
-                .zip(theirs)
-                .all(|(ours, theirs)| ours.is_named_like(theirs))
+        let are_alike = |&(ours, theirs): &(&Self, &Self)| ours.is_named_like(theirs);
+        self.has_head_of(other) && self.paired_args(other).iter().all(are_alike)
     }
 
     pub fn has_param(&self) -> bool {
@@ -355,16 +400,22 @@ impl Ty {
         self.shows_lifetime(&|_| true)
     }
 
+    pub fn has_elided_lifetime(&self) -> bool {
+        self.shows_lifetime(&|name| name == "_")
+    }
+
     pub fn depth(&self) -> usize {
-        self.args
-            .iter()
-            .map(|arg| arg.depth() + 1)
-            .max()
-            .unwrap_or(0)
+        let mut depth = 0;
+        for arg in &self.args {
+            depth = depth.max(arg.depth() + 1);
+        }
+        depth
     }
 
     pub fn size(&self) -> usize {
-        1 + self.args.iter().map(Self::size).sum::<usize>()
+        let mut size = 0;
+        self.visit(&mut |_| size += 1);
+        size
     }
 
     pub fn substituted(&self, bindings: &Bindings) -> Self {
@@ -372,25 +423,31 @@ impl Ty {
             return self.clone();
         }
         self.map(&mut |head, args| {
-            let is_bound =
-                |(name, _): &&(String, Self)| matches!(&head, Head::Param(param) if param == name);
-            match bindings.iter().find(is_bound) {
-                Some((_, bound)) => bound.clone(),
-                None => Self::new(head, args),
+            if let Head::Param(param) = &head
+                && let Some(bound) = Self::bound_to(param, bindings)
+            {
+                return bound.clone();
             }
+            Self::new(head, args)
         })
+    }
+
+    pub fn bound_to<'a>(param: &str, bindings: &'a Bindings) -> Option<&'a Self> {
+        Some(&bindings.iter().find(|(name, _)| name == param)?.1)
     }
 
     /// The same type under its declared names, if an import in sight renamed any.
     pub fn unrenamed(&self) -> Option<Self> {
-        let is_renamed =
-            self.any(&|ty| ty.path().is_some_and(|path| path.declared_name().is_some()));
-        is_renamed.then(|| {
-            self.map_names(&mut |path| {
-                if let Some(declared) = path.declared_name() {
-                    path.name = declared.clone();
-                }
-            })
+        let is_renamed = |ty: &Self| ty.path().and_then(Name::declared_name).is_some();
+        self.any(&is_renamed).then(|| self.declared())
+    }
+
+    /// The same, or else itself.
+    pub fn declared(&self) -> Self {
+        self.map_names(&mut |path| {
+            if let Some(declared) = path.declared_name() {
+                path.name = declared.clone();
+            }
         })
     }
 

@@ -1,22 +1,40 @@
 //! A type as Rust, for messages and pictures.
 
-use super::ty::{Head, Ty};
+use super::ty::{Head, Name, Ty};
 use std::fmt::{self, Display, Formatter};
 
-fn joined(types: &[Ty], separator: &str) -> String {
-    types
-        .iter()
-        .map(Ty::to_string)
-        .collect::<Vec<_>>()
-        .join(separator)
+pub fn joined<T: Display>(parts: &[T], separator: &str) -> String {
+    let mut texts = Vec::new();
+    for part in parts {
+        texts.push(part.to_string());
+    }
+    texts.join(separator)
 }
 
 /// `(inputs) -> output`.
 fn write_call(f: &mut Formatter<'_>, args: &[Ty]) -> fmt::Result {
-    args.iter().try_for_each(|arg| match arg.head {
-        Head::Tuple => write!(f, "({})", joined(&arg.args, ", ")),
-        _ => write!(f, " -> {}", joined(&arg.args, "")),
-    })
+    for arg in args {
+        match arg.head {
+            Head::Tuple => write!(f, "({})", joined(&arg.args, ", "))?,
+            _ => write!(f, " -> {}", joined(&arg.args, ""))?,
+        }
+    }
+    Ok(())
+}
+
+fn write_path(f: &mut Formatter<'_>, path: &Name, args: &[Ty]) -> fmt::Result {
+    for module in &path.qualifier {
+        write!(f, "{module}::")?;
+    }
+    f.write_str(&path.name)?;
+    let unqualified = path.name.trim_start_matches("Async");
+    match (unqualified, args) {
+        (_, []) => Ok(()),
+        ("Fn" | "FnMut" | "FnOnce", [inputs, ..]) if inputs.head == Head::Tuple => {
+            write_call(f, args)
+        }
+        _ => write!(f, "<{}>", joined(args, ", ")),
+    }
 }
 
 /// After `&` or `*const`, several bounds need parentheses.
@@ -31,23 +49,7 @@ fn write_pointee(f: &mut Formatter<'_>, pointee: &Ty) -> fmt::Result {
 impl Display for Ty {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match (&self.head, self.args.as_slice()) {
-            (Head::Named(path), args) => {
-                path.qualifier
-                    .iter()
-                    .try_for_each(|module| write!(f, "{module}::"))?;
-                f.write_str(&path.name)?;
-                let is_callable = matches!(
-                    path.name.trim_start_matches("Async"),
-                    "Fn" | "FnMut" | "FnOnce"
-                );
-                match args {
-                    [] => Ok(()),
-                    [inputs, ..] if is_callable && inputs.head == Head::Tuple => {
-                        write_call(f, args)
-                    }
-                    _ => write!(f, "<{}>", joined(args, ", ")),
-                }
-            }
+            (Head::Named(path), args) => write_path(f, path, args),
             (Head::Function(qualifiers), args) => {
                 write!(f, "{qualifiers}fn")?;
                 write_call(f, args)

@@ -1,11 +1,9 @@
 //! What comes before an item, a field or an entry: attributes and visibility.
 
-use super::{
-    expression::mentioned_names,
-    stream::{enclosed, is_punct, spelled, spot_of},
-};
+use super::expression::mentioned_names;
+use super::stream::{enclosed, is_punct, name_of, spelled, spot_of};
 use crate::model::{CfgId, Fingerprint, Reach, Spot};
-use proc_macro2::{Group, TokenStream, TokenTree};
+use proc_macro2::{Group, TokenStream};
 use quote::{ToTokens, TokenStreamExt, quote};
 use syn::{Attribute, Meta, Path, Visibility};
 
@@ -30,40 +28,52 @@ pub struct Marker {
 
 /// The predicate of a `cfg_attr`, and the attributes under it.
 fn conditional(meta: &Meta) -> Option<(TokenStream, Vec<Meta>)> {
-    let list = meta
-        .require_list()
-        .ok()
-        .filter(|list| list.path.is_ident("cfg_attr"))?;
-    let trees: Vec<TokenTree> = list.tokens.clone().into_iter().collect();
-    let mut parts = trees
-        .split(|tree| is_punct(tree, ','))
-        .map(|part| part.iter().cloned().collect::<TokenStream>());
-    Some((
-        parts.next()?,
-        parts.filter_map(|part| syn::parse2(part).ok()).collect(),
-    ))
+    let Meta::List(list) = meta else { return None };
+    if !list.path.is_ident("cfg_attr") {
+        return None;
+    }
+    let (parts, mut inner) = (comma_separated(&list.tokens), Vec::new());
+    for part in &parts[1..] {
+        if let Ok(meta) = syn::parse2(part.clone()) {
+            inner.push(meta);
+        }
+    }
+    Some((parts[0].clone(), inner))
+}
+
+/// Never empty.
+fn comma_separated(tokens: &TokenStream) -> Vec<TokenStream> {
+    let (mut parts, mut part) = (Vec::new(), TokenStream::new());
+    for tree in tokens.clone() {
+        if is_punct(&tree, ',') {
+            parts.push(std::mem::take(&mut part));
+        } else {
+            part.append(tree);
+        }
+    }
+    parts.push(part);
+    parts
 }
 
 /// The condition that `#[cfg(…)]`, or `#[cfg_attr(…, cfg(…))]`, puts on the item.
 fn predicate(meta: &Meta) -> Option<TokenStream> {
-    match meta {
-        Meta::List(list) if list.path.is_ident("cfg") => {
-            let is_comma = |tree: &TokenTree| is_punct(tree, ',');
-            Some(
-                list.tokens
-                    .clone()
-                    .into_iter()
-                    .take_while(|tree| !is_comma(tree))
-                    .collect(),
-            )
-        }
-        Meta::List(_) => {
-            let (condition, inner) = conditional(meta)?;
-            let inner: Vec<TokenStream> = inner.iter().filter_map(predicate).collect();
-            (!inner.is_empty()).then(|| quote!(any(not(#condition), all(#(#inner),*))))
-        }
-        _ => None,
+    if let Meta::List(list) = meta
+        && list.path.is_ident("cfg")
+    {
+        return Some(comma_separated(&list.tokens).remove(0));
     }
+    let (condition, inner) = conditional(meta)?;
+    let mut predicates = Vec::new();
+    for meta in &inner {
+        predicates.extend(predicate(meta));
+    }
+    (!predicates.is_empty()).then(|| quote!(any(not(#condition), all(#(#predicates),*))))
+}
+
+pub fn last_name(path: &Path) -> String {
+    path.segments
+        .last()
+        .map_or(String::new(), |last| name_of(&last.ident))
 }
 
 impl Marker {
@@ -73,11 +83,9 @@ impl Marker {
             let [only] = inner.as_slice() else {
                 return None;
             };
-            let marker = Self::of(only, own_name).filter(|marker| marker.condition.is_none())?;
-            return Some(Self {
-                condition: Some(condition),
-                ..marker
-            });
+            let mut marker = Self::of(only, own_name)?;
+            let is_nested = marker.condition.replace(condition).is_some();
+            return (!is_nested).then_some(marker);
         }
         let name = &meta.path().segments.last()?.ident;
         let options = match meta {
@@ -107,46 +115,35 @@ impl Attributes {
     /// Removes the `#[provider]` attributes, which may also go by `own_name`.
     pub fn take_markers(&mut self, own_name: &str) -> Vec<Marker> {
         let mut markers = Vec::new();
-        self.0.retain(|attribute| {
-            Marker::of(&attribute.meta, own_name)
-                .map(|marker| markers.push(marker))
-                .is_none()
-        });
+        for attribute in std::mem::take(&mut self.0) {
+            match Marker::of(&attribute.meta, own_name) {
+                Some(marker) => markers.push(marker),
+                None => self.0.push(attribute),
+            }
+        }
         markers
     }
 
     pub fn take(&mut self, name: &str) -> Vec<Attribute> {
-        self.0
-            .extract_if(.., |attribute| attribute.path().is_ident(name))
-            .collect()
+        let mut taken = Vec::new();
+        while let Some(at) = self.0.iter().position(|it| it.path().is_ident(name)) {
+            taken.push(self.0.remove(at));
+        }
+        taken
     }
 
     /// By the last name of its path, as another crate's attribute may be written.
     pub fn has_named(&self, name: &str) -> bool {
-        self.0.iter().any(|attribute| {
-            attribute
-                .path()
-                .segments
-                .last()
-                .is_some_and(|last| last.ident == name)
-        })
+        self.0.iter().any(|it| last_name(it.path()) == name)
     }
 
     pub fn has(&self, name: &str) -> bool {
-        self.0
-            .iter()
-            .any(|attribute| attribute.path().is_ident(name))
+        self.0.iter().any(|it| it.path().is_ident(name))
     }
 
     /// Whether a `#[cfg_attr]` may hold one of these attributes.
     pub fn may_have(&self, names: &[&str]) -> bool {
-        self.0
-            .iter()
-            .filter(|attribute| attribute.path().is_ident("cfg_attr"))
-            .any(|attribute| {
-                let inside = mentioned_names(attribute.meta.to_token_stream());
-                names.iter().any(|&name| inside.contains(name))
-            })
+        self.mention(&["cfg_attr"], names)
     }
 
     pub fn cfg(&self) -> Option<Cfg> {
@@ -157,41 +154,45 @@ impl Attributes {
     /// original. `None` if a `#[cfg_attr]` hides which.
     pub fn allowed_again(&self) -> Option<TokenStream> {
         const LOWERING: [&str; 3] = ["allow", "expect", "warn"];
-        let lints = self.lint_lists(&LOWERING);
+        let lints = self.lists(&LOWERING);
         (!self.may_have(&LOWERING)).then(|| quote!(#(#[allow(#lints)])*))
     }
 
     /// The same for the hidden items beside this one, which may also name it although it is deprecated.
     pub fn quiet_copy(&self) -> Option<TokenStream> {
+        self.0.first()?;
         let deprecated = self.has("deprecated").then(|| quote!(#[allow(deprecated)]));
-        let lints = self
-            .allowed_again()
-            .unwrap_or_else(|| quote!(#[allow(warnings)]));
-        (!self.0.is_empty()).then(|| quote!(#deprecated #lints))
+        let lints = self.allowed_again().unwrap_or(quote!(#[allow(warnings)]));
+        Some(quote!(#deprecated #lints))
     }
 
     pub fn allows_unused(&self) -> bool {
-        self.names_unused(&["allow", "expect"])
+        self.mention(&["allow", "expect"], &["unused"])
     }
 
     pub fn expects_unused(&self) -> bool {
-        self.names_unused(&["expect"])
+        self.mention(&["expect"], &["unused"])
     }
 
-    fn names_unused(&self, levels: &[&str]) -> bool {
-        self.lint_lists(levels)
-            .any(|lints| mentioned_names(lints.clone()).contains("unused"))
+    /// Whether one of the attributes that have these `names` holds one of the `words`.
+    fn mention(&self, names: &[&str], words: &[&str]) -> bool {
+        self.lists(names).iter().any(|list| {
+            let inside = mentioned_names(list);
+            words.iter().any(|&word| inside.contains(word))
+        })
     }
 
-    fn lint_lists<'a>(&'a self, levels: &'a [&str]) -> impl Iterator<Item = &'a TokenStream> {
-        self.0
-            .iter()
-            .filter_map(move |attribute| match &attribute.meta {
-                Meta::List(list) if levels.iter().any(|level| list.path.is_ident(level)) => {
-                    Some(&list.tokens)
-                }
-                _ => None,
-            })
+    /// What is in the brackets of each attribute that has one of these names.
+    fn lists(&self, names: &[&str]) -> Vec<TokenStream> {
+        let mut lists = Vec::new();
+        for attribute in &self.0 {
+            if let Meta::List(list) = &attribute.meta
+                && names.iter().any(|name| list.path.is_ident(name))
+            {
+                lists.push(list.tokens.clone());
+            }
+        }
+        lists
     }
 }
 
@@ -203,35 +204,26 @@ impl ToTokens for Attributes {
 
 impl Cfg {
     pub fn of(attributes: &[Attribute]) -> Option<Self> {
-        if attributes.is_empty() {
-            return None;
+        let mut predicates = Vec::new();
+        for attribute in attributes {
+            predicates.extend(predicate(&attribute.meta));
         }
-        Self::all(
-            attributes
-                .iter()
-                .filter_map(|attribute| predicate(&attribute.meta))
-                .collect(),
-        )
+        Self::all(&predicates)
     }
 
-    pub fn all(predicates: Vec<TokenStream>) -> Option<Self> {
-        let predicate = (!predicates.is_empty()).then(|| quote!(all(#(#predicates),*)))?;
-        Some(Self {
-            id: CfgId(Fingerprint::of(&spelled(predicate.clone()))),
-            predicate,
-        })
+    pub fn all(predicates: &[TokenStream]) -> Option<Self> {
+        predicates.first()?;
+        let predicate = quote!(all(#(#predicates),*));
+        let id = CfgId(Fingerprint::of(&spelled(&predicate)));
+        Some(Self { id, predicate })
     }
 
     /// The condition that all of these hold.
     pub fn both(cfg: Option<&Self>, other: Option<TokenStream>) -> Option<Self> {
-        match other {
-            None => cfg.cloned(),
-            other => Self::all(
-                cfg.map(|cfg| cfg.predicate.clone())
-                    .into_iter()
-                    .chain(other)
-                    .collect(),
-            ),
+        match (cfg, other) {
+            (_, None) => cfg.cloned(),
+            (None, Some(other)) => Self::all(&[other]),
+            (Some(cfg), Some(other)) => Self::all(&[cfg.predicate.clone(), other]),
         }
     }
 
@@ -257,10 +249,9 @@ pub fn reach(visibility: &Visibility) -> Reach {
 
 /// Whether what has `visibility` is surely visible wherever `other` is.
 pub fn covers(visibility: &Visibility, other: &Visibility) -> bool {
-    let text = |visibility: &Visibility| spelled(visibility.to_token_stream());
     match (reach(visibility), reach(other)) {
         (Reach::Module, Reach::Module) => {
-            matches!(other, Visibility::Inherited) || text(visibility) == text(other)
+            matches!(other, Visibility::Inherited) || spelled(visibility) == spelled(other)
         }
         (ours, theirs) => ours >= theirs,
     }

@@ -1,27 +1,22 @@
 //! The entries of an injector's body, a set's, or an `include(…)`.
 
-use super::{
-    attributes::Attributes,
-    inline::{Closure, Inline},
-    list::{EntryList, Written},
-    path_entry::{Surroundings, parse_path_entry},
-    stream::{
-        advance_to, find_outside_angles, is_braced, name_of, next_punct, next_word, spot_between,
-        spot_of, take_group, trees_between, unexpected, within,
-    },
-    ty::Typed,
+use super::attributes::Attributes;
+use super::inline::{Closure, Inline};
+use super::list::{EntryList, Written};
+use super::path_entry::{Surroundings, parse_path_entry};
+use super::stream::{
+    advance_to, find_outside_angles, is_braced, name_of, next_punct, next_word, skip, spelled,
+    spot_between, spot_of, take_group, trees_between, unexpected, within,
 };
-use crate::{
-    errors::{Diagnostic, Expected, Fallible, Syntax, Usage, closest},
-    model::{Entry, Modifiers, Target},
-};
+use super::ty::Typed;
+use crate::errors::{Diagnostic, Expected, Fallible, Syntax, Usage, closest};
+use crate::model::{Entry, Modifiers, Target};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenTree};
-use syn::{
-    Attribute, Token,
-    buffer::Cursor,
-    ext::IdentExt,
-    parse::{ParseStream, discouraged::Speculative},
-};
+use syn::buffer::Cursor;
+use syn::ext::IdentExt;
+use syn::parse::ParseStream;
+use syn::parse::discouraged::Speculative;
+use syn::{Attribute, Token};
 
 const KEYWORDS: [&str; 8] = [
     "value", "bind", "alias", "fields", "invoke", "collect", "decorate", "override",
@@ -31,22 +26,40 @@ const KEYWORDS: [&str; 8] = [
 /// `provider_set!` that they are in, and `arguments` those of the injector.
 pub fn parse_entries(body: &Group, arguments: &[&str], set: Option<&str>) -> EntryList {
     let mut list = EntryList::default();
+    let around = Surroundings {
+        arguments,
+        set,
+        ..Surroundings::default()
+    };
     let outcome = within(body, |input| {
         while !input.is_empty() {
-            read_entry(
-                input,
-                &mut list,
-                Surroundings {
-                    arguments,
-                    set,
-                    ..Surroundings::default()
-                },
-            );
+            read_entry(input, &mut list, around);
         }
         Ok(())
     });
     list.errors.extend(outcome.err());
     list
+}
+
+fn parse_attributes(input: ParseStream) -> Fallible<Attributes> {
+    if input.cursor().ident().is_some() {
+        return Ok(Attributes::default());
+    }
+    if input.peek(Token![#]) && input.peek2(Token![!]) {
+        return Err(Syntax::InnerAttribute.at(input.span()));
+    }
+    let attributes = Attribute::parse_outer(input)?;
+    for attribute in &attributes {
+        if !matches!(&*spelled(attribute.path()), "cfg" | "allow" | "doc") {
+            return Err(Syntax::AttributeOnEntry.at(spot_of(attribute)));
+        }
+    }
+    if input.is_empty()
+        && let Some(last) = attributes.last()
+    {
+        return Err(Syntax::Unexpected(Expected::Entry, None, None).at(spot_of(last)));
+    }
+    Ok(Attributes(attributes))
 }
 
 /// The tokens of each entry, with its comma.
@@ -95,57 +108,35 @@ fn next_entry<'a>(mut cursor: Cursor<'a>, failed_at: Cursor<'a>) -> Cursor<'a> {
 }
 
 fn parse_entry(input: ParseStream, list: &mut EntryList, around: Surroundings) -> Fallible<Entry> {
-    if input.peek(Token![#]) && input.peek2(Token![!]) {
-        return Err(Syntax::InnerAttribute.at(input.span()));
-    }
-    let attributes = Attributes(Attribute::parse_outer(input)?);
-    let is_allowed = |attribute: &&Attribute| {
-        ["cfg", "allow", "doc"]
-            .iter()
-            .any(|name| attribute.path().is_ident(name))
-    };
-    if let Some(other) = attributes.0.iter().find(|attribute| !is_allowed(attribute)) {
-        return Err(Syntax::AttributeOnEntry.at(spot_of(other)));
-    }
-    if let Some(last) = attributes.0.last().filter(|_| input.is_empty()) {
-        return Err(Diagnostic {
-            spot: spot_of(last),
-            ..unexpected(input, Expected::Entry, None)
-        });
-    }
+    let attributes = parse_attributes(input)?;
     let (cfg, start) = (attributes.cfg(), input.cursor());
-    let around = Surroundings {
-        cfg: cfg.as_ref(),
-        ..around
-    };
+    let cfg = cfg.as_ref();
     let mut modifiers = Modifiers {
         allows_unused: attributes.allows_unused(),
         ..Modifiers::default()
     };
     let keyword = parse_modifiers(input, &mut modifiers)?;
-    let mut entry = match parse_inline(input, keyword, &mut modifiers)? {
-        Some(inline) => list.add(
-            Written::Inline(Box::new(inline)),
-            around.cfg,
-            input.span().into(),
-        ),
-        None => match overriding_argument(input, modifiers, around.arguments) {
-            Some(name) => Entry {
-                target: Target::Argument(name),
-                ..list.add(Written::Argument, around.cfg, input.span().into())
-            },
-            None => parse_path_entry(input, list, around)?,
-        },
+    let mut entry = if let Some(inline) = parse_inline(input, keyword, &mut modifiers)? {
+        list.add(Written::Inline(Box::new(inline)), cfg, input.span().into())
+    } else if modifiers.overrides
+        && let Some(name) = take_argument(input, around.arguments)
+    {
+        Entry {
+            target: Target::Argument(name),
+            ..list.add(Written::Argument, cfg, input.span().into())
+        }
+    } else {
+        parse_path_entry(input, list, Surroundings { cfg, ..around })?
     };
     if modifiers.takes_fields && input.peek(Token![<]) {
         input.parse::<syn::AngleBracketedGenericArguments>()?;
     }
-    (entry.modifiers, entry.spot) = (modifiers, spot_between(start, input.cursor()));
-    if input.is_empty() || input.parse::<Token![,]>().is_ok() {
-        Ok(entry)
-    } else {
-        Err(after_entry(input, &entry))
+    entry.modifiers = modifiers;
+    entry.spot = spot_between(start, input.cursor());
+    if input.is_empty() || skip::<Token![,]>(input) {
+        return Ok(entry);
     }
+    Err(after_entry(input, &entry))
 }
 
 /// The keyword that comes next. These words are not reserved: a provider or a module may be called `value`.
@@ -154,31 +145,24 @@ fn next_keyword(cursor: Cursor) -> Fallible<Option<&'static str>> {
         return Ok(None);
     };
     let word = ident.to_string();
-    if matches!(
-        word.as_bytes(),
-        b"let" | b"return" | b"if" | b"for" | b"while" | b"match" | b"use" | b"fn" | b"pub"
-    ) {
+    if let b"let" | b"return" | b"if" | b"for" | b"while" | b"match" | b"use" | b"fn" | b"pub" =
+        word.as_bytes()
+    {
         return Err(Syntax::Statement.at(ident.span()));
     }
-    let is_keyword = |&keyword: &&str| {
-        let has_equals = || next_punct(find_outside_angles(next, &[',', '='])) == Some('=');
-        let has_list = || {
-            keyword == "fields"
-                && trees_between(next, find_outside_angles(next, &[',']))
-                    .iter()
-                    .any(is_braced)
-        };
-        keyword == "override"
-            || match next_punct(next) {
-                Some(':') => has_equals() || has_list() || is_spaced(ident.span(), next.span()),
-                None if next.group(Delimiter::Parenthesis).is_some() => has_equals(),
-                punct => !next.eof() && punct != Some(','),
-            }
+    let Some(&keyword) = KEYWORDS.iter().find(|&&keyword| keyword == word) else {
+        return Ok(None);
     };
-    Ok(KEYWORDS
-        .into_iter()
-        .find(|keyword| *keyword == word)
-        .filter(is_keyword))
+    let has_equals = next_punct(find_outside_angles(next, &[',', '='])) == Some('=');
+    let rest = trees_between(next, find_outside_angles(next, &[',']));
+    let has_list = keyword == "fields" && rest.iter().any(is_braced);
+    let is_keyword = match next_punct(next) {
+        _ if keyword == "override" => true,
+        Some(':') => has_equals || has_list || is_spaced(ident.span(), next.span()),
+        None if next.group(Delimiter::Parenthesis).is_some() => has_equals,
+        punct => !next.eof() && punct != Some(','),
+    };
+    Ok(is_keyword.then_some(keyword))
 }
 
 /// Only the space tells `invoke ::log::init` from the path `invoke::log::init`.
@@ -205,10 +189,7 @@ fn parse_modifiers(
         };
         let word = Ident::parse_any(input)?;
         if std::mem::replace(flag, true) {
-            return Err(Syntax::Twice {
-                what: word.to_string(),
-            }
-            .at(word.span()));
+            return Err(Syntax::Twice(word.to_string()).at(word.span()));
         }
         if modifiers.invokes && (modifiers.overrides || modifiers.collects) {
             return Err(Syntax::InvokeWithModifier.at(word.span()));
@@ -223,18 +204,20 @@ fn parse_inline(
 ) -> Fallible<Option<Inline>> {
     let start = input.cursor();
     let Some(keyword) = keyword else {
-        let is_closure = next_punct(start) == Some('|')
-            || matches!(next_word(start).as_bytes(), b"async" | b"move");
-        return is_closure
-            .then(|| Closure::parse(input, modifiers.invokes).map(Inline::Closure))
-            .transpose();
+        if next_punct(start) == Some('|') || matches!(&*next_word(start), "async" | "move") {
+            return Ok(Some(Inline::Closure(Closure::parse(
+                input,
+                modifiers.invokes,
+            )?)));
+        }
+        return Ok(None);
     };
     let span = Ident::parse_any(input)?.span();
-    match keyword {
-        _ if modifiers.invokes => Err(Syntax::InvokeOfNoProvider { keyword }.at(span)),
-        "value" => Inline::parse_value(input, start).map(Some),
-        "bind" => Inline::parse_bind(input, start).map(Some),
-        "alias" => Inline::parse_alias(input, start).map(Some),
+    Ok(Some(match keyword {
+        _ if modifiers.invokes => return Err(Syntax::InvokeOfNoProvider(keyword).at(span)),
+        "value" => Inline::parse_value(input, start)?,
+        "bind" => Inline::parse_bind(input, start)?,
+        "alias" => Inline::parse_alias(input, start)?,
         _ => {
             let ahead = input.fork();
             let owner = Typed::parse(&ahead, None)?;
@@ -243,45 +226,36 @@ fn parse_inline(
                 return Ok(None);
             };
             input.advance_to(&ahead);
-            Inline::parse_fields(owner, &fields).map(Some)
+            Inline::parse_fields(owner, &fields)?
         }
-    }
+    }))
 }
 
 /// Takes the name in `override argument`.
-fn overriding_argument(
-    input: ParseStream,
-    modifiers: Modifiers,
-    arguments: &[&str],
-) -> Option<String> {
-    let (ident, next) = modifiers.overrides.then(|| input.cursor().ident())??;
+fn take_argument(input: ParseStream, arguments: &[&str]) -> Option<String> {
+    let (ident, next) = input.cursor().ident()?;
     let name = name_of(&ident);
     let is_whole_entry = next.eof() || next_punct(next) == Some(',');
-    (is_whole_entry && arguments.contains(&name.as_str()) && Ident::parse_any(input).is_ok())
+    (is_whole_entry && arguments.contains(&&*name) && Ident::parse_any(input).is_ok())
         .then_some(name)
 }
 
 /// Explains what stands where the comma after `entry` belongs.
 fn after_entry(input: ParseStream, entry: &Entry) -> Diagnostic {
-    let word = if let [word] = entry.path.as_slice() {
-        word.as_str()
-    } else {
-        ""
+    let word = match &entry.path[..] {
+        [word] => word.as_str(),
+        _ => "",
     };
-    let usage = match (next_punct(input.cursor()), closest(word, KEYWORDS)) {
+    let is_path = !entry.path.is_empty();
+    let usage = match (next_punct(input.cursor()), closest(word, &KEYWORDS)) {
         (Some('<'), _) => return Syntax::GenericArguments.at(input.span()),
         (Some(';'), _) => return Syntax::Semicolon.at(input.span()),
         (None | Some('|'), Some(near)) => {
-            return Syntax::UnknownEntry {
-                word: word.into(),
-                near,
-            }
-            .at(entry.spot);
+            let word = word.into();
+            return Syntax::UnknownEntry { word, near }.at(entry.spot);
         }
-        (Some('='), _) if !entry.path.is_empty() => Usage::ValueOrBind(entry.label()),
-        _ if input.peek(syn::token::Brace) && !entry.path.is_empty() => {
-            Usage::NameAlone(entry.label())
-        }
+        (Some('='), _) if is_path => Usage::ValueOrBind(entry.label()),
+        _ if is_path && input.peek(syn::token::Brace) => Usage::NameAlone(entry.label()),
         _ => Usage::Commas,
     };
     unexpected(input, Expected::Comma, usage)

@@ -1,14 +1,16 @@
 //! Users' expressions and patterns, which are passed on as they are.
 
 use super::stream::{
-    advance_to, enclosed, is_punct, name_of, parse_all, spot_between, trees_between, unexpected,
-    within,
+    enclosed, is_punct, name_of, skip, spot_between, stream_of, trees_between, trees_in,
+    unexpected, within,
 };
-use crate::errors::{Diagnostic, Expected, Fallible, Syntax};
+use crate::errors::{Expected, Fallible, Syntax};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
-use quote::quote;
+use quote::{ToTokens, TokenStreamExt, quote};
 use std::collections::HashSet;
-use syn::{Expr, Pat, Token, buffer::Cursor, parse::ParseStream};
+use syn::buffer::Cursor;
+use syn::parse::ParseStream;
+use syn::{Expr, Pat, Token};
 
 /// How many commas an expression may have outside brackets, as in `|a, b| …` or `f::<A, B>()`.
 const MOST_COMMAS: usize = 64;
@@ -19,7 +21,7 @@ fn hollowed(tree: &TokenTree) -> TokenTree {
         return tree.clone();
     };
     let inside = match group.delimiter() {
-        Delimiter::None => hollow(&group.stream().into_iter().collect::<Vec<_>>()),
+        Delimiter::None => hollow(&trees_in(&group.stream())),
         // An index cannot be empty.
         Delimiter::Bracket => quote!(_),
         _ => TokenStream::new(),
@@ -30,18 +32,16 @@ fn hollowed(tree: &TokenTree) -> TokenTree {
 }
 
 fn hollow(trees: &[TokenTree]) -> TokenStream {
-    let is_attribute = |at: usize| at > 0 && is_punct(&trees[at - 1], '#');
-    trees
-        .iter()
-        .enumerate()
-        .map(|(at, tree)| {
-            if is_attribute(at) {
-                tree.clone()
-            } else {
-                hollowed(tree)
-            }
-        })
-        .collect()
+    let (mut tokens, mut is_attribute) = (TokenStream::new(), false);
+    for tree in trees {
+        if is_attribute {
+            tokens.append(tree.clone());
+        } else {
+            tokens.append(hollowed(tree));
+        }
+        is_attribute = is_punct(tree, '#');
+    }
+    tokens
 }
 
 fn next_comma(mut cursor: Cursor) -> Cursor {
@@ -53,140 +53,114 @@ fn next_comma(mut cursor: Cursor) -> Cursor {
     cursor
 }
 
-/// Takes the tokens of the one thing that `parse` reads, trying it on those up to each comma in turn.
-fn take(input: ParseStream, parse: fn(ParseStream) -> syn::Result<()>) -> Fallible<Vec<TokenTree>> {
-    let start = input.cursor();
-    let (mut end, mut first_error) = (next_comma(start), None::<Diagnostic>);
-    for _ in 0..MOST_COMMAS {
-        let mut trees = trees_between(start, end);
+type Parser = fn(ParseStream) -> syn::Result<()>;
+
+/// How many trees `parse` reads of those from where `input` is up to `end`.
+fn length(input: ParseStream, end: Cursor, parse: Parser) -> Fallible<usize> {
+    let trees = trees_between(input.cursor(), end);
+    within(&enclosed(hollow(&trees), input.span()), |window| {
+        let begin = window.cursor();
+        let (complaint, spot) = match parse(window) {
+            Ok(()) => return Ok(trees_between(begin, window.cursor()).len()),
+            Err(_) if window.is_empty() => (None, spot_between(input.cursor(), end)),
+            Err(error) => (Some(error.to_string()), error.span().into()),
+        };
         let has_angle = trees.iter().any(|tree| is_punct(tree, '<'));
-        let length = within(&enclosed(hollow(&trees), input.span()), |window| {
-            let begin = window.cursor();
-            match parse(window) {
-                Ok(()) => Ok(trees_between(begin, window.cursor()).len()),
-                Err(_) if window.is_empty() => Err(Syntax::BadExpression {
-                    complaint: None,
-                    has_angle,
-                }
-                .at(spot_between(start, end))),
-                Err(error) => Err(Syntax::BadExpression {
-                    complaint: Some(error.to_string()),
-                    has_angle,
-                }
-                .at(error.span())),
-            }
-        });
-        match (length, end.token_tree()) {
-            (Ok(length), _) => {
-                trees.truncate(length);
-                advance_to(
-                    input,
-                    trees.iter().fold(start, |cursor, _| {
-                        cursor.token_tree().map_or(cursor, |(_, next)| next)
-                    }),
-                );
-                return Ok(trees);
-            }
-            (Err(error), None) => return Err(first_error.unwrap_or(error)),
-            (Err(error), Some((_, next))) => {
-                (first_error, end) = (first_error.or(Some(error)), next_comma(next))
-            }
+        Err(Syntax::BadExpression {
+            complaint,
+            has_angle,
         }
+        .at(spot))
+    })
+}
+
+/// Takes the tokens of the one thing that `parse` reads, trying it on those up to each comma in turn.
+fn take(input: ParseStream, parse: Parser) -> Fallible<Vec<TokenTree>> {
+    let mut end = next_comma(input.cursor());
+    let mut outcome = length(input, end, parse);
+    for _ in 1..MOST_COMMAS {
+        let (Err(_), Some((_, next))) = (&outcome, end.token_tree()) else {
+            break;
+        };
+        end = next_comma(next);
+        outcome = length(input, end, parse).or(outcome);
     }
-    Err(first_error.expect("the first attempt has failed"))
+    let mut trees = Vec::new();
+    for _ in 0..outcome? {
+        trees.push(input.parse()?);
+    }
+    Ok(trees)
 }
 
 pub fn parse_expression(input: ParseStream) -> Fallible<TokenStream> {
     if input.is_empty() || input.peek(Token![,]) {
         return Err(unexpected(input, Expected::Expression, None));
     }
-    let trees = take(input, |input| input.parse::<Expr>().map(drop))?;
-    let starts_path = |at: usize| trees.get(at + 1).is_some_and(|next| is_punct(next, ':'));
-    Ok(trees
-        .iter()
-        .enumerate()
-        .map(|(at, tree)| {
-            if starts_path(at) {
-                tree.clone()
-            } else {
-                keep_precedence(tree)
-            }
-        })
-        .collect())
+    let mut trees = take(input, |input| input.parse::<Expr>().map(drop))?;
+    for at in 0..trees.len() {
+        let starts_path = trees.get(at + 1).is_some_and(|next| is_punct(next, ':'));
+        if !starts_path {
+            keep_precedence(&mut trees[at]);
+        }
+    }
+    Ok(stream_of(&trees))
 }
 
 /// A `match` arm's pattern, with any guard.
 pub fn parse_pattern(input: ParseStream) -> Fallible<TokenStream> {
     let trees = take(input, |input| {
         Pat::parse_multi_with_leading_vert(input)?;
-        if input.parse::<Option<Token![if]>>()?.is_some() {
+        if skip::<Token![if]>(input) {
             input.parse::<Expr>()?;
         }
         Ok(())
     })?;
-    Ok(trees.into_iter().collect())
+    Ok(stream_of(&trees))
 }
 
 /// rustc may ignore the invisible brackets around an `$e:expr` that a procedural macro passes on.
-fn keep_precedence(tree: &TokenTree) -> TokenTree {
-    let has_operator = |fragment: &Group| {
-        let inside = hollow(&fragment.stream().into_iter().collect::<Vec<_>>());
-        matches!(
-            syn::parse2(inside),
-            Ok(Expr::Assign(_)
-                | Expr::Binary(_)
-                | Expr::Cast(_)
-                | Expr::Closure(_)
-                | Expr::Range(_)
-                | Expr::RawAddr(_)
-                | Expr::Reference(_)
-                | Expr::Unary(_))
-        )
-    };
-    match tree {
-        TokenTree::Group(fragment)
-            if fragment.delimiter() == Delimiter::None && has_operator(fragment) =>
-        {
-            Group::new(Delimiter::Parenthesis, fragment.stream()).into()
-        }
-        _ => tree.clone(),
+fn keep_precedence(tree: &mut TokenTree) {
+    use Expr::{Assign, Binary, Cast, Closure, Range, RawAddr, Reference, Unary};
+    if let TokenTree::Group(fragment) = tree
+        && fragment.delimiter() == Delimiter::None
+        && let Ok(
+            Assign(_) | Binary(_) | Cast(_) | Closure(_) | Range(_) | RawAddr(_) | Reference(_)
+            | Unary(_),
+        ) = syn::parse2(hollow(&trees_in(&fragment.stream())))
+    {
+        *fragment = Group::new(Delimiter::Parenthesis, fragment.stream());
     }
 }
 
 /// Whether it is sure to be a constant: a literal, which may be negative, or `None`.
 pub(super) fn is_constant(expression: &TokenStream) -> bool {
-    let is_literal = parse_all(expression.clone(), |input| {
-        Ok(input.parse::<syn::Lit>().is_ok() && input.is_empty())
-    });
-    is_literal.unwrap_or(false) || expression.to_string() == "None"
+    syn::parse2::<syn::Lit>(expression.clone()).is_ok() || expression.to_string() == "None"
 }
 
 /// Every name that the tokens could refer to, in a format string too.
-pub fn mentioned_names(tokens: TokenStream) -> HashSet<String> {
+pub fn mentioned_names(tokens: &dyn ToTokens) -> HashSet<String> {
     let mut names = HashSet::new();
-    let mut streams = vec![tokens];
+    let mut streams = vec![tokens.to_token_stream()];
     while let Some(stream) = streams.pop() {
         let mut dots = 0;
         for tree in stream {
             match &tree {
                 TokenTree::Group(group) => streams.push(group.stream()),
-                TokenTree::Ident(ident) if dots != 1 => drop(names.insert(name_of(ident))),
-                TokenTree::Literal(literal) => {
-                    let text = literal.to_string();
-                    let placeholders = text
-                        .split('{')
-                        .skip(1)
-                        .filter_map(|rest| rest.split('}').next());
-                    names.extend(
-                        placeholders
-                            .flat_map(|inner| inner.split([':', '.', '$', '<', '>', '^']))
-                            .map(str::to_owned),
-                    );
-                }
+                TokenTree::Ident(ident) if dots != 1 => _ = names.insert(name_of(ident)),
+                TokenTree::Literal(literal) => note_placeholders(&literal.to_string(), &mut names),
                 _ => {}
             }
             dots = if is_punct(&tree, '.') { dots + 1 } else { 0 };
         }
     }
     names
+}
+
+fn note_placeholders(text: &str, names: &mut HashSet<String>) {
+    for rest in text.split('{').skip(1) {
+        let placeholder = rest.split('}').next().unwrap_or(rest);
+        for name in placeholder.split([':', '.', '$', '<', '>', '^']) {
+            names.insert(name.into());
+        }
+    }
 }

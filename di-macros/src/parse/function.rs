@@ -1,21 +1,21 @@
 //! A function's signature.
 
-use super::{
-    attributes::{Attributes, Cfg},
-    generics::{self, type_params},
-    nesting::check_nesting,
-    stream::{comma_or_end, name_of, parenthesized, spelled, spot_of, unexpected},
-    ty::{Typed, read_type, spot_of_type},
+use super::attributes::{Attributes, Cfg};
+use super::generics::{self, type_params};
+use super::nesting::check_nesting;
+use super::stream::{
+    comma_or_end, name_of, next_punct, parenthesized, spelled, spot_of, unexpected,
 };
-use crate::{
-    errors::{Expected, Fallible, Marking, Syntax},
-    model::{Fingerprint, Kind, Param, Provider, Shape, Spot, Ty},
-};
-use proc_macro2::{Ident, Spacing};
-use quote::{ToTokens, quote, quote_spanned};
+use super::ty::{Typed, read_type, spot_of_type};
+use crate::errors::{Expected, Fallible, Marking, Syntax};
+use crate::model::{Fingerprint, Head, Kind, Param, Provider, Shape, Spot, Ty};
+use proc_macro2::{Ident, Spacing, TokenStream};
+use quote::{quote, quote_spanned};
+use syn::ext::IdentExt;
+use syn::parse::ParseStream;
 use syn::{
     Attribute, FnArg, Generics, Pat, PatIdent, Receiver, ReceiverKind, ReturnType, Safety,
-    Signature, Token, ext::IdentExt, parse::ParseStream, token::Paren,
+    Signature, Token, Type,
 };
 
 pub struct Function {
@@ -72,123 +72,118 @@ impl Function {
 
     /// The first type that says `Self`, or the receiver.
     pub fn mention_of_self(&self) -> Option<Spot> {
-        let is_self = |ty: &Ty| {
-            ty.path()
-                .is_some_and(|path| path.qualifier.first().unwrap_or(&path.name) == "Self")
+        let is_self = |ty: &Ty| match &ty.head {
+            Head::Named(path) => path.qualifier.first().unwrap_or(&path.name) == "Self",
+            _ => false,
         };
-        let inputs = self
-            .parameters
-            .iter()
-            .map(|parameter| (&parameter.typed.ty, parameter.typed.spot));
-        let mut types = inputs.chain([(&self.output, self.output_spot)]);
-        types.find(|(ty, _)| ty.any(&is_self)).map(|(_, spot)| spot)
+        for Parameter { typed, .. } in &self.parameters {
+            if typed.ty.any(&is_self) {
+                return Some(typed.spot);
+            }
+        }
+        self.output.any(&is_self).then_some(self.output_spot)
     }
 
     pub(super) fn check_cleanup_is_last(&self) -> Fallible<()> {
-        let misplaced =
-            (!self.output.args.is_empty()).then(|| Shape::of(&self.output).with_cleanup_last());
-        match misplaced.flatten() {
-            Some(fixed) => Err(Marking::CleanupNotLast {
-                function: self.name.clone(),
-                fixed,
-            }
-            .at(self.output_spot)),
-            None => Ok(()),
+        if !self.output.args.is_empty()
+            && let Some(fixed) = Shape::of(&self.output).with_cleanup_last()
+        {
+            return Err(Marking::CleanupNotLast(self.name.clone(), fixed).at(self.output_spot));
         }
+        Ok(())
     }
 
     /// The conditions on its parts.
     pub fn cfgs(&self) -> Vec<Cfg> {
         let mut cfgs = generics::cfgs(&self.signature.generics);
-        cfgs.extend(
-            self.parameters
-                .iter()
-                .filter_map(|parameter| parameter.cfg.clone()),
-        );
+        for parameter in &self.parameters {
+            cfgs.extend_from_slice(parameter.cfg.as_slice());
+        }
         cfgs
     }
 
     /// A method has the generics of its `impl` block too.
     pub fn provider(&self, id: Fingerprint, block: Option<&Generics>) -> Fallible<Provider> {
-        if let Safety::Unsafe(keyword) = &self.signature.safety {
-            return Err(
-                Marking::Unsafe.at(Spot::between(keyword.span, self.signature.fn_token.span))
-            );
+        let Signature {
+            safety,
+            fn_token,
+            ident,
+            generics,
+            ..
+        } = &self.signature;
+        if let Safety::Unsafe(keyword) = safety {
+            return Err(Marking::Unsafe.at(Spot::between(keyword.span, fn_token.span)));
         }
         self.check_cleanup_is_last()?;
         let (kind, generics) = match block {
-            Some(block) => (
-                Kind::Method,
-                type_params(&[block, &self.signature.generics])?,
-            ),
-            None => (Kind::Function, type_params(&[&self.signature.generics])?),
+            Some(block) => (Kind::Method, type_params(&[block, generics])?),
+            None => (Kind::Function, type_params(&[generics])?),
         };
+        let (name, output) = (self.name.clone(), self.output.clone());
         Ok(Provider {
             generics,
-            params: self.parameters.iter().map(Parameter::param).collect(),
+            params: params(&self.parameters),
             is_async: self.is_async(),
             is_const: self.is_const(),
-            ..Provider::new(
-                id,
-                self.name.clone(),
-                kind,
-                self.output.clone(),
-                self.ident().span().into(),
-            )
+            ..Provider::new(id, name, kind, output, ident.span().into())
         })
     }
 }
 
 /// Piece by piece, so that parameters get the same messages as a closure's, and the same short cut.
 fn parse_signature(input: ParseStream) -> Fallible<(Signature, Vec<Parameter>)> {
-    let (constness, asyncness, safety) = (
-        input.parse()?,
-        input.parse()?,
-        Safety::parse_unsafe_only(input)?,
-    );
+    let constness = input.parse()?;
+    let asyncness = input.parse()?;
+    let safety = Safety::parse_unsafe_only(input)?;
     let (abi, fn_token, ident) = (input.parse()?, input.parse()?, input.parse()?);
-    if input.peek(Token![<]) {
+    let mut generics = Generics::default();
+    if next_punct(input.cursor()) == Some('<') {
         check_nesting(input.cursor(), &[';'])?;
+        generics = input.parse()?;
     }
-    let mut generics: Generics = input.parse()?;
-    if !input.peek(Paren) {
+    let Ok((paren_token, list)) = parenthesized(input) else {
         return Err(unexpected(input, Expected::Parameters, None));
-    }
-    let (paren_token, list) = parenthesized(input)?;
+    };
     let mut parameters = Vec::new();
+    if !starts_with_binding(&list)
+        && let Ok(FnArg::Receiver(receiver)) = list.fork().parse()
+    {
+        list.parse::<FnArg>()?;
+        parameters.push(Parameter::of_receiver(receiver)?);
+        comma_or_end(&list, None)?;
+    }
     while !list.is_empty() {
-        let is_receiver = parameters.is_empty()
-            && !starts_with_binding(&list)
-            && list
-                .fork()
-                .parse::<FnArg>()
-                .is_ok_and(|first| matches!(first, FnArg::Receiver(_)));
-        parameters.push(match is_receiver.then(|| list.parse()).transpose()? {
-            Some(FnArg::Receiver(receiver)) => Parameter::of_receiver(receiver)?,
-            _ => Parameter::parse(&list)?,
-        });
+        parameters.push(Parameter::parse(&list)?);
         comma_or_end(&list, None)?;
     }
     check_nesting(input.cursor(), &[';'])?;
     let output = input.parse()?;
     generics.where_clause = input.parse()?;
-    let (inputs, variadic) = (Default::default(), None);
-    Ok((
-        Signature {
-            constness,
-            asyncness,
-            safety,
-            abi,
-            fn_token,
-            ident,
-            generics,
-            paren_token,
-            inputs,
-            variadic,
-            output,
-        },
-        parameters,
-    ))
+    let signature = Signature {
+        constness,
+        asyncness,
+        safety,
+        abi,
+        fn_token,
+        ident,
+        generics,
+        paren_token,
+        inputs: Default::default(),
+        variadic: None,
+        output,
+    };
+    Ok((signature, parameters))
+}
+
+pub(super) fn params(parameters: &[Parameter]) -> Vec<Param> {
+    let mut params = Vec::with_capacity(parameters.len());
+    for Parameter {
+        cfg, name, typed, ..
+    } in parameters
+    {
+        params.push(typed.param(name, cfg));
+    }
+    params
 }
 
 /// Whether `name:` comes next. syn would take longer to rule out every other pattern than to read the type.
@@ -200,16 +195,12 @@ fn starts_with_binding(input: ParseStream) -> bool {
 
 impl Parameter {
     fn new(attributes: Vec<Attribute>, pattern: Pat, typed: Typed) -> Self {
-        let binding = match &pattern {
-            Pat::Ident(bound) if bound.by_ref.is_none() && bound.subpat.is_none() => {
-                Some(bound.ident.clone())
+        let (name, binding) = match &pattern {
+            Pat::Ident(bound) => {
+                let is_plain = bound.by_ref.is_none() && bound.subpat.is_none();
+                (name_of(&bound.ident), is_plain.then(|| bound.ident.clone()))
             }
-            _ => None,
-        };
-        let name = if let Pat::Ident(bound) = &pattern {
-            name_of(&bound.ident)
-        } else {
-            String::new()
+            _ => (String::new(), None),
         };
         Self {
             cfg: Cfg::of(&attributes),
@@ -223,17 +214,16 @@ impl Parameter {
 
     fn of_receiver(receiver: Receiver) -> Fallible<Self> {
         let (this, spot) = (receiver.self_token, spot_of(&receiver));
-        let own_type = quote_spanned!(this.span=> Self);
-        let typed = match receiver.kind {
-            ReceiverKind::Typed(_, ty) => Typed::new(*ty)?,
-            ReceiverKind::Reference(and, lifetime, mutability) => Typed {
-                spot,
-                ..Typed::new(syn::parse2(quote!(#and #lifetime #mutability #own_type))?)?
-            },
-            _ => Typed {
-                spot,
-                ..Typed::new(syn::parse2(own_type)?)?
-            },
+        let implied = |before: TokenStream| {
+            let typed = Typed::new(syn::parse2(quote_spanned!(this.span=> #before Self))?)?;
+            Fallible::Ok(Typed { spot, ..typed })
+        };
+        let typed = match &receiver.kind {
+            ReceiverKind::Typed(_, ty) => Typed::new(Type::clone(ty))?,
+            ReceiverKind::Reference(and, lifetime, mutability) => {
+                implied(quote!(#and #lifetime #mutability))?
+            }
+            _ => implied(TokenStream::new())?,
         };
         Ok(Self {
             binding: Some(this.into()),
@@ -244,38 +234,26 @@ impl Parameter {
 
     /// `pattern: Type`, as in a closure.
     pub(super) fn parse(input: ParseStream) -> Fallible<Self> {
-        let (attributes, pattern) = if starts_with_binding(input) {
-            let (ident, attrs) = (Ident::parse_any(input)?, Vec::new());
-            (
-                Vec::new(),
-                Pat::Ident(PatIdent {
-                    attrs,
-                    by_ref: None,
-                    mutability: None,
-                    ident,
-                    subpat: None,
-                }),
-            )
+        let mut attributes = Vec::new();
+        let pattern = if starts_with_binding(input) {
+            Pat::Ident(PatIdent {
+                attrs: Vec::new(),
+                by_ref: None,
+                mutability: None,
+                ident: Ident::parse_any(input)?,
+                subpat: None,
+            })
         } else {
-            (Attribute::parse_outer(input)?, Pat::parse_single(input)?)
+            attributes = Attribute::parse_outer(input)?;
+            Pat::parse_single(input)?
         };
         if input.parse::<Token![:]>().is_err() {
-            return Err(Syntax::UntypedParameter {
-                pattern: spelled(pattern.to_token_stream()),
-            }
-            .at(spot_of(&pattern)));
+            return Err(Syntax::UntypedParameter(spelled(&pattern)).at(spot_of(&pattern)));
         }
         Ok(Self::new(attributes, pattern, Typed::parse(input, None)?))
     }
 
     pub fn is_receiver(&self) -> bool {
         self.name == "self"
-    }
-
-    pub fn param(&self) -> Param {
-        Param {
-            cfg: Cfg::id_of(&self.cfg),
-            ..Param::new(&self.name, self.typed.ty.clone(), self.typed.spot)
-        }
     }
 }

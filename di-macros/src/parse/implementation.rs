@@ -1,21 +1,17 @@
 //! An `impl` block's header.
 
-use super::{
-    item::{Item, ItemKind},
-    nesting::check_nesting,
-    stream::{enclosed, within},
-    ty::{Typed, read_path, read_type, ungrouped},
-};
-use crate::{
-    errors::Fallible,
-    model::{Spot, Ty},
-};
+use super::item::{Item, ItemKind};
+use super::nesting::check_nesting;
+use super::stream::{enclosed, name_of, within};
+use super::ty::{Typed, read_path, read_type, ungrouped};
+use crate::errors::Fallible;
+use crate::model::{Spot, Ty};
 use proc_macro2::{Ident, TokenStream};
 use syn::{Generics, ItemImpl, Path, Type};
 
 pub struct ImplBlock {
     pub generics: Generics,
-    pub implemented: Option<(Path, Ty)>,
+    pub implemented: Option<(Ty, Path)>,
     pub self_ty: Typed,
     pub associated: Vec<(String, Ty)>,
     pub spot: Spot,
@@ -26,27 +22,30 @@ pub struct ImplBlock {
 impl ImplBlock {
     /// `items` are those in its body.
     pub fn parse(item: &Item, items: &[Item]) -> Fallible<Self> {
-        let header = within(
-            &enclosed(item.with_body(Default::default()), item.keyword),
-            |input| {
-                check_nesting(input.cursor(), &[])?;
-                Ok(input.parse::<ItemImpl>()?)
-            },
-        )?;
-        let associated = items.iter().filter_map(|item| match &item.kind {
-            ItemKind::Alias(alias) => Some((item.name()?, read_type(&alias.ty).ok()?)),
-            _ => None,
-        });
-        let implemented = header
-            .trait_
-            .map(|(path, _)| read_path(&path).map(|ty| (path, ty)));
+        let header = enclosed(item.with_body(TokenStream::new()), item.keyword);
+        let header: ItemImpl = within(&header, |input| {
+            check_nesting(input.cursor(), &[])?;
+            Ok(input.parse()?)
+        })?;
+        let mut associated = Vec::new();
+        for item in items {
+            if let ItemKind::Alias(alias) = &item.kind
+                && let Ok(ty) = read_type(&alias.ty)
+            {
+                associated.push((name_of(&alias.ident), ty));
+            }
+        }
         let self_ty = Typed::new(*header.self_ty)?;
+        let implemented = match header.trait_ {
+            Some((path, _)) => Some((read_path(&path)?, path)),
+            None => None,
+        };
         Ok(Self {
             generics: header.generics,
-            implemented: implemented.transpose()?,
+            implemented,
             spot: Spot::between(item.keyword, self_ty.spot.last),
             self_ty,
-            associated: associated.collect(),
+            associated,
             quiet_copy: item.attributes.quiet_copy(),
         })
     }

@@ -1,23 +1,20 @@
 //! One function of an `inject!`.
 
-use super::{
-    attributes::Attributes,
-    entry::parse_entries,
-    function::{Function, Parameter},
-    generics::type_params,
-    list::{EntryList, Written},
-    stream::{advance_to, next_punct, next_word, spot_of, take_group, trees_between, unexpected},
+use super::attributes::Attributes;
+use super::entry::parse_entries;
+use super::function::{Function, Parameter};
+use super::generics::type_params;
+use super::list::{EntryList, Written};
+use super::stream::{
+    advance_to, next_punct, next_word, spot_of, stream_of, take_group, trees_between, unexpected,
 };
-use crate::{
-    errors::{Diagnostic, Expected, Fallible, Signature, Syntax, Usage},
-    model::{CleanupKind, Fingerprint, Handle, Head, Kind, Provider, Ty, TypeParam},
-};
+use crate::errors::{Diagnostic, Expected, Fallible, Signature, Syntax, Usage};
+use crate::model::{CleanupKind, Fingerprint, Head, Kind, Provider, Ty, TypeParam};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream};
-use syn::{
-    Attribute, Meta, Pat, ReturnType, Visibility,
-    buffer::Cursor,
-    parse::{ParseStream, discouraged::Speculative},
-};
+use syn::buffer::Cursor;
+use syn::parse::ParseStream;
+use syn::parse::discouraged::Speculative;
+use syn::{Attribute, Meta, Pat, ReturnType, Visibility};
 
 pub struct InjectorSyntax {
     /// Without `#[concurrent]` and `#[graph]`.
@@ -37,9 +34,8 @@ pub struct InjectorSyntax {
 /// The place after the next braces, or after the next `;` if that counts.
 fn after_body(mut cursor: Cursor, ends_at_semicolon: bool) -> Cursor {
     while let Some((_, next)) = cursor.token_tree() {
-        if cursor.group(Delimiter::Brace).is_some()
-            || (ends_at_semicolon && next_punct(cursor) == Some(';'))
-        {
+        let is_end = ends_at_semicolon && next_punct(cursor) == Some(';');
+        if is_end || cursor.group(Delimiter::Brace).is_some() {
             return next;
         }
         cursor = next;
@@ -64,120 +60,92 @@ impl InjectorSyntax {
         let start = input.cursor();
         let attributes = Attributes(Attribute::parse_outer(input)?);
         let visibility = input.parse()?;
-        if !matches!(
-            &*next_word(input.cursor()),
-            "fn" | "async" | "const" | "unsafe" | "extern"
-        ) {
+        let word = next_word(input.cursor());
+        if !matches!(&*word, "fn" | "async" | "const" | "unsafe" | "extern") {
             return Err(unexpected(input, Expected::Function, Usage::Injector));
         }
         let function = Function::parse(input)?;
-        let mut syntax = Self {
-            attributes,
-            visibility,
-            type_params: type_params(&[&function.signature.generics])?,
-            errors: signature_errors(&function),
-            function,
-            body: take_group(input, Delimiter::Brace),
-            is_concurrent: false,
-            graph: None,
-            tokens: TokenStream::new(),
-        };
-        if syntax.body.is_none() {
-            let lacks_arrow = matches!(syntax.function.signature.output, ReturnType::Default)
-                && input.cursor().ident().is_some();
-            syntax.errors.push(unexpected(
-                input,
-                if lacks_arrow {
-                    Expected::Arrow
-                } else {
-                    Expected::Entries
-                },
-                Usage::Injector,
-            ));
+        let type_params = type_params(&[&function.signature.generics])?;
+        let mut errors = signature_errors(&function);
+        let body = take_group(input, Delimiter::Brace);
+        if body.is_none() {
+            let expected = match function.signature.output {
+                ReturnType::Default if input.cursor().ident().is_some() => Expected::Arrow,
+                _ => Expected::Entries,
+            };
+            errors.push(unexpected(input, expected, Usage::Injector));
             advance_to(input, after_body(input.cursor(), true));
         }
         while let Some(surplus) = take_group(input, Delimiter::Brace) {
-            syntax.errors.push(
-                Syntax::SecondList {
-                    injector: syntax.function.name.clone(),
-                }
-                .at(surplus.span()),
-            );
+            errors.push(Syntax::SecondList(function.name.clone()).at(surplus.span()));
         }
+        let mut syntax = Self {
+            attributes,
+            visibility,
+            function,
+            type_params,
+            body,
+            is_concurrent: false,
+            graph: None,
+            errors,
+            tokens: stream_of(&trees_between(start, input.cursor())),
+        };
         syntax.read_attributes();
-        Ok(Self {
-            tokens: trees_between(start, input.cursor()).into_iter().collect(),
-            ..syntax
-        })
+        Ok(syntax)
     }
 
     fn take_attribute(&mut self, name: &str) -> Option<Attribute> {
-        let mut all = self.attributes.take(name).into_iter();
-        let first = all.next();
-        self.errors.extend(all.map(|second| {
-            Syntax::Twice {
-                what: format!("#[{name}]"),
-            }
-            .at(spot_of(&second))
-        }));
-        first
+        let all = self.attributes.take(name);
+        for second in all.get(1..)? {
+            self.errors
+                .push(Syntax::Twice(format!("#[{name}]")).at(spot_of(second)));
+        }
+        all.first().cloned()
     }
 
     fn read_attributes(&mut self) {
         if let Some(attribute) = self.take_attribute("concurrent") {
             self.is_concurrent = true;
-            let mistake = match attribute.meta {
+            let (name, spot) = (self.function.name.clone(), spot_of(&attribute));
+            self.errors.extend(match attribute.meta {
                 Meta::Path(_) if self.function.is_async() => None,
-                Meta::Path(_) => Some(Syntax::ConcurrentWithoutAsync {
-                    injector: self.function.name.clone(),
-                }),
-                _ => Some(Syntax::ConcurrentWithOptions),
-            };
-            self.errors
-                .extend(mistake.map(|mistake| mistake.at(spot_of(&attribute))));
+                Meta::Path(_) => Some(Syntax::ConcurrentWithoutAsync(name).at(spot)),
+                _ => Some(Syntax::ConcurrentWithOptions.at(spot)),
+            });
         }
         if let Some(attribute) = self.take_attribute("graph") {
             self.graph = attribute.parse_args().ok();
-            self.errors.extend(
-                self.graph
-                    .is_none()
-                    .then(|| Syntax::GraphWithoutName.at(spot_of(&attribute))),
-            );
+            if self.graph.is_none() {
+                self.errors
+                    .push(Syntax::GraphWithoutName.at(spot_of(&attribute)));
+            }
         }
     }
 
     pub fn entries(&self) -> EntryList {
-        let parameters = &self.function.parameters;
-        let arguments: Vec<&str> = parameters
-            .iter()
-            .map(|parameter| parameter.name.as_str())
-            .collect();
-        let mut list = self
-            .body
-            .as_ref()
-            .map(|body| parse_entries(body, &arguments, None))
-            .unwrap_or_default();
+        let Some(body) = &self.body else {
+            return EntryList::default();
+        };
+        let mut arguments = Vec::new();
+        for parameter in &self.function.parameters {
+            arguments.push(parameter.name.as_str());
+        }
+        let mut list = parse_entries(body, &arguments, None);
         // An argument may share a provider's name, but one that can be called is surely meant itself.
         let is_callable = |ty: &Ty| {
             matches!(ty.head, Head::Function(_)) || matches!(ty.name(), "Fn" | "FnMut" | "FnOnce")
         };
-        for callable in parameters
-            .iter()
-            .filter(|parameter| parameter.typed.ty.any(&is_callable))
-        {
-            for entry in list
-                .entries
-                .iter()
-                .filter(|entry| entry.path == [callable.name.as_str()])
-            {
-                if let Handle::Written(id) = entry.handle {
+        for Parameter { name, typed, .. } in &self.function.parameters {
+            if !typed.ty.any(&is_callable) {
+                continue;
+            }
+            for entry in &list.entries {
+                if entry.path == [name.as_str()]
+                    && let Some(id) = entry.written()
+                {
                     list.written[id].0 = Written::Argument;
-                    list.errors.push(
-                        Syntax::CallableArgumentListed {
-                            name: callable.name.clone(),
-                        }
-                        .at(entry.spot),
-                    );
+                    list.errors
+                        .push(Syntax::CallableArgumentListed(name.clone()).at(entry.spot));
                 }
             }
         }
@@ -186,30 +154,17 @@ impl InjectorSyntax {
 
     /// An argument as a provider. One whose type is a type parameter also serves that one's bounds.
     pub fn argument(&self, parameter: &Parameter, id: Fingerprint) -> Provider {
-        let (ty, name) = (
-            &parameter.typed.ty,
-            if parameter.name.is_empty() {
-                "_"
-            } else {
-                &parameter.name
-            },
-        );
-        let mut provider = Provider::new(
-            id,
-            name.into(),
-            Kind::Argument,
-            ty.clone(),
-            spot_of(&parameter.pattern),
-        );
-        if let Some(param) = self
-            .type_params
-            .iter()
-            .find(|param| param.name == ty.core().name())
-        {
-            provider.options.binds = Ty::new(Head::Impl, param.bounds.clone())
-                .type_args()
-                .cloned()
-                .collect();
+        let name = match &*parameter.name {
+            "" => "_",
+            name => name,
+        };
+        let (ty, spot) = (&parameter.typed.ty, spot_of(&parameter.pattern));
+        let mut provider = Provider::new(id, name.into(), Kind::Argument, ty.clone(), spot);
+        let is_its_type = |param: &&TypeParam| param.name == ty.core().name();
+        if let Some(param) = self.type_params.iter().find(is_its_type) {
+            for bound in param.as_impl().type_args() {
+                provider.options.binds.push(bound.clone());
+            }
         }
         provider
     }
@@ -218,38 +173,36 @@ impl InjectorSyntax {
 impl Parameter {
     /// The kind of cleanup that it receives, as an injector's argument.
     pub fn cleanup_kind(&self) -> Option<CleanupKind> {
-        let ty = &self.typed.ty;
-        ty.args
-            .last()
-            .filter(|_| ty.head == Head::RefMut)
-            .and_then(CleanupKind::of)
+        match (&self.typed.ty.head, &self.typed.ty.args[..]) {
+            (Head::RefMut, [_, referent]) => CleanupKind::of(referent),
+            _ => None,
+        }
     }
 }
 
 fn signature_errors(function: &Function) -> Vec<Diagnostic> {
-    let mut errors = Vec::from_iter(function.check_cleanup_is_last().err());
-    let parameters = || function.parameters.iter();
-    errors.extend(
-        match parameters().find(|parameter| parameter.is_receiver()) {
-            Some(receiver) => Some(Syntax::ReceiverInInjector.at(receiver.typed.spot)),
-            None => function
-                .mention_of_self()
-                .map(|spot| Syntax::SelfInInjector.at(spot)),
-        },
-    );
-    let patterns = parameters().filter(|parameter| {
-        parameter.binding.is_none() && !matches!(parameter.pattern, Pat::Wild(_))
-    });
-    errors
-        .extend(patterns.map(|parameter| Syntax::PatternArgument.at(spot_of(&parameter.pattern))));
-    let second_cleanup = parameters()
-        .filter(|parameter| parameter.cfg.is_none() && parameter.cleanup_kind().is_some())
-        .nth(1);
-    errors.extend(second_cleanup.map(|second| {
-        Signature::TwoCleanupArguments {
-            injector: function.name.clone(),
+    let mut errors = Vec::new();
+    errors.extend(function.check_cleanup_is_last().err());
+    if let Some(first) = function.parameters.first()
+        && first.is_receiver()
+    {
+        errors.push(Syntax::ReceiverInInjector.at(first.typed.spot));
+    } else if let Some(spot) = function.mention_of_self() {
+        errors.push(Syntax::SelfInInjector.at(spot));
+    }
+    let mut cleanups = 0;
+    for parameter in &function.parameters {
+        if parameter.binding.is_none() && !matches!(parameter.pattern, Pat::Wild(_)) {
+            errors.push(Syntax::PatternArgument.at(spot_of(&parameter.pattern)));
         }
-        .at(second.typed.spot)
-    }));
+        if parameter.cfg.is_none() && parameter.cleanup_kind().is_some() {
+            cleanups += 1;
+            if cleanups == 2 {
+                errors.push(
+                    Signature::TwoCleanupArguments(function.name.clone()).at(parameter.typed.spot),
+                );
+            }
+        }
+    }
     errors
 }

@@ -1,37 +1,32 @@
 //! Entries that are written in place: closures, `value`, `bind`, `alias`, and `fields` with a list.
 
-use super::{
-    attributes::Cfg,
-    expression::{parse_expression, parse_pattern},
-    function::Parameter,
-    stream::{
-        comma_or_end, next_span, spelled, spot_between, spot_of, take_group, take_member,
-        trees_between, unexpected, within,
-    },
-    ty::Typed,
+use super::attributes::Cfg;
+use super::expression::{parse_expression, parse_pattern};
+use super::function::{Parameter, params};
+use super::stream::{
+    for_each_in, next_span, skip, spelled, spot_between, spot_of, stream_of, take_group,
+    take_member, trees_between, unexpected,
 };
-use crate::{
-    errors::{Expected, Fallible, Syntax, Usage},
-    model::{CfgId, Filling, Fingerprint, Kind, Param, Provider, Sharing, Spot, Ty},
-};
+use super::ty::Typed;
+use crate::errors::{Expected, Fallible, Syntax, Usage};
+use crate::model::{CfgId, Filling, Fingerprint, Kind, Param, Provider, Sharing, Spot, Ty};
 use proc_macro2::{Delimiter, Group, TokenStream};
 use quote::ToTokens;
-use syn::{Attribute, Token, buffer::Cursor, parse::ParseStream};
+use syn::buffer::Cursor;
+use syn::parse::ParseStream;
+use syn::{Attribute, Token};
 
 pub enum Inline {
     Closure(Closure),
     /// A pin's literal or block, which takes its type from the parameter.
-    Pinned {
-        filling: Filling,
-        expression: TokenStream,
-    },
+    Pinned(Filling, TokenStream),
     Value {
         typed: Typed,
         expression: TokenStream,
     },
     Bind {
         bound: Typed,
-        implementation: Typed,
+        target: Typed,
     },
     Choice {
         bound: Typed,
@@ -64,24 +59,17 @@ pub struct ListedField {
 pub struct Arm {
     pub cfg: Option<Cfg>,
     pub pattern: TokenStream,
-    pub implementation: Typed,
+    pub target: Typed,
 }
 
 /// Takes the `=` of the entry that began at `start`. Something must follow it.
 fn equals(input: ParseStream, start: Cursor, usage: Usage) -> Fallible<()> {
-    let written = trees_between(start, input.cursor());
-    if !input.peek(Token![=>])
-        && input.parse::<Token![=]>().is_ok()
-        && !input.is_empty()
-        && !input.peek(Token![,])
-    {
+    let written = stream_of(&trees_between(start, input.cursor()));
+    let has_equals = !input.peek(Token![=>]) && skip::<Token![=]>(input);
+    if has_equals && !input.is_empty() && !input.peek(Token![,]) {
         return Ok(());
     }
-    Err(Syntax::Unfinished {
-        written: spelled(written.into_iter().collect()),
-        usage,
-    }
-    .at(spot_between(start, input.cursor())))
+    Err(Syntax::Unfinished(spelled(&written), usage).at(spot_between(start, input.cursor())))
 }
 
 /// Each of these follows its keyword, which is at `start`.
@@ -92,19 +80,15 @@ impl Inline {
         }
         let typed = Typed::parse_without_call(input, Usage::Value(None))?;
         equals(input, start, Usage::Value(Some(typed.ty.clone())))?;
-        Ok(Self::Value {
-            typed,
-            expression: parse_expression(input)?,
-        })
+        let expression = parse_expression(input)?;
+        Ok(Self::Value { typed, expression })
     }
 
     pub(super) fn parse_alias(input: ParseStream, start: Cursor) -> Fallible<Self> {
         let name = Typed::parse(input, Usage::Alias(None))?;
         equals(input, start, Usage::Alias(Some(name.ty.clone())))?;
-        Ok(Self::Alias {
-            name,
-            target: Typed::parse(input, None)?,
-        })
+        let target = Typed::parse(input, None)?;
+        Ok(Self::Alias { name, target })
     }
 
     pub(super) fn parse_bind(input: ParseStream, start: Cursor) -> Fallible<Self> {
@@ -113,16 +97,19 @@ impl Inline {
         }
         let bound = Typed::parse_trait(input)?;
         equals(input, start, Usage::Bind(Some(bound.ty.clone())))?;
-        if input.parse::<Option<Token![match]>>()?.is_none() {
-            return Ok(Self::Bind {
-                bound,
-                implementation: Typed::parse_without_call(input, Usage::BindToProvidedType)?,
-            });
+        if !skip::<Token![match]>(input) {
+            let target = Typed::parse_without_call(input, Usage::BindToProvidedType)?;
+            return Ok(Self::Bind { bound, target });
         }
         let matched = Typed::parse(input, Usage::Choice)?;
-        let body = take_group(input, Delimiter::Brace)
-            .ok_or_else(|| unexpected(input, Expected::Arms, Usage::Choice))?;
-        let arms = parse_list(&body, Arm::parse)?;
+        let Some(body) = take_group(input, Delimiter::Brace) else {
+            return Err(unexpected(input, Expected::Arms, Usage::Choice));
+        };
+        let mut arms = Vec::new();
+        for_each_in(&body, None, &mut |input| {
+            arms.push(Arm::parse(input)?);
+            Ok(())
+        })?;
         if arms.is_empty() {
             return Err(Syntax::NoArms.at(body.span()));
         }
@@ -134,73 +121,50 @@ impl Inline {
     }
 
     pub(super) fn parse_fields(owner: Typed, list: &Group) -> Fallible<Self> {
-        let mut certain = Vec::new();
-        let fields = parse_list(list, |input| {
+        let mut fields: Vec<ListedField> = Vec::new();
+        for_each_in(list, None, &mut |input| {
             let cfg = Cfg::of(&Attribute::parse_outer(input)?);
-            let span = next_span(input.cursor());
-            let name = take_member(input).ok_or_else(|| {
-                unexpected(input, Expected::FieldName, Usage::Fields(owner.ty.clone()))
-            })?;
-            if input.parse::<Token![:]>().is_err() {
-                return Err(Syntax::UntypedField {
-                    field: name,
-                    owner: owner.ty.clone(),
-                }
-                .at(span));
+            let (span, owner) = (next_span(input.cursor()), owner.ty.clone());
+            let Some(name) = take_member(input) else {
+                return Err(unexpected(input, Expected::FieldName, Usage::Fields(owner)));
+            };
+            if !skip::<Token![:]>(input) {
+                return Err(Syntax::UntypedField(name, owner).at(span));
             }
-            if cfg.is_none() && certain.contains(&name) {
-                return Err(Syntax::RepeatedField { field: name }.at(span));
+            if cfg.is_none() && fields.iter().any(|it| it.cfg.is_none() && it.name == name) {
+                return Err(Syntax::RepeatedField(name).at(span));
             }
-            certain.extend(cfg.is_none().then(|| name.clone()));
-            Ok(ListedField {
-                cfg,
-                name,
-                typed: Typed::parse(input, None)?,
-            })
+            let typed = Typed::parse(input, None)?;
+            fields.push(ListedField { cfg, name, typed });
+            Ok(())
         })?;
         if fields.is_empty() {
-            return Err(Syntax::NoFields { owner: owner.ty }.at(list.span()));
+            return Err(Syntax::NoFields(owner.ty).at(list.span()));
         }
         Ok(Self::Fields { owner, fields })
     }
 }
 
-fn parse_list<T>(
-    list: &Group,
-    mut parse: impl FnMut(ParseStream) -> Fallible<T>,
-) -> Fallible<Vec<T>> {
-    within(list, |input| {
-        let mut elements = Vec::new();
-        while !input.is_empty() {
-            elements.push(parse(input)?);
-            comma_or_end(input, None)?;
-        }
-        Ok(elements)
-    })
-}
-
 impl Closure {
     pub(super) fn parse(input: ParseStream, is_invoked: bool) -> Fallible<Self> {
         let start = input.cursor();
-        let is_async = input.parse::<Option<Token![async]>>()?.is_some();
-        input.parse::<Option<Token![move]>>()?;
+        let is_async = skip::<Token![async]>(input);
+        skip::<Token![move]>(input);
         input.parse::<Token![|]>()?;
         let mut parameters = Vec::new();
-        while input.parse::<Token![|]>().is_err() {
+        while !skip::<Token![|]>(input) {
             parameters.push(Parameter::parse(input)?);
-            if !input.peek(Token![|]) && input.parse::<Token![,]>().is_err() {
+            if !input.peek(Token![|]) && !skip::<Token![,]>(input) {
                 return Err(unexpected(input, Expected::ClosingBar, None));
             }
         }
-        let header = spot_between(start, input.cursor());
-        let output = input
-            .parse::<Option<Token![->]>>()?
-            .map(|_| Typed::parse(input, None))
-            .transpose()?;
+        let mut output = None;
+        if skip::<Token![->]>(input) {
+            output = Some(Typed::parse(input, None)?);
+        } else if !is_invoked {
+            return Err(Syntax::ClosureWithoutType.at(spot_between(start, input.cursor())));
+        }
         let body = match take_group(input, Delimiter::Brace) {
-            _ if output.is_none() && !is_invoked => {
-                return Err(Syntax::ClosureWithoutType.at(header));
-            }
             Some(body) => body,
             None if output.is_some() => return Err(unexpected(input, Expected::Body, None)),
             None => Group::new(Delimiter::Brace, parse_expression(input)?),
@@ -213,16 +177,16 @@ impl Closure {
         })
     }
 
-    fn label(&self) -> String {
-        let patterns = self
-            .parameters
-            .iter()
-            .map(|parameter| spelled(parameter.pattern.to_token_stream()));
-        let returned = self
-            .output
-            .as_ref()
-            .map_or(String::new(), |output| format!(" -> {}", output.ty));
-        format!("|{}|{returned}", patterns.collect::<Vec<_>>().join(", "))
+    fn signature(&self) -> (String, Ty) {
+        let mut patterns = Vec::new();
+        for parameter in &self.parameters {
+            patterns.push(spelled(&parameter.pattern));
+        }
+        let patterns = patterns.join(", ");
+        match &self.output {
+            Some(Typed { ty, .. }) => (format!("|{patterns}| -> {ty}"), ty.clone()),
+            None => (format!("|{patterns}|"), Ty::unit()),
+        }
     }
 }
 
@@ -236,13 +200,14 @@ impl Arm {
         if input.is_empty() || input.peek(Token![,]) {
             return Err(Syntax::UnfinishedArm.at(spot_of(&pattern)));
         }
-        input
-            .parse::<Token![=>]>()
-            .map_err(|_| unexpected(input, Expected::FatArrow, None))?;
+        if !skip::<Token![=>]>(input) {
+            return Err(unexpected(input, Expected::FatArrow, None));
+        }
+        let target = Typed::parse_without_call(input, Usage::Arm)?;
         Ok(Self {
             cfg,
             pattern,
-            implementation: Typed::parse_without_call(input, Usage::Arm)?,
+            target,
         })
     }
 }
@@ -251,87 +216,93 @@ impl Inline {
     /// The code of a `value`, or of a pin.
     pub fn expression(&self) -> Option<&TokenStream> {
         match self {
-            Self::Value { expression, .. } | Self::Pinned { expression, .. } => Some(expression),
+            Self::Value { expression, .. } | Self::Pinned(_, expression) => Some(expression),
+            _ => None,
+        }
+    }
+
+    /// All of the user's code in it, which may mention the injector's arguments.
+    pub fn code(&self) -> TokenStream {
+        let mut code = TokenStream::new();
+        match self {
+            Self::Closure(closure) => closure.body.to_tokens(&mut code),
+            Self::Choice { arms, .. } => {
+                arms.iter().for_each(|arm| arm.pattern.to_tokens(&mut code))
+            }
+            _ => self.expression().to_tokens(&mut code),
+        }
+        code
+    }
+
+    /// The trait of a `bind`, and the types that must have it.
+    pub fn binding(&self) -> Option<(&Typed, Vec<&Typed>)> {
+        match self {
+            Self::Bind { bound, target } => Some((bound, vec![target])),
+            Self::Choice { bound, arms, .. } => {
+                Some((bound, arms.iter().map(|arm| &arm.target).collect()))
+            }
             _ => None,
         }
     }
 
     /// The conditions on its parts.
     pub fn cfgs(&self) -> Vec<Cfg> {
+        let mut cfgs = Vec::new();
+        let mut add = |cfg: &Option<Cfg>| cfgs.extend(cfg.clone());
         match self {
-            Self::Closure(closure) => closure
-                .parameters
-                .iter()
-                .filter_map(|parameter| parameter.cfg.clone())
-                .collect(),
-            Self::Choice { arms, .. } => arms.iter().filter_map(|arm| arm.cfg.clone()).collect(),
-            Self::Fields { fields, .. } => fields
-                .iter()
-                .filter_map(|field| field.cfg.clone())
-                .collect(),
-            _ => Vec::new(),
+            Self::Closure(closure) => closure.parameters.iter().for_each(|it| add(&it.cfg)),
+            Self::Choice { arms, .. } => arms.iter().for_each(|arm| add(&arm.cfg)),
+            Self::Fields { fields, .. } => fields.iter().for_each(|field| add(&field.cfg)),
+            _ => {}
         }
+        cfgs
     }
 
     /// Drops the parts whose `#[cfg]` does not hold.
     pub fn configure(&mut self, holds: &dyn Fn(Option<CfgId>) -> bool) {
+        let holds = |cfg: &Option<Cfg>| holds(Cfg::id_of(cfg));
         match self {
-            Self::Closure(closure) => closure
-                .parameters
-                .retain(|parameter| holds(Cfg::id_of(&parameter.cfg))),
-            Self::Choice { arms, .. } => arms.retain(|arm| holds(Cfg::id_of(&arm.cfg))),
-            Self::Fields { fields, .. } => fields.retain(|field| holds(Cfg::id_of(&field.cfg))),
+            Self::Closure(closure) => closure.parameters.retain(|it| holds(&it.cfg)),
+            Self::Choice { arms, .. } => arms.retain(|arm| holds(&arm.cfg)),
+            Self::Fields { fields, .. } => fields.retain(|field| holds(&field.cfg)),
             _ => {}
         }
     }
 
     pub fn provider(&self, id: Fingerprint, spot: Spot) -> Provider {
-        let need = |typed: &Typed| Param::new("", typed.ty.clone(), typed.spot);
-        let (kind, name, output, params) = match self {
+        let new = |kind, name, output, params| Provider {
+            params,
+            ..Provider::new(id, name, kind, output, spot)
+        };
+        let need = |typed: &Typed| typed.param("", &None);
+        match self {
             Self::Closure(closure) => {
-                let output = closure
-                    .output
-                    .as_ref()
-                    .map_or_else(Ty::unit, |output| output.ty.clone());
-                (
-                    Kind::Closure,
-                    closure.label(),
-                    output,
-                    closure.parameters.iter().map(Parameter::param).collect(),
-                )
+                let (name, output) = closure.signature();
+                Provider {
+                    is_async: closure.is_async,
+                    ..new(Kind::Closure, name, output, params(&closure.parameters))
+                }
             }
-            Self::Value { typed, .. } => (
-                Kind::Value,
-                format!("value {}", typed.ty),
-                typed.ty.clone(),
-                Vec::new(),
-            ),
-            Self::Pinned {
-                filling,
-                expression,
-            } => {
-                let name = if *filling == Filling::Block {
-                    "{ … }".into()
-                } else {
-                    spelled(expression.clone())
-                };
-                let mut provider = Provider::new(id, name, Kind::Value, Ty::unit(), spot);
+            Self::Value { typed, .. } => {
+                let name = format!("value {}", typed.ty);
+                new(Kind::Value, name, typed.ty.clone(), Vec::new())
+            }
+            Self::Pinned(filling, expression) => {
+                let mut provider = new(Kind::Value, "{ … }".into(), Ty::unit(), Vec::new());
                 provider.options.fills = Some(*filling);
                 if provider.is_literal() {
+                    provider.name = spelled(expression);
                     provider.options.sharing = Sharing::Transient;
                 }
-                return provider;
+                provider
             }
-            Self::Bind {
-                bound,
-                implementation,
-            } => {
-                let name = format!("bind {} = {}", bound.ty, implementation.ty);
-                (
+            Self::Bind { bound, target } => {
+                let name = format!("bind {} = {}", bound.ty, target.ty);
+                new(
                     Kind::Bind,
                     name,
                     Ty::of_trait(&bound.ty),
-                    vec![need(implementation)],
+                    vec![need(target)],
                 )
             }
             Self::Choice {
@@ -339,36 +310,26 @@ impl Inline {
                 matched,
                 arms,
             } => {
-                let mut params = vec![Param {
-                    ty: Ty::reference(matched.ty.core().clone()),
-                    ..need(matched)
-                }];
-                params.extend(arms.iter().map(|arm| need(&arm.implementation)));
+                let borrowed = Ty::reference(matched.ty.core().clone());
+                let mut params = vec![Param::new("", borrowed, matched.spot)];
+                for arm in arms {
+                    params.push(need(&arm.target));
+                }
                 let name = format!("bind {} = match {}", bound.ty, matched.ty);
-                (Kind::Choice, name, Ty::of_trait(&bound.ty), params)
+                new(Kind::Choice, name, Ty::of_trait(&bound.ty), params)
             }
             Self::Alias { name, target } => {
                 let label = format!("alias {} = {}", name.ty, target.ty);
-                (Kind::Alias, label, name.ty.clone(), vec![need(target)])
+                new(Kind::Alias, label, name.ty.clone(), vec![need(target)])
             }
             Self::Fields { owner, fields } => {
-                let params = fields.iter().map(|field| Param {
-                    name: field.name.clone(),
-                    ..need(&field.typed)
-                });
-                (
-                    Kind::FieldList,
-                    format!("fields {}", owner.ty),
-                    owner.ty.clone(),
-                    params.collect(),
-                )
+                let mut params = Vec::new();
+                for field in fields {
+                    params.push(field.typed.param(&field.name, &None));
+                }
+                let name = format!("fields {}", owner.ty);
+                new(Kind::FieldList, name, owner.ty.clone(), params)
             }
-        };
-        let is_async = matches!(self, Self::Closure(closure) if closure.is_async);
-        Provider {
-            params,
-            is_async,
-            ..Provider::new(id, name, kind, output, spot)
         }
     }
 }

@@ -1,18 +1,16 @@
 //! An item's head. Its body is cut off unread, and whatever does not parse is kept as it came.
 
-use super::{
-    attributes::Attributes,
-    function::Function,
-    nesting::check_nesting,
-    stream::{is_braced, is_punct, name_of, next_word, parse_all},
-};
-use crate::{
-    errors::{Fallible, ItemSort},
-    model::Spot,
-};
+use super::attributes::Attributes;
+use super::function::Function;
+use super::nesting::check_nesting;
+use super::stream::{is_braced, is_punct, name_of, next_word, parse_all, skip, stream_of};
+use crate::errors::{Fallible, ItemSort};
+use crate::model::Spot;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, TokenStreamExt};
-use syn::{Attribute, ItemType, Token, UseTree, Visibility, ext::IdentExt, parse::ParseStream};
+use syn::ext::IdentExt;
+use syn::parse::ParseStream;
+use syn::{Attribute, ItemType, Token, UseTree, Visibility};
 
 pub struct Item {
     pub attributes: Attributes,
@@ -36,22 +34,16 @@ pub enum ItemKind {
     Other(ItemSort),
 }
 
-fn is_at(tree: Option<&TokenTree>, wanted: char) -> bool {
-    tree.is_some_and(|tree| is_punct(tree, wanted))
-}
-
 /// The outermost trees, with `$item` and `$block` fragments opened.
 fn trees_of(tokens: TokenStream) -> Vec<TokenTree> {
     let mut trees = Vec::new();
     for tree in tokens {
         if let TokenTree::Group(fragment) = &tree
             && fragment.delimiter() == Delimiter::None
-            && let inside = trees_of(fragment.stream())
-            && inside
-                .last()
-                .is_some_and(|last| is_braced(last) || is_punct(last, ';'))
+            && let inside @ [.., last] = &trees_of(fragment.stream())[..]
+            && (is_braced(last) || is_punct(last, ';'))
         {
-            trees.extend(inside);
+            trees.extend_from_slice(inside);
         } else {
             trees.push(tree);
         }
@@ -60,14 +52,29 @@ fn trees_of(tokens: TokenStream) -> Vec<TokenTree> {
 }
 
 /// Whether an item ends at `tree`. Braces may also be a const argument, or part of an expression.
-fn ends_item(tree: &TokenTree, next: Option<&TokenTree>) -> bool {
+fn ends_item(tree: &TokenTree, next: &TokenTree) -> bool {
     match next {
         _ if !is_braced(tree) => is_punct(tree, ';'),
-        Some(TokenTree::Ident(word)) => !matches!(&*word.to_string(), "as" | "else" | "where"),
-        Some(TokenTree::Group(group)) => group.delimiter() == Delimiter::None,
-        Some(_) => is_at(next, '#') || is_at(next, ':'),
-        None => true,
+        TokenTree::Ident(word) => !matches!(&*word.to_string(), "as" | "else" | "where"),
+        TokenTree::Group(group) => group.delimiter() == Delimiter::None,
+        _ => is_punct(next, '#') || is_punct(next, ':'),
     }
+}
+
+fn read_function(input: ParseStream) -> Fallible<Box<Function>> {
+    let mut function = Function::parse(input);
+    // syn has no place for an early end but the attribute.
+    if let Err(error) = &mut function
+        && input.is_empty()
+    {
+        error.spot = input.cursor().prev_span().into();
+    }
+    function.map(Box::new)
+}
+
+fn read_alias(input: ParseStream) -> Fallible<ItemKind> {
+    check_nesting(input.cursor(), &[])?;
+    Ok(ItemKind::Alias(input.parse()?))
 }
 
 impl Item {
@@ -78,19 +85,29 @@ impl Item {
 
     /// The inner attributes and the items of a module or an `impl` block.
     pub fn all_in(body: &Group) -> (TokenStream, Vec<Self>) {
-        let mut trees = trees_of(body.stream());
-        let inner = trees
-            .chunks_exact(3)
-            .take_while(|trees| is_at(trees.first(), '#') && is_at(trees.get(1), '!'));
-        let inner_attributes = trees.drain(..3 * inner.count()).collect();
-        let items = trees.chunk_by(|tree, next| !ends_item(tree, Some(next)));
-        (
-            inner_attributes,
-            items.map(|trees| Self::of_trees(trees.to_vec())).collect(),
-        )
+        let trees = trees_of(body.stream());
+        let mut start = 0;
+        while let [hash, bang, _, ..] = &trees[start..]
+            && is_punct(hash, '#')
+            && is_punct(bang, '!')
+        {
+            start += 3;
+        }
+        let (inner_attributes, mut items) = (stream_of(&trees[..start]), Vec::new());
+        for end in start + 1..trees.len() + 1 {
+            if trees
+                .get(end)
+                .is_none_or(|next| ends_item(&trees[end - 1], next))
+            {
+                items.push(Self::of_trees(trees[start..end].to_vec()));
+                start = end;
+            }
+        }
+        (inner_attributes, items)
     }
 
     fn of_trees(mut head: Vec<TokenTree>) -> Self {
+        let keyword = head.first().map_or_else(Span::call_site, TokenTree::span);
         let body = match head.pop_if(|last| is_braced(last)) {
             Some(TokenTree::Group(body)) => Some(body),
             _ => None,
@@ -100,18 +117,12 @@ impl Item {
             visibility: Visibility::Inherited,
             kind: ItemKind::Other(ItemSort::Other),
             ident: None,
-            keyword: head
-                .first()
-                .map(TokenTree::span)
-                .or(body.as_ref().map(Group::span))
-                .unwrap_or_else(Span::call_site),
+            keyword,
             head: Vec::new(),
             body,
         };
         // What is not understood stays `Other`, and rustc says what is wrong with it.
-        let _ = parse_all(head.iter().cloned().collect(), |input| {
-            item.read_head(input)
-        });
+        let _ = parse_all(stream_of(&head), |input| item.read_head(input));
         head.drain(..head.len().min(2 * item.attributes.0.len()));
         Self { head, ..item }
     }
@@ -119,47 +130,30 @@ impl Item {
     fn read_head(&mut self, input: ParseStream) -> Fallible<()> {
         self.attributes = Attributes(Attribute::parse_outer(input)?);
         self.visibility = input.parse()?;
-        self.keyword = input
-            .cursor()
-            .token_tree()
-            .map_or(self.keyword, |(tree, _)| tree.span());
+        if !input.is_empty() {
+            self.keyword = input.span();
+        }
         let ahead = input.fork();
         let keyword = skip_qualifiers(&ahead);
         Ident::parse_any(&ahead)?;
-        let _: Option<Token![mut]> = if keyword == "static" {
-            ahead.parse()?
-        } else {
-            None
-        };
+        if keyword == "static" {
+            skip::<Token![mut]>(&ahead);
+        }
         self.kind = match &*keyword {
-            "fn" => {
-                ItemKind::Function(Function::parse(input).map(Box::new).map_err(|mut error| {
-                    // syn has no place for an early end but the attribute.
-                    if input.is_empty() {
-                        error.spot = input.cursor().prev_span().into();
-                    }
-                    error
-                }))
-            }
+            "fn" => ItemKind::Function(read_function(input)),
             "struct" => ItemKind::Struct,
             "mod" => ItemKind::Module,
             "enum" | "union" => ItemKind::Other(ItemSort::EnumOrUnion),
             "trait" => ItemKind::Other(ItemSort::Trait),
             "const" | "static" => ItemKind::Other(ItemSort::Value),
-            "type" => check_nesting(input.cursor(), &[])
-                .and_then(|()| Ok(input.parse()?))
-                .map_or(ItemKind::Other(ItemSort::Other), ItemKind::Alias),
-            "impl" => {
-                self.kind = ItemKind::Impl;
-                return Ok(());
-            }
-            "use" => {
-                self.kind = ItemKind::Use(input.parse::<syn::ItemUse>()?.tree);
-                return Ok(());
-            }
+            "type" => read_alias(input).unwrap_or(ItemKind::Other(ItemSort::Other)),
+            "impl" => ItemKind::Impl,
+            "use" => ItemKind::Use(input.parse::<syn::ItemUse>()?.tree),
             _ => return Ok(()),
         };
-        self.ident = ahead.cursor().ident().map(|(ident, _)| ident);
+        if !matches!(self.kind, ItemKind::Impl | ItemKind::Use(_)) {
+            self.ident = ahead.cursor().ident().map(|(ident, _)| ident);
+        }
         Ok(())
     }
 
@@ -173,7 +167,7 @@ impl Item {
 
     /// All between the attributes and the body.
     pub fn head(&self) -> TokenStream {
-        self.head.iter().cloned().collect()
+        stream_of(&self.head)
     }
 
     /// The item with `content` in place of what its body holds.
@@ -191,22 +185,17 @@ impl Item {
 fn skip_qualifiers(input: ParseStream) -> String {
     loop {
         let word = next_word(input.cursor());
-        let is_qualifier = match &*word {
-            "async" | "unsafe" | "extern" => true,
-            "const" => {
-                input.peek2(Token![fn])
-                    || input.peek2(Token![async])
-                    || input.peek2(Token![unsafe])
-                    || input.peek2(Token![extern])
+        let is_qualifier = match (&*word, input.cursor().ident()) {
+            ("async" | "unsafe" | "extern", _) => true,
+            ("const", Some((_, next))) => {
+                matches!(&*next_word(next), "fn" | "async" | "unsafe" | "extern")
             }
             _ => false,
         };
-        if !is_qualifier
-            || Ident::parse_any(input).is_err()
-            || input.parse::<Option<syn::LitStr>>().is_err()
-        {
+        if !is_qualifier || Ident::parse_any(input).is_err() {
             return word;
         }
+        skip::<syn::LitStr>(input);
     }
 }
 

@@ -1,10 +1,11 @@
 //! A list of entries, with the tokens that the expansion needs of each.
 
-use super::{attributes::Cfg, inline::Inline, stream::name_of, ty::Typed};
-use crate::{
-    errors::Diagnostic,
-    model::{Entry, Handle, Spot, Table, WrittenId},
-};
+use super::attributes::Cfg;
+use super::inline::Inline;
+use super::stream::name_of;
+use super::ty::Typed;
+use crate::errors::Diagnostic;
+use crate::model::{Entry, Handle, Spot, Table, WrittenId};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::ToTokens;
 use syn::Token;
@@ -46,26 +47,25 @@ impl ModulePath {
     }
 
     pub fn names(&self) -> Vec<String> {
-        self.segments
-            .iter()
-            .map(|(ident, _)| name_of(ident))
-            .collect()
+        let mut names = Vec::new();
+        for (ident, _) in &self.segments {
+            names.push(name_of(ident));
+        }
+        names
     }
 
     /// Where the path starts.
     pub fn start(&self) -> Start {
-        match self
-            .segments
-            .first()
-            .map(|(first, _)| first.to_string())
-            .as_deref()
-        {
-            _ if self.root.is_some() => Start::Root,
-            None => Start::Nowhere,
-            Some("crate" | "$crate") => Start::Root,
-            Some("self") => Start::Here,
-            Some("super") => Start::Above,
-            Some(_) => Start::Name,
+        let first = match self.segments.first() {
+            _ if self.root.is_some() => return Start::Root,
+            None => return Start::Nowhere,
+            Some((first, _)) => first.to_string(),
+        };
+        match &*first {
+            "crate" | "$crate" => Start::Root,
+            "self" => Start::Here,
+            "super" => Start::Above,
+            _ => Start::Name,
         }
     }
 
@@ -118,24 +118,25 @@ impl ToTokens for EntryPath {
 }
 
 impl EntryList {
-    pub fn paths(&self) -> impl Iterator<Item = &EntryPath> {
-        self.written
-            .values()
-            .iter()
-            .filter_map(|(written, _)| match written {
-                Written::Path(path) => Some(path),
-                _ => None,
-            })
+    /// Each with the condition on its entry.
+    pub fn paths(&self) -> Vec<(&EntryPath, Option<&Cfg>)> {
+        let mut paths = Vec::new();
+        for (written, cfg) in self.written.values() {
+            if let Written::Path(path) = written {
+                paths.push((path, cfg.as_ref()));
+            }
+        }
+        paths
     }
 
-    pub fn inlines(&self) -> impl Iterator<Item = &Inline> {
-        self.written
-            .values()
-            .iter()
-            .filter_map(|(written, _)| match written {
-                Written::Inline(inline) => Some(&**inline),
-                _ => None,
-            })
+    pub fn inlines(&self) -> Vec<&Inline> {
+        let mut inlines = Vec::new();
+        for (written, _) in self.written.values() {
+            if let Written::Inline(inline) = written {
+                inlines.push(&**inline);
+            }
+        }
+        inlines
     }
 
     /// Notes the tokens, and returns an entry for them.
@@ -149,10 +150,7 @@ impl EntryList {
 
     /// Whether any entry is more than a path.
     pub fn has_code(&self) -> bool {
-        self.written
-            .values()
-            .iter()
-            .any(|(written, _)| !matches!(written, Written::Path(_)))
+        self.paths().len() < self.written.len()
     }
 
     /// The conditions on the entries and on their parts.

@@ -23,12 +23,13 @@ mod structure;
 mod ty;
 mod type_alias;
 
-pub use attributes::{Attributes, Cfg, Marker, reach};
+pub use attributes::{Attributes, Cfg, last_name, reach};
 pub use entry::{parse_entries, split_entries};
 pub use expression::mentioned_names;
 #[cfg(test)]
 pub use expression::{parse_expression, parse_pattern};
 pub use function::{Function, Parameter};
+pub use generics::as_argument;
 pub use implementation::ImplBlock;
 pub use injector::InjectorSyntax;
 pub use inline::{Arm, Closure, Inline};
@@ -37,7 +38,7 @@ pub use list::{EntryList, EntryPath, ModulePath, Start, Written};
 pub use options::WrittenOptions;
 pub use scope::{ModuleScope, Scope};
 pub use set::SetSyntax;
-pub use stream::{enclosed, is_punct, name_of, parse_all, spelled, within};
-pub use structure::{Field, Struct};
+pub use stream::{enclosed, is_punct, name_of, parse_all, spelled, stream_of, trees_in, within};
+pub use structure::Struct;
 pub use ty::Typed;
 pub use type_alias::type_alias;

@@ -1,15 +1,16 @@
 //! The options of `#[provider(…)]`, and whether they fit the item.
 
-use super::{
-    stream::{comma_or_end, enclosed, name_of, take_group, take_quoted_name, unexpected, within},
-    ty::Typed,
+use super::scope::with_self;
+use super::stream::{
+    comma_or_end, enclosed, name_of, skip, take_group, take_quoted_name, unexpected, within,
 };
-use crate::{
-    errors::{Expected, Fallible, Marking, OptionName, Placement, Syntax, Usage, closest},
-    model::{Head, Key, Provider, Sharing, Spot, Ty},
-};
+use super::ty::Typed;
+use crate::errors::{Expected, Fallible, Marking, OptionName, Placement, Syntax, Usage, closest};
+use crate::model::{Key, Provider, Sharing, Spot, Ty};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
-use syn::{LitStr, Path, Token, ext::IdentExt, parse::ParseStream};
+use syn::ext::IdentExt;
+use syn::parse::ParseStream;
+use syn::{LitStr, Path, Token};
 
 /// Each option, and those that cannot go with it.
 const CONFLICTS: [(OptionName, &[OptionName]); 3] = {
@@ -49,10 +50,11 @@ impl WrittenOptions {
         let outcome = within(&enclosed(tokens, Span::call_site()), |input| {
             let mut outcome = Ok(());
             while !input.is_empty() {
-                let parsed = options
-                    .parse_one(input, here)
-                    .and_then(|()| comma_or_end(input, None));
-                while parsed.is_err() && !input.is_empty() && input.parse::<Token![,]>().is_err() {
+                let mut parsed = options.parse_one(input, here);
+                if parsed.is_ok() {
+                    parsed = comma_or_end(input, None);
+                }
+                while parsed.is_err() && !input.is_empty() && !skip::<Token![,]>(input) {
                     input.parse::<proc_macro2::TokenTree>()?;
                 }
                 outcome = outcome.and(parsed);
@@ -64,133 +66,125 @@ impl WrittenOptions {
     }
 
     fn parse_one(&mut self, input: ParseStream, here: Placement) -> Fallible<()> {
-        let ident =
-            Ident::parse_any(input).map_err(|_| unexpected(input, Expected::Option, None))?;
+        use OptionName::{Alias, Bind, Include, Set};
+        let Ok(ident) = Ident::parse_any(input) else {
+            return Err(unexpected(input, Expected::Option, None));
+        };
         let (word, spot) = (name_of(&ident), Spot::from(ident.span()));
-        let option = match OptionName::from_word(&word) {
-            None => {
-                // `name = …` or `sett = …` is still meant as the block's name.
-                if here.options().contains(&OptionName::Set)
-                    && (word == "name" || closest(&word, ["set"]).is_some())
-                    && input.parse::<Token![=]>().is_ok()
-                {
-                    self.set = input
-                        .parse::<Option<Ident>>()?
-                        .or_else(|| take_quoted_name(input));
-                }
-                return Err(Marking::UnknownOption { word, here }.at(spot));
+        let Some(option) = OptionName::from_word(&word) else {
+            // `name = …` or `sett = …` is still meant as the block's name.
+            let is_name = word == "name" || closest(&word, &["set"]).is_some();
+            if is_name && here.options().contains(&Set) && skip::<Token![=]>(input) {
+                let _ = self.parse_set_name(input);
             }
-            Some(option) if !here.options().contains(&option) => {
-                return Err(Marking::MisplacedOption { option, here }.at(spot));
-            }
-            Some(option) => option,
+            return Err(Marking::UnknownOption(word, here).at(spot));
         };
-        if self.has(option)
-            && !matches!(
-                option,
-                OptionName::Bind | OptionName::Alias | OptionName::Include
-            )
-        {
-            return Err(Syntax::Twice { what: word }.at(spot));
+        if !here.options().contains(&option) {
+            return Err(Marking::MisplacedOption(option, here).at(spot));
         }
-        if option == OptionName::Alias && input.cursor().ident().is_some() {
-            let name = Typed::parse(input, Usage::Alias(None))?;
-            input
-                .parse::<Token![=]>()
-                .map_err(|_| Marking::MisshapenOption { option }.at(spot))?;
-            self.aliases.push((name, Typed::parse(input, None)?));
-            self.written.push((option, spot));
-            return Ok(());
+        if self.has(option) && !matches!(option, Bind | Alias | Include) {
+            return Err(Syntax::Twice(word).at(spot));
         }
-        let has_value = input.parse::<Option<Token![=]>>()?.is_some();
-        let list = if has_value {
-            None
-        } else {
-            take_group(input, Delimiter::Parenthesis)
-        };
-        match (option, has_value, list) {
-            (OptionName::Bind, true, _) => {
-                let bound = Typed::parse_trait(input)?;
-                if self.binds.iter().any(|earlier| earlier.ty == bound.ty) {
-                    return Err(Marking::BoundTwice { bound: bound.ty }.at(bound.spot));
-                }
-                self.binds.push(bound);
-            }
-            (OptionName::Decorate, true, _) => {
-                self.decorated_trait = Some(Typed::parse_trait(input)?)
-            }
-            (OptionName::Fallible, true, _) => self.success = Some(Typed::parse(input, None)?.ty),
-            (OptionName::Set, true, _) => {
-                let slip = unexpected(input, Expected::SetName, Usage::WithoutQuotes);
-                let name = input.parse::<Option<Ident>>()?;
-                self.set = name.clone().or_else(|| take_quoted_name(input));
-                name.ok_or(slip)?;
-            }
-            (OptionName::Set, false, Some(list)) => {
-                self.set = syn::parse2(list.stream()).ok();
-                return Err(Marking::MisshapenOption { option }.at(spot));
-            }
-            (OptionName::Key, true, _) if input.peek(LitStr) => {
-                self.key = Some(Key::Text(input.parse::<LitStr>()?.value()))
-            }
-            (OptionName::Key, true, _) => {
-                let path = input
-                    .call(Path::parse_mod_style)
-                    .map_err(|_| unexpected(input, Expected::Key, None))?;
-                self.key = Some(Key::Path(
-                    path.segments
-                        .iter()
-                        .map(|segment| name_of(&segment.ident))
-                        .collect(),
-                ));
-                self.key_path = Some(path);
-            }
-            (OptionName::Include, _, Some(list)) => self.includes.push(list),
-            (
-                OptionName::Bind
-                | OptionName::Alias
-                | OptionName::Set
-                | OptionName::Key
-                | OptionName::Include,
-                ..,
-            )
-            | (_, true, _)
-            | (.., Some(_)) => return Err(Marking::MisshapenOption { option }.at(spot)),
-            (_, false, None) => {}
+        if !self.parse_value(input, option)? {
+            return Err(Marking::MisshapenOption(option).at(spot));
         }
         self.written.push((option, spot));
         Ok(())
     }
 
+    /// Reads what follows the option's name. Returns whether that has the right shape.
+    fn parse_value(&mut self, input: ParseStream, option: OptionName) -> Fallible<bool> {
+        use OptionName::{Alias, Bind, Decorate, Fallible, Include, Key, Set};
+        if option == Alias && input.cursor().ident().is_some() {
+            let name = Typed::parse(input, Usage::Alias(None))?;
+            if !skip::<Token![=]>(input) {
+                return Ok(false);
+            }
+            self.aliases.push((name, Typed::parse(input, None)?));
+        } else if skip::<Token![=]>(input) {
+            match option {
+                Bind => self.add_binding(Typed::parse_trait(input)?)?,
+                Decorate => self.decorated_trait = Some(Typed::parse_trait(input)?),
+                Fallible => self.success = Some(Typed::parse(input, None)?.ty),
+                Set => self.parse_set_name(input)?,
+                Key => self.parse_key(input)?,
+                _ => return Ok(false),
+            }
+        } else if let Some(list) = take_group(input, Delimiter::Parenthesis) {
+            match option {
+                Include => self.includes.push(list),
+                Set => self.set = syn::parse2(list.stream()).ok(),
+                _ => {}
+            }
+            return Ok(option == Include);
+        } else {
+            return Ok(!matches!(option, Bind | Alias | Set | Key | Include));
+        }
+        Ok(true)
+    }
+
+    fn add_binding(&mut self, bound: Typed) -> Fallible<()> {
+        if self.binds.iter().any(|earlier| earlier.ty == bound.ty) {
+            return Err(Marking::BoundTwice(bound.ty).at(bound.spot));
+        }
+        self.binds.push(bound);
+        Ok(())
+    }
+
+    fn parse_set_name(&mut self, input: ParseStream) -> Fallible<()> {
+        self.set = input.parse()?;
+        if self.set.is_some() {
+            return Ok(());
+        }
+        let slip = unexpected(input, Expected::SetName, Usage::WithoutQuotes);
+        self.set = take_quoted_name(input);
+        Err(slip)
+    }
+
+    fn parse_key(&mut self, input: ParseStream) -> Fallible<()> {
+        if let Some(text) = input.parse::<Option<LitStr>>()? {
+            self.key = Some(Key::Text(text.value()));
+            return Ok(());
+        }
+        let Ok(path) = Path::parse_mod_style(input) else {
+            return Err(unexpected(input, Expected::Key, None));
+        };
+        let mut segments = Vec::new();
+        for segment in &path.segments {
+            segments.push(name_of(&segment.ident));
+        }
+        (self.key, self.key_path) = (Some(Key::Path(segments)), Some(path));
+        Ok(())
+    }
+
     fn check_conflicts(&self) -> Fallible<()> {
-        for (with, others) in CONFLICTS.into_iter().filter(|&(with, _)| self.has(with)) {
-            if let Some(&(option, spot)) = self
-                .written
-                .iter()
-                .find(|(option, _)| others.contains(option))
-            {
-                return Err(Marking::ConflictingOptions { option, with }.at(spot));
+        for &(with, others) in &CONFLICTS {
+            for &(option, spot) in &self.written {
+                if self.has(with) && others.contains(&option) {
+                    return Err(Marking::ConflictingOptions { option, with }.at(spot));
+                }
             }
         }
-        match [OptionName::Collect, OptionName::Key, OptionName::Flatten]
-            .map(|option| self.spot_of(option))
-        {
-            [None, Some(spot), _] => Err(Marking::KeyWithoutCollect.at(spot)),
-            [None, _, Some(spot)] => Err(Marking::FlattenWithoutCollect.at(spot)),
+        match (
+            self.spot_of(OptionName::Key),
+            self.spot_of(OptionName::Flatten),
+        ) {
+            _ if self.has(OptionName::Collect) => Ok(()),
+            (Some(spot), _) => Err(Marking::KeyWithoutCollect.at(spot)),
+            (_, Some(spot)) => Err(Marking::FlattenWithoutCollect.at(spot)),
             _ => Ok(()),
         }
     }
 
     /// The traits that the provider's value must implement.
     pub fn traits(&self) -> Vec<&Typed> {
-        self.binds.iter().chain(&self.decorated_trait).collect()
+        let mut traits = Vec::from_iter(&self.binds);
+        traits.extend(&self.decorated_trait);
+        traits
     }
 
     pub fn spot_of(&self, option: OptionName) -> Option<Spot> {
-        self.written
-            .iter()
-            .find(|(written, _)| *written == option)
-            .map(|&(_, spot)| spot)
+        Some(self.written.iter().find(|(it, _)| *it == option)?.1)
     }
 
     fn has(&self, option: OptionName) -> bool {
@@ -209,95 +203,68 @@ impl WrittenOptions {
         options.key.clone_from(&self.key);
         options.flattens = self.has(OptionName::Flatten);
         options.decorates = self.has(OptionName::Decorate);
-        options.sharing = match (
-            self.has(OptionName::Transient),
-            self.has(OptionName::Scoped),
-        ) {
-            (true, _) => Sharing::Transient,
-            (_, true) => Sharing::Scoped,
-            _ => Sharing::PerInjector,
-        };
+        if self.has(OptionName::Transient) {
+            options.sharing = Sharing::Transient;
+        } else if self.has(OptionName::Scoped) {
+            options.sharing = Sharing::Scoped;
+        }
         if let Some(spot) = self.spot_of(OptionName::Fallible) {
             let returned = provider.output.future_output().unwrap_or(&provider.output);
-            let success = self
-                .success
-                .as_ref()
-                .or(returned.type_args().next())
-                .filter(|_| returned.path().is_some());
-            let unclear = || {
-                Marking::UnclearSuccess {
-                    provider: provider.name.clone(),
-                    returned: returned.clone(),
-                }
-                .at(spot)
-            };
-            options.success = Some(success.cloned().ok_or_else(unclear)?);
+            let success = self.success.as_ref().or(returned.first_arg());
+            if success.is_none() || returned.path().is_none() {
+                return Err(
+                    Marking::UnclearSuccess(provider.name.clone(), returned.clone()).at(spot),
+                );
+            }
+            options.success = success.cloned();
         }
-        let provided = provider
-            .plain_shape()
-            .parts
-            .first()
-            .map(|part| part.core().clone());
-        let with_self = |ty: &Ty| {
-            ty.map(&mut |head, args| match (head, &provided) {
-                (Head::Named(path), Some(provided)) if path.name == "Self" => provided.clone(),
-                (head, _) => Ty::new(head, args),
-            })
-        };
-        provider.options.aliases = self
-            .aliases
-            .iter()
-            .map(|(name, target)| (name.ty.clone(), with_self(&target.ty)))
-            .collect();
+        for (name, target) in &self.aliases {
+            let target = match provider.plain_shape().parts.first() {
+                Some(provided) => with_self(&target.ty, provided.core()),
+                None => target.ty.clone(),
+            };
+            provider.options.aliases.push((name.ty.clone(), target));
+        }
         Ok(())
     }
 
     /// Holds the options against the signature, after names are resolved.
     pub fn check(&self, provider: &mut Provider) -> Fallible<()> {
-        let needs_value = |(option, _): &&(OptionName, Spot)| {
-            !matches!(
-                option,
-                OptionName::Fallible | OptionName::Fields | OptionName::Set
-            )
-        };
+        let about_the_item = [OptionName::Fallible, OptionName::Fields, OptionName::Set];
+        let needs_value = |(option, _): &&(OptionName, Spot)| !about_the_item.contains(option);
         let Some(&(option, spot)) = self.written.iter().find(needs_value) else {
             return Ok(());
         };
         let name = provider.name.clone();
         let parts = provider.plain_shape().parts;
-        let (bind, decorate) = (
-            self.spot_of(OptionName::Bind),
-            self.spot_of(OptionName::Decorate),
-        );
+        let bind = self.spot_of(OptionName::Bind);
+        let decorate = self.spot_of(OptionName::Decorate);
         match (parts.as_slice(), bind, decorate) {
             // Somebody may ask for the future itself.
             ([], ..) if provider.awaited().is_some() => Ok(()),
-            ([], ..) => Err(Marking::OptionOnEffect {
-                option,
-                provider: name,
+            ([], ..) => Err(Marking::OptionOnEffect(option, name).at(spot)),
+            ([returned], Some(_), _) if returned.core().is_dyn() => {
+                Err(Marking::BindOnTrait(name, returned.clone()).at(self.binds[0].spot))
             }
-            .at(spot)),
-            ([returned], Some(_), _) if returned.core().is_dyn() => Err(Marking::BindOnTrait {
-                provider: name,
-                returned: returned.clone(),
-            }
-            .at(self.binds[0].spot)),
             ([returned], _, Some(spot)) => match provider.mark_decorated(returned) {
                 Err(target) if !may_take_under_alias(provider, &target) => {
-                    let mut taken = provider.params.iter().map(|param| param.ty.core());
+                    let taken = provider
+                        .params
+                        .iter()
+                        .find_map(|it| it.ty.core().main_trait());
                     Err(Marking::NothingToDecorate {
                         provider: name,
                         target,
                         is_by_option: self.decorated_trait.is_some(),
-                        taken_trait: taken.find_map(Ty::main_trait).cloned(),
+                        taken_trait: taken.cloned(),
                     }
                     .at(spot))
                 }
                 _ => Ok(()),
             },
             ([_], ..) | (_, None, None) => Ok(()),
-            (_, Some(spot), _) => Err(Marking::BindOnTuple { provider: name }.at(spot)),
-            (.., Some(spot)) => Err(Marking::DecoratorOfSeveral { provider: name }.at(spot)),
+            (_, Some(spot), _) => Err(Marking::BindOnTuple(name).at(spot)),
+            (.., Some(spot)) => Err(Marking::DecoratorOfSeveral(name).at(spot)),
         }
     }
 }

@@ -1,22 +1,20 @@
 //! Entries that name an item by its path, and their pins.
 
-use super::{
-    attributes::Cfg,
-    inline::Inline,
-    list::{EntryList, EntryPath, ModulePath, Written},
-    stream::{
-        comma_or_end, find_outside_angles, name_of, next_punct, next_span, spot_between,
-        take_group, take_member, unexpected, within,
-    },
-    ty::Typed,
+use super::attributes::Cfg;
+use super::inline::Inline;
+use super::list::{EntryList, EntryPath, ModulePath, Written};
+use super::stream::{
+    find_outside_angles, for_each_in, is_reserved, name_of, next_punct, next_span, skip,
+    spot_between, take_group, take_member, unexpected,
 };
-use crate::{
-    errors::{Expected, Fallible, Limit, Syntax, Usage},
-    model::{Entry, Filling, Pin, PinSource},
-};
-use proc_macro2::{Delimiter, Ident, Span, TokenStream};
-use quote::ToTokens;
-use syn::{Lit, LitFloat, Token, ext::IdentExt, parse::ParseStream};
+use super::ty::Typed;
+use crate::errors::{Expected, Fallible, Limit, Syntax, Usage};
+use crate::model::{Entry, Filling, Pin, PinSource};
+use proc_macro2::{Delimiter, Ident, Span};
+use quote::quote;
+use syn::ext::IdentExt;
+use syn::parse::ParseStream;
+use syn::{Lit, LitFloat, Token};
 
 /// What stands around an entry.
 #[derive(Clone, Copy, Default)]
@@ -35,24 +33,22 @@ fn parse_path(input: ParseStream) -> Fallible<(ModulePath, Ident)> {
     if input.cursor().ident().is_none() {
         parent.root = input.parse()?;
     }
-    loop {
-        let Ok(ident) = Ident::parse_any(input) else {
-            return Err(match next_punct(input.cursor()) {
-                _ if parent.segments.is_empty() => unexpected(input, Expected::Entry, None),
-                Some('<') => Syntax::GenericArguments.at(input.span()),
-                Some('*') => unexpected(input, Expected::Name, Usage::EachByPath),
-                _ => unexpected(
-                    input,
-                    Expected::Name,
-                    input.peek(syn::token::Brace).then_some(Usage::EachByPath),
-                ),
-            });
-        };
+    while let Ok(ident) = Ident::parse_any(input) {
         match input.parse()? {
             Some(colons) => parent.segments.push((ident, colons)),
             None => return Ok((parent, ident)),
         }
     }
+    let is_several = input.peek(Token![*]) || input.peek(syn::token::Brace);
+    Err(match next_punct(input.cursor()) {
+        _ if parent.segments.is_empty() => unexpected(input, Expected::Entry, None),
+        Some('<') => Syntax::GenericArguments.at(input.span()),
+        _ => unexpected(
+            input,
+            Expected::Name,
+            is_several.then_some(Usage::EachByPath),
+        ),
+    })
 }
 
 pub fn parse_path_entry(
@@ -74,14 +70,11 @@ pub fn parse_path_entry(
     if path[0] == "$crate" {
         path[0] = "crate".into();
     }
-    if path[0] == "Self" || matches!(&*name, "self" | "Self" | "super" | "crate" | "$crate" | "_") {
-        return Err(Syntax::UnseenPath {
-            first: path.remove(0),
-        }
-        .at(spot));
+    if path[0] == "Self" || is_reserved(&name) {
+        return Err(Syntax::UnseenPath(path.remove(0)).at(spot));
     }
     if path.len() == 1 && around.set == Some(&name) {
-        return Err(Syntax::SetListsItself { set: name }.at(spot));
+        return Err(Syntax::SetListsItself(name).at(spot));
     }
     let written = Written::Path(EntryPath {
         parent,
@@ -97,118 +90,104 @@ pub fn parse_path_entry(
         if around.depth > Limit::NESTING {
             return Err(Limit::PinNesting.at(pins.span()));
         }
-        within(&pins, |input| {
-            while !input.is_empty() {
-                entry.pins.push(parse_pin(
-                    input,
-                    list,
-                    Surroundings {
-                        depth: around.depth + 1,
-                        ..around
-                    },
-                )?);
-                comma_or_end(input, Usage::Pin)?;
-            }
+        let depth = around.depth + 1;
+        let inside = Surroundings { depth, ..around };
+        for_each_in(&pins, Some(Usage::Pin), &mut |input| {
+            entry.pins.push(parse_pin(input, list, inside)?);
             Ok(())
         })?;
         if entry.pins.is_empty() {
-            return Err(Syntax::CalledProvider {
-                label: entry.label(),
-            }
-            .at(pins.span()));
+            return Err(Syntax::CalledProvider(entry.label()).at(pins.span()));
         }
     }
     Ok(entry)
 }
 
-fn take_filling(input: ParseStream) -> Fallible<Option<(Filling, TokenStream)>> {
+fn take_filling(input: ParseStream) -> Fallible<Option<Inline>> {
     if let Some(mut block) = take_group(input, Delimiter::Brace) {
         // The user had to write these braces, so no lint may call them needless.
         block.set_span(Span::call_site().located_at(block.span()));
-        return Ok(Some((Filling::Block, block.into_token_stream())));
+        return Ok(Some(Inline::Pinned(Filling::Block, quote!(#block))));
     }
-    Ok(input.parse::<Option<Lit>>()?.map(|literal| {
-        (
-            if matches!(literal, Lit::Str(_)) {
-                Filling::Text
-            } else {
-                Filling::Literal
-            },
-            literal.into_token_stream(),
-        )
-    }))
+    Ok(match input.parse()? {
+        Some(Lit::Str(text)) => Some(Inline::Pinned(Filling::Text, quote!(#text))),
+        Some(literal) => Some(Inline::Pinned(Filling::Literal, quote!(#literal))),
+        None => None,
+    })
 }
 
 fn parse_pin(input: ParseStream, list: &mut EntryList, around: Surroundings) -> Fallible<Pin> {
     let spot = next_span(input.cursor()).into();
-    let param =
-        take_member(input).ok_or_else(|| unexpected(input, Expected::ParameterName, Usage::Pin))?;
-    if input.parse::<Token![=]>().is_err() {
-        return Err(Syntax::PinWithoutSource { param }.at(spot));
-    }
-    let start = input.cursor();
-    if let Some((filling, expression)) = take_filling(input)? {
-        let source = list.add(
-            Written::Inline(Box::new(Inline::Pinned {
-                filling,
-                expression,
-            })),
-            around.cfg,
-            spot_between(start, input.cursor()),
-        );
-        return Ok(Pin {
-            param,
-            source: PinSource::Provider(Box::new(source)),
-            spot,
-        });
-    }
-    let first = start.ident();
-    if first.is_none() && !input.peek(Token![::]) {
-        return Err(unexpected(input, Expected::Source, Usage::Pin));
-    }
-    let end = find_outside_angles(input.cursor(), &[',', '.']);
-    let lone_name = first
-        .filter(|&(_, next)| next == end)
-        .map(|(ident, _)| name_of(&ident));
-    let argument = lone_name.filter(|name| around.arguments.contains(&name.as_str()));
-    let field = || -> Fallible<Vec<String>> {
-        let mut path = Vec::new();
-        while input.parse::<Option<Token![.]>>()?.is_some() {
-            // `.0.1` is one token.
-            match input.parse::<Option<LitFloat>>()? {
-                Some(positions) => path.extend(positions.to_string().split('.').map(String::from)),
-                None => path.push(
-                    take_member(input)
-                        .ok_or_else(|| unexpected(input, Expected::FieldName, Usage::Pin))?,
-                ),
-            }
-        }
-        if path.is_empty() {
-            Err(unexpected(input, Expected::Comma, Usage::Pin))
-        } else {
-            Ok(path)
-        }
+    let Some(param) = take_member(input) else {
+        return Err(unexpected(input, Expected::ParameterName, Usage::Pin));
     };
-    let source = match (argument, next_punct(end) == Some('.')) {
-        (Some(name), has_field) => {
-            Ident::parse_any(input)?;
-            if has_field {
-                PinSource::ArgumentField(name, field()?)
-            } else {
-                PinSource::Argument(name)
-            }
-        }
-        (None, true) => {
-            let owner = Typed::parse(input, Usage::Pin)?;
-            let source = PinSource::Field(owner.ty.clone(), field()?);
-            list.add(Written::Type(Box::new(owner)), around.cfg, spot);
-            source
-        }
-        (None, false) => PinSource::Provider(Box::new(parse_path_entry(input, list, around)?)),
-    };
+    if !skip::<Token![=]>(input) {
+        return Err(Syntax::PinWithoutSource(param).at(spot));
+    }
+    let source = parse_source(input, list, around)?;
     Ok(Pin {
         param,
         source,
         spot,
     })
+}
+
+fn parse_source(
+    input: ParseStream,
+    list: &mut EntryList,
+    around: Surroundings,
+) -> Fallible<PinSource> {
+    let start = input.cursor();
+    if let Some(inline) = take_filling(input)? {
+        let spot = spot_between(start, input.cursor());
+        let source = list.add(Written::Inline(Box::new(inline)), around.cfg, spot);
+        return Ok(PinSource::Provider(Box::new(source)));
+    }
+    if start.ident().is_none() && !input.peek(Token![::]) {
+        return Err(unexpected(input, Expected::Source, Usage::Pin));
+    }
+    let end = find_outside_angles(start, &[',', '.']);
+    let has_field = next_punct(end) == Some('.');
+    if let Some((ident, next)) = start.ident()
+        && next == end
+        && around.arguments.contains(&&*name_of(&ident))
+    {
+        let name = name_of(&Ident::parse_any(input)?);
+        if has_field {
+            return Ok(PinSource::ArgumentField(name, parse_fields(input)?));
+        }
+        Ok(PinSource::Argument(name))
+    } else if has_field {
+        let owner = Typed::parse(input, Usage::Pin)?;
+        let (source, spot) = (
+            PinSource::Field(owner.ty.clone(), parse_fields(input)?),
+            owner.spot,
+        );
+        list.add(Written::Type(Box::new(owner)), around.cfg, spot);
+        Ok(source)
+    } else {
+        let source = parse_path_entry(input, list, around)?;
+        Ok(PinSource::Provider(Box::new(source)))
+    }
+}
+
+/// `.db.url`.
+fn parse_fields(input: ParseStream) -> Fallible<Vec<String>> {
+    let mut path = Vec::new();
+    while skip::<Token![.]>(input) {
+        // `.0.1` is one token.
+        if let Some(positions) = input.parse::<Option<LitFloat>>()? {
+            for position in positions.to_string().split('.') {
+                path.push(position.into());
+            }
+        } else if let Some(field) = take_member(input) {
+            path.push(field);
+        } else {
+            return Err(unexpected(input, Expected::FieldName, Usage::Pin));
+        }
+    }
+    if path.is_empty() {
+        return Err(unexpected(input, Expected::Comma, Usage::Pin));
+    }
+    Ok(path)
 }

@@ -1,14 +1,10 @@
 //! What names mean, as far as a macro can see: `Self`, generic parameters, and a module's own items.
 
-use super::{
-    implementation::ImplBlock,
-    item::{Item, ItemKind},
-    stream::name_of,
-};
-use crate::{
-    errors::ItemSort,
-    model::{Fingerprint, Head, Key, Name, Provider, Ty},
-};
+use super::implementation::ImplBlock;
+use super::item::{Item, ItemKind};
+use super::stream::name_of;
+use crate::errors::ItemSort;
+use crate::model::{Fingerprint, Head, Key, Name, Provider, Ty};
 use std::collections::{HashMap, HashSet};
 use syn::{UseTree, Visibility};
 
@@ -17,10 +13,13 @@ use syn::{UseTree, Visibility};
 pub struct ModuleScope {
     id: Fingerprint,
     name: String,
-    /// Each declared type or trait, and whether it is private.
-    types: HashMap<String, bool>,
+    /// The types and traits that it declares.
+    types: HashSet<String>,
+    private_types: HashSet<String>,
     items: HashSet<String>,
     imports: HashMap<String, Vec<String>>,
+    /// The other names under which it imports something that is called `provider`.
+    pub renamed_marks: Vec<String>,
     globs: Vec<Vec<String>>,
 }
 
@@ -37,16 +36,15 @@ impl ModuleScope {
             if let ItemKind::Use(tree) = &item.kind {
                 scope.import(tree, Vec::new(), is_certain);
             } else if let Some(name) = item.name() {
-                if is_certain
-                    && matches!(
-                        item.kind,
-                        ItemKind::Struct | ItemKind::Other(ItemSort::EnumOrUnion | ItemSort::Trait)
-                    )
-                {
-                    scope.types.insert(
-                        name.clone(),
-                        matches!(item.visibility, Visibility::Inherited),
-                    );
+                let is_type = matches!(
+                    item.kind,
+                    ItemKind::Struct | ItemKind::Other(ItemSort::EnumOrUnion | ItemSort::Trait)
+                );
+                if is_certain && is_type {
+                    scope.types.insert(name.clone());
+                    if let Visibility::Inherited = item.visibility {
+                        scope.private_types.insert(name.clone());
+                    }
                 }
                 scope.items.insert(name);
             }
@@ -61,10 +59,10 @@ impl ModuleScope {
                 return self.import(&step.tree, path, is_certain);
             }
             UseTree::Group(group) => {
-                return group
-                    .items
-                    .iter()
-                    .for_each(|tree| self.import(tree, path.clone(), is_certain));
+                for tree in &group.items {
+                    self.import(tree, path.clone(), is_certain);
+                }
+                return;
             }
             UseTree::Glob(_) => return self.globs.push(path),
             UseTree::Name(name) => (&name.ident, None),
@@ -73,23 +71,19 @@ impl ModuleScope {
         if last != "self" || path.is_empty() {
             path.push(name_of(last));
         }
-        let name = renamed.or_else(|| path.last().cloned()).unwrap_or_default();
+        let declared = &path[path.len() - 1];
+        let name = renamed.unwrap_or(declared.clone());
         self.items.insert(name.clone());
         if is_certain {
+            if declared == "provider" && name != "provider" {
+                self.renamed_marks.push(name.clone());
+            }
             self.imports.insert(name, path);
         }
     }
 
-    /// The names under which the module imports something that is declared as `declared`.
-    pub fn names_for<'a>(&'a self, declared: &'a str) -> impl Iterator<Item = String> + 'a {
-        self.imports
-            .iter()
-            .filter(move |(_, path)| path.last().is_some_and(|last| last == declared))
-            .map(|(name, _)| name.clone())
-    }
-
     pub fn declares_type(&self, name: &str) -> bool {
-        self.types.contains_key(name)
+        self.types.contains(name)
     }
 
     /// Whether a path that starts with this name may resolve inside the module.
@@ -109,19 +103,30 @@ impl ModuleScope {
     /// Returns whether the type is private to the module.
     fn locate(&self, path: &mut Name) -> bool {
         let is_local = path.qualifier.is_empty() || path.qualifier == ["self"];
-        if let Some(&is_private) = self.types.get(&path.name).filter(|_| is_local) {
+        if is_local && self.types.contains(&path.name) {
             path.origin = Some(self.id);
-            return is_private;
+            return self.private_types.contains(&path.name);
         }
         if let Some(imported) = self
             .imports
             .get(path.qualifier.first().unwrap_or(&path.name))
         {
-            let rest = path.qualifier.iter().chain([&path.name]).skip(1);
-            path.imported = imported.iter().chain(rest).cloned().collect();
+            path.imported.clone_from(imported);
+            if let [_, modules @ ..] = &path.qualifier[..] {
+                path.imported.extend_from_slice(modules);
+                path.imported.push(path.name.clone());
+            }
         }
         false
     }
+}
+
+/// `ty` with `owner` for `Self`.
+pub(super) fn with_self(ty: &Ty, owner: &Ty) -> Ty {
+    ty.map(&mut |head, args| match head {
+        Head::Named(path) if path.name == "Self" => owner.clone(),
+        head => Ty::new(head, args),
+    })
 }
 
 /// What stands around a provider.
@@ -138,24 +143,18 @@ impl Scope<'_> {
         if let Some(self_ty) = self.self_ty {
             provider.map_types(&mut |ty| {
                 let ty = ty.map(&mut |head, args| self.with_associated(Ty::new(head, args)));
-                ty.map(&mut |head, args| match head {
-                    Head::Named(path) if path.name == "Self" => self_ty.clone(),
-                    head => Ty::new(head, args),
-                })
+                with_self(&ty, self_ty)
             });
         }
         if self.module.is_none() && provider.generics.is_empty() {
             return;
         }
-        let params: Vec<String> = provider
-            .generics
-            .iter()
-            .map(|param| param.name.clone())
-            .collect();
+        let params = provider.generics.clone();
+        let is_param = |name: &str| params.iter().any(|param| param.name == name);
         let mut has_private_type = false;
         provider.map_types(&mut |ty| {
             ty.map(&mut |head, args| match head {
-                Head::Named(path) if path.qualifier.is_empty() && params.contains(&path.name) => {
+                Head::Named(path) if path.qualifier.is_empty() && is_param(&path.name) => {
                     Ty::leaf(Head::Param(path.name))
                 }
                 Head::Named(mut path) => {
@@ -179,31 +178,21 @@ impl Scope<'_> {
 
     /// The value of `Self::Name` or `<Self as Trait>::Name`, if the block around defines it.
     fn with_associated(self, ty: Ty) -> Ty {
-        let Some(ImplBlock {
-            implemented: Some((_, implemented)),
-            associated,
-            self_ty,
-            ..
-        }) = self.block
-        else {
+        let Some(block) = self.block else { return ty };
+        let Some((implemented, _)) = &block.implemented else {
             return ty;
         };
-        let is_self = |owner: &Ty| owner.name() == "Self" || *owner == self_ty.ty;
+        let is_self = |owner: &Ty| owner.name() == "Self" || *owner == block.self_ty.ty;
+        let is_own =
+            |bound: &Ty| bound.name() == implemented.name() && bound.args == implemented.args;
         let name = match (&ty.head, ty.args.as_slice()) {
             (Head::Named(path), _) if path.qualifier == ["Self"] => &path.name,
             (Head::Projection, [owner, item]) if is_self(owner) => item.name(),
-            (Head::Projection, [owner, item, bound])
-                if is_self(owner)
-                    && bound.name() == implemented.name()
-                    && bound.args == implemented.args =>
-            {
+            (Head::Projection, [owner, item, bound]) if is_self(owner) && is_own(bound) => {
                 item.name()
             }
             _ => return ty,
         };
-        associated
-            .iter()
-            .find(|(own, _)| own == name)
-            .map_or_else(|| ty.clone(), |(_, value)| value.clone())
+        Ty::bound_to(name, &block.associated).unwrap_or(&ty).clone()
     }
 }

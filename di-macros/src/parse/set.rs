@@ -1,13 +1,15 @@
 //! One set of a `provider_set!`.
 
-use super::{
-    attributes::Attributes,
-    stream::{name_of, take_group, take_quoted_name, unexpected},
+use super::attributes::Attributes;
+use super::stream::{
+    is_reserved, name_of, next_word, skip, take_group, take_quoted_name, unexpected,
 };
 use crate::errors::{Diagnostic, Expected, Fallible, Syntax, Usage};
 use proc_macro2::{Delimiter, Group, Ident, Punct, TokenStream};
 use quote::ToTokens;
-use syn::{Attribute, Token, Visibility, ext::IdentExt, parse::ParseStream};
+use syn::ext::IdentExt;
+use syn::parse::ParseStream;
+use syn::{Attribute, Token, Visibility};
 
 pub struct SetSyntax {
     pub attributes: Attributes,
@@ -28,11 +30,7 @@ impl SetSyntax {
             let slip = unexpected(input, expected, Usage::Set);
             error.get_or_insert(slip).clone()
         };
-        if input.peek(Token![mod])
-            || input.peek(Token![let])
-            || input.peek(Token![fn])
-            || input.peek(Token![const])
-        {
+        if matches!(&*next_word(input.cursor()), "mod" | "let" | "fn" | "const") {
             slip(Expected::SetName);
             Ident::parse_any(input)?;
         }
@@ -44,8 +42,8 @@ impl SetSyntax {
             }
         };
         let name = name_of(&ident);
-        if matches!(&*name, "self" | "Self" | "super" | "crate" | "$crate" | "_") {
-            return Err(Syntax::ReservedSetName { name }.at(ident.span()));
+        if is_reserved(&name) {
+            return Err(Syntax::ReservedSetName(name).at(ident.span()));
         }
         let body = match take_group(input, Delimiter::Brace) {
             Some(body) => body,
@@ -55,17 +53,14 @@ impl SetSyntax {
                     input.parse::<Punct>()?;
                 }
                 // Braces after parentheses hold the entries, and the parentheses were meant for arguments.
-                let others = [Delimiter::Bracket, Delimiter::Parenthesis]
-                    .into_iter()
-                    .find_map(|delimiter| take_group(input, delimiter));
-                let written = take_group(input, Delimiter::Brace)
-                    .or(others)
-                    .ok_or(error)?;
+                let other = take_group(input, Delimiter::Bracket)
+                    .or_else(|| take_group(input, Delimiter::Parenthesis));
+                let written = take_group(input, Delimiter::Brace).or(other).ok_or(error)?;
                 Group::new(Delimiter::Brace, written.stream())
             }
         };
-        if input.parse::<Option<Token![,]>>()?.is_none() {
-            input.parse::<Option<Token![;]>>()?;
+        if !skip::<Token![,]>(input) {
+            skip::<Token![;]>(input);
         }
         Ok(Self {
             attributes,

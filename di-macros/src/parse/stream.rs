@@ -1,34 +1,35 @@
 //! What our parsers add to syn's `ParseStream`: they fail with a mistake, which points at a token.
 
-use crate::{
-    errors::{Diagnostic, Expected, Fallible, Syntax, Usage},
-    model::Spot,
-};
+use crate::errors::{Diagnostic, Expected, Fallible, Syntax, Usage};
+use crate::model::Spot;
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
-use quote::ToTokens;
-use syn::{
-    LitInt,
-    buffer::Cursor,
-    ext::IdentExt,
-    parse::{ParseBuffer, ParseStream, Parser},
-    token::Paren,
-};
+use quote::{ToTokens, TokenStreamExt};
+use syn::LitInt;
+use syn::buffer::Cursor;
+use syn::ext::IdentExt;
+use syn::parse::{Parse, ParseBuffer, ParseStream, Parser};
+use syn::token::{Paren, Token};
 
 /// Runs `parse` on `tokens`, of which it may leave some unread.
 pub fn parse_all<T>(
     tokens: TokenStream,
     parse: impl FnOnce(ParseStream) -> Fallible<T>,
 ) -> Fallible<T> {
-    let mut parsed = None;
-    let outcome = Parser::parse2(
-        |input: ParseStream| {
-            parsed = Some(parse(input));
-            skip_rest(input)
-        },
-        tokens,
-    );
-    let parsed = parsed.expect("syn calls its parser");
-    parsed.and_then(|parsed| outcome.map(|()| parsed).map_err(Diagnostic::from))
+    let (mut parse, mut parsed) = (Some(parse), None);
+    let outcome = run(tokens, &mut |input| {
+        parsed = parse.take().map(|parse| parse(input))
+    });
+    let parsed = parsed.expect("syn calls its parser")?;
+    outcome?;
+    Ok(parsed)
+}
+
+fn run(tokens: TokenStream, parse: &mut dyn FnMut(ParseStream)) -> syn::Result<()> {
+    let parser = |input: ParseStream| {
+        parse(input);
+        skip_rest(input)
+    };
+    parser.parse2(tokens)
 }
 
 /// The same for what `group` holds. An early end is then reported at its closing bracket.
@@ -51,14 +52,21 @@ pub fn parenthesized<'a>(input: ParseStream<'a>) -> syn::Result<(Paren, ParseBuf
 
 /// Brackets for `tokens`, so that an early end is reported at the last of them, or else at `span`.
 pub fn enclosed(tokens: TokenStream, span: Span) -> Group {
-    let end = tokens
-        .clone()
-        .into_iter()
-        .last()
-        .map_or(span, |last| last.span());
+    let end = trees_in(&tokens).last().map_or(span, TokenTree::span);
     let mut group = Group::new(Delimiter::Parenthesis, tokens);
     group.set_span(end);
     group
+}
+
+/// The outermost trees.
+pub fn trees_in(tokens: &dyn ToTokens) -> Vec<TokenTree> {
+    tokens.to_token_stream().into_iter().collect()
+}
+
+pub fn stream_of(trees: &[TokenTree]) -> TokenStream {
+    let mut tokens = TokenStream::new();
+    tokens.append_all(trees);
+    tokens
 }
 
 fn skip_rest(input: ParseStream) -> syn::Result<()> {
@@ -71,6 +79,11 @@ fn skip_rest(input: ParseStream) -> syn::Result<()> {
 /// Moves `input` on to `end`.
 pub fn advance_to(input: ParseStream, end: Cursor) {
     while input.cursor() < end && input.parse::<TokenTree>().is_ok() {}
+}
+
+/// Takes the next token if it is a `T`.
+pub fn skip<T: Token + Parse>(input: ParseStream) -> bool {
+    matches!(input.parse::<Option<T>>(), Ok(Some(_)))
 }
 
 /// Takes the next token if it is such a group, without reading what it holds.
@@ -98,9 +111,10 @@ pub fn name_of(ident: &Ident) -> String {
 
 /// The next identifier as written, keywords too; empty for any other token.
 pub fn next_word(cursor: Cursor) -> String {
-    cursor
-        .ident()
-        .map_or(String::new(), |(ident, _)| ident.to_string())
+    match cursor.ident() {
+        Some((ident, _)) => ident.to_string(),
+        None => String::new(),
+    }
 }
 
 pub fn next_punct(cursor: Cursor) -> Option<char> {
@@ -133,13 +147,11 @@ pub fn spot_between(start: Cursor, end: Cursor) -> Spot {
 }
 
 pub fn spot_of(tokens: &dyn ToTokens) -> Spot {
-    let mut trees = tokens.to_token_stream().into_iter();
-    let first = trees
-        .next()
-        .map_or_else(Span::call_site, |tree| tree.span());
-    trees
-        .last()
-        .map_or(first.into(), |last| Spot::between(first, last.span()))
+    match &trees_in(tokens)[..] {
+        [] => Span::call_site().into(),
+        [only] => only.span().into(),
+        [first, .., last] => Spot::between(first.span(), last.span()),
+    }
 }
 
 pub fn trees_between(mut start: Cursor, end: Cursor) -> Vec<TokenTree> {
@@ -163,10 +175,8 @@ pub fn find_outside_angles<'a>(mut cursor: Cursor<'a>, ends: &[char]) -> Cursor<
                 end if depth == 0 && ends.contains(&end) => break,
                 '<' => depth += 1,
                 '>' if !is_arrow_head => depth = depth.saturating_sub(1),
-                other => {
-                    may_start_arrow =
-                        matches!(other, '-' | '=') && punct.spacing() == Spacing::Joint
-                }
+                '-' | '=' => may_start_arrow = punct.spacing() == Spacing::Joint,
+                _ => {}
             }
         }
         cursor = next;
@@ -180,38 +190,51 @@ pub fn unexpected(
     expected: Expected,
     usage: impl Into<Option<Usage>>,
 ) -> Diagnostic {
-    let found = input.cursor().token_tree().map(|(tree, _)| match tree {
+    Syntax::Unexpected(expected, described(input.cursor()), usage.into())
+        .at(next_span(input.cursor()))
+}
+
+fn described(next: Cursor) -> Option<String> {
+    Some(match next.token_tree()?.0 {
         TokenTree::Group(group) => match group.delimiter() {
             Delimiter::Brace => "{ … }".into(),
             Delimiter::Bracket => "[…]".into(),
             Delimiter::Parenthesis => "(…)".into(),
-            Delimiter::None => spelled(group.stream()),
+            Delimiter::None => spelled(&group),
         },
         other => other.to_string(),
-    });
-    Syntax::Unexpected {
-        expected,
-        found,
-        usage: usage.into(),
-    }
-    .at(next_span(input.cursor()))
+    })
 }
 
 /// Ends one element of a list.
-pub fn comma_or_end(input: ParseStream, usage: impl Into<Option<Usage>>) -> Fallible<()> {
-    if input.is_empty() || input.parse::<syn::Token![,]>().is_ok() {
-        Ok(())
-    } else {
-        Err(unexpected(input, Expected::Comma, usage))
+pub fn comma_or_end(input: ParseStream, usage: Option<Usage>) -> Fallible<()> {
+    if input.is_empty() || skip::<syn::Token![,]>(input) {
+        return Ok(());
     }
+    Err(unexpected(input, Expected::Comma, usage))
+}
+
+/// Runs `parse` on each element of a list in brackets.
+pub fn for_each_in(
+    list: &Group,
+    usage: Option<Usage>,
+    parse: &mut dyn FnMut(ParseStream) -> Fallible<()>,
+) -> Fallible<()> {
+    within(list, |input| {
+        while !input.is_empty() {
+            parse(input)?;
+            comma_or_end(input, usage.clone())?;
+        }
+        Ok(())
+    })
 }
 
 /// The tokens as text that is the same however they were spaced.
-pub fn spelled(tokens: TokenStream) -> String {
+pub fn spelled(tokens: &dyn ToTokens) -> String {
     let mut text = String::new();
-    for tree in tokens {
+    for tree in tokens.to_token_stream() {
         let piece = match &tree {
-            TokenTree::Group(group) => match (group.delimiter(), spelled(group.stream())) {
+            TokenTree::Group(group) => match (group.delimiter(), spelled(&group.stream())) {
                 (Delimiter::Brace, inside) => format!("{{{inside}}}"),
                 (Delimiter::Bracket, inside) => format!("[{inside}]"),
                 (Delimiter::Parenthesis, inside) => format!("({inside})"),
@@ -232,11 +255,13 @@ pub fn spelled(tokens: TokenStream) -> String {
 pub fn take_quoted_name(input: ParseStream) -> Option<Ident> {
     let text = input.parse::<syn::LitStr>().ok()?;
     // Lexing anything else, the compiler would report an error of its own.
-    let is_word = text
-        .value()
-        .chars()
-        .all(|letter| letter.is_alphanumeric() || letter == '_');
-    is_word.then(|| text.parse().ok())?
+    let is_odd = |letter: char| !letter.is_alphanumeric() && letter != '_';
+    (!text.value().contains(is_odd)).then(|| text.parse().ok())?
+}
+
+/// Whether the word can only start a path, or stand for nothing.
+pub fn is_reserved(word: &str) -> bool {
+    matches!(word, "self" | "Self" | "super" | "crate" | "$crate" | "_")
 }
 
 pub fn is_punct(tree: &TokenTree, wanted: char) -> bool {

@@ -1,21 +1,17 @@
 //! A struct's fields.
 
-use super::{
-    attributes::{Attributes, Cfg, Marker, covers},
-    expression::{is_constant, parse_expression},
-    generics::type_params,
-    item::Item,
-    nesting::check_nesting,
-    stream::{enclosed, name_of, next_span, unexpected, within},
-    ty::Typed,
-};
-use crate::{
-    errors::{Expected, Fallible, Marking, Usage},
-    model::{Fingerprint, Head, Kind, Param, Provider, Role, Ty},
-};
+use super::attributes::{Attributes, Cfg, Marker, covers};
+use super::expression::{is_constant, parse_expression};
+use super::generics::{as_argument, type_params};
+use super::item::Item;
+use super::nesting::check_nesting;
+use super::stream::{enclosed, name_of, next_span, skip, unexpected, within};
+use super::ty::Typed;
+use crate::errors::{Expected, Fallible, Marking, Usage};
+use crate::model::{Fingerprint, Kind, Provider, Role, Ty};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
-use syn::{GenericParam, Generics, ItemStruct, Member, Token};
+use syn::{Generics, ItemStruct, Member, Token};
 
 pub struct Struct {
     pub ident: Ident,
@@ -49,9 +45,9 @@ impl Struct {
             let mut cursor = input.cursor();
             check_nesting(cursor, &[])?;
             while let Some((_, next)) = cursor.token_tree() {
-                cursor
-                    .group(Delimiter::Brace)
-                    .map_or(Ok(()), |(fields, ..)| check_nesting(fields, &[]))?;
+                if let Some((fields, ..)) = cursor.group(Delimiter::Brace) {
+                    check_nesting(fields, &[])?;
+                }
                 cursor = next;
             }
             Ok(input.parse::<ItemStruct>()?)
@@ -60,36 +56,40 @@ impl Struct {
             Ok(syntax) => syntax,
             Err(error) => return (item.to_token_stream(), Err(error)),
         };
-        let take_markers = |field: &mut syn::Field| {
+        let mut markers = Vec::new();
+        for field in &mut syntax.fields {
             let mut attributes = Attributes(std::mem::take(&mut field.attrs));
-            let markers = attributes.take_markers(own_name);
+            markers.push(attributes.take_markers(own_name));
             field.attrs = attributes.0;
-            markers
-        };
-        let markers: Vec<Vec<Marker>> = syntax.fields.iter_mut().map(take_markers).collect();
+        }
         let attributes = &item.attributes;
         let tokens = if markers.iter().all(Vec::is_empty) {
             item.to_token_stream()
         } else {
             quote!(#attributes #syntax)
         };
-        (tokens, Self::new(syntax, markers))
+        (tokens, Self::new(syntax, &markers))
     }
 
-    fn new(syntax: ItemStruct, markers: Vec<Vec<Marker>>) -> Fallible<Self> {
+    fn new(syntax: ItemStruct, markers: &[Vec<Marker>]) -> Fallible<Self> {
         let mut fields = Vec::new();
-        for (position, (field, markers)) in syntax.fields.into_iter().zip(markers).enumerate() {
-            let mut defaults = markers.iter().map(FieldDefault::parse);
-            let default = defaults.next().transpose()?;
-            if let Some(second) = defaults.next() {
-                return Err(Marking::TwoDefaults.at(second?.keyword));
+        for field in syntax.fields {
+            let position = fields.len();
+            let mut default = None;
+            for marker in &markers[position] {
+                let next = FieldDefault::parse(marker)?;
+                if default.is_some() {
+                    return Err(Marking::TwoDefaults.at(next.keyword));
+                }
+                default = Some(next);
             }
+            let (name, member) = match field.ident {
+                Some(ident) => (name_of(&ident), Member::Named(ident)),
+                None => (position.to_string(), position.into()),
+            };
             fields.push(Field {
-                name: field
-                    .ident
-                    .as_ref()
-                    .map_or_else(|| position.to_string(), name_of),
-                member: field.ident.map_or_else(|| position.into(), Member::Named),
+                name,
+                member,
                 typed: Typed::new(field.ty)?,
                 cfg: Cfg::of(&field.attrs),
                 attributes: Attributes(field.attrs),
@@ -106,18 +106,25 @@ impl Struct {
     }
 
     pub fn is_tuple(&self) -> bool {
-        self.fields
-            .first()
-            .is_some_and(|field| matches!(field.member, Member::Unnamed(_)))
+        matches!(&self.fields[..], [first, ..] if matches!(first.member, Member::Unnamed(_)))
+    }
+
+    pub fn has_private_field(&self) -> bool {
+        self.fields.iter().any(|field| !field.is_visible)
     }
 
     /// The conditions on which the positions of a tuple struct's fields depend, each once.
     pub fn position_cfgs(&self) -> Vec<&Cfg> {
         let mut cfgs: Vec<&Cfg> = Vec::new();
-        let before_last = self.fields.iter().rev().skip(1).filter(|_| self.is_tuple());
-        for cfg in before_last.filter_map(|field| field.cfg.as_ref()) {
-            if cfgs.iter().all(|known| known.id != cfg.id) {
-                cfgs.push(cfg);
+        if self.is_tuple()
+            && let [before_last @ .., _] = &self.fields[..]
+        {
+            for field in before_last.iter().rev() {
+                if let Some(cfg) = &field.cfg
+                    && cfgs.iter().all(|known| known.id != cfg.id)
+                {
+                    cfgs.push(cfg);
+                }
             }
         }
         cfgs
@@ -125,59 +132,45 @@ impl Struct {
 
     /// Whether every default is sure to be a constant.
     pub fn is_const(&self) -> bool {
-        let mut defaults = self
-            .fields
-            .iter()
-            .filter_map(|field| field.default.as_ref());
-        defaults.all(|default| default.expression.as_ref().is_some_and(is_constant))
+        self.fields.iter().all(|field| match &field.default {
+            Some(default) => default.expression.as_ref().is_some_and(is_constant),
+            None => true,
+        })
     }
 
     pub fn cfgs(&self) -> Vec<Cfg> {
-        self.fields
-            .iter()
-            .filter_map(|field| field.cfg.clone())
-            .collect()
+        let mut cfgs = Vec::new();
+        for field in &self.fields {
+            cfgs.extend(field.cfg.clone());
+        }
+        cfgs
     }
 
     pub fn ty(&self) -> Ty {
-        let args = self.generics.params.iter().map(|param| match param {
-            GenericParam::Lifetime(param) => {
-                Ty::leaf(Head::Lifetime(name_of(&param.lifetime.ident)))
-            }
-            GenericParam::Type(param) => Ty::named(&name_of(&param.ident), Vec::new()),
-            GenericParam::Const(param) => Ty::named(&name_of(&param.ident), Vec::new()),
-        });
-        Ty::named(&self.name, args.collect())
+        let mut args = Vec::new();
+        for param in &self.generics.params {
+            args.push(as_argument(param));
+        }
+        Ty::named(&self.name, args)
     }
 
     pub fn provider(&self, id: Fingerprint, kind: Kind) -> Fallible<Provider> {
+        let spot = self.ident.span().into();
+        let mut provider = Provider::new(id, self.name.clone(), kind, self.ty(), spot);
+        provider.generics = type_params(&[&self.generics])?;
+        provider.is_const = self.is_const();
         let keeps_defaults = self.is_tuple() && !self.cfgs().is_empty();
-        let params = self
-            .fields
-            .iter()
-            .filter(|field| keeps_defaults || field.default.is_none())
-            .map(|field| Param {
-                role: if field.default.is_some() {
-                    Role::Default
-                } else {
-                    Role::Need
-                },
-                is_private: !field.is_visible,
-                cfg: Cfg::id_of(&field.cfg),
-                ..Param::new(&field.name, field.typed.ty.clone(), field.typed.spot)
-            });
-        Ok(Provider {
-            generics: type_params(&[&self.generics])?,
-            params: params.collect(),
-            is_const: self.is_const(),
-            ..Provider::new(
-                id,
-                self.name.clone(),
-                kind,
-                self.ty(),
-                self.ident.span().into(),
-            )
-        })
+        for field in &self.fields {
+            let mut param = field.typed.param(&field.name, &field.cfg);
+            param.is_private = !field.is_visible;
+            match field.default {
+                Some(_) if !keeps_defaults => continue,
+                Some(_) => param.role = Role::Default,
+                None => {}
+            }
+            provider.params.push(param);
+        }
+        Ok(provider)
     }
 }
 
@@ -187,28 +180,25 @@ impl FieldDefault {
             return Err(Marking::ConditionalDefault.at(marker.spot()));
         }
         within(&marker.options, |input| {
-            let spot = if input.is_empty() {
-                marker.spot()
-            } else {
-                next_span(input.cursor()).into()
-            };
-            let keyword = input
-                .parse::<Token![default]>()
-                .map_err(|_| Marking::FieldOption.at(spot))?
-                .span;
-            let expression = input
-                .parse::<Option<Token![=]>>()?
-                .map(|_| parse_expression(input))
-                .transpose()?;
-            input.parse::<Option<Token![,]>>()?;
             if input.is_empty() {
-                Ok(Self {
-                    keyword,
-                    expression,
-                })
-            } else {
-                Err(unexpected(input, Expected::Nothing, Usage::Default))
+                return Err(Marking::FieldOption.at(marker.spot()));
             }
+            let keyword = next_span(input.cursor());
+            if !skip::<Token![default]>(input) {
+                return Err(Marking::FieldOption.at(keyword));
+            }
+            let mut expression = None;
+            if skip::<Token![=]>(input) {
+                expression = Some(parse_expression(input)?);
+            }
+            skip::<Token![,]>(input);
+            if !input.is_empty() {
+                return Err(unexpected(input, Expected::Nothing, Usage::Default));
+            }
+            Ok(Self {
+                keyword,
+                expression,
+            })
         })
     }
 }

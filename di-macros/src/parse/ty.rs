@@ -1,19 +1,18 @@
 //! A type's spelling, from syn's tree.
 
-use super::{
-    nesting::check_nesting,
-    stream::{name_of, next_punct, next_word, spelled, spot_between, spot_of, unexpected},
-};
-use crate::{
-    errors::{Expected, Fallible, Syntax, Usage},
-    model::{Head, Name, Spot, Ty},
-};
+use super::attributes::Cfg;
+use super::nesting::check_nesting;
+use super::stream::{name_of, next_punct, next_word, spelled, spot_between, spot_of, unexpected};
+use crate::errors::{Expected, Fallible, Syntax, Usage};
+use crate::model::{Head, Name, Param, Spot, Ty};
 use proc_macro2::{Delimiter, Span, TokenStream};
 use quote::{ToTokens, quote};
+use syn::parse::ParseStream;
+use syn::punctuated::Punctuated;
 use syn::{
     CapturedParam, Expr, GenericArgument, Lifetime, Lit, NamedArg, Path, PathArguments,
     PointerMutability, ReturnType, Stmt, Token, Type, TypeFnPtr, TypeParamBound, TypePath,
-    TypeTraitObject, parse::ParseStream, punctuated::Punctuated,
+    TypeTraitObject,
 };
 
 /// A type as the model has it, and as it was written.
@@ -43,6 +42,14 @@ impl Typed {
         })
     }
 
+    /// A need of this type.
+    pub(super) fn param(&self, name: &str, cfg: &Option<Cfg>) -> Param {
+        Param {
+            cfg: Cfg::id_of(cfg),
+            ..Param::new(name, self.ty.clone(), self.spot)
+        }
+    }
+
     /// `usage` is the help for what does not even start like a type.
     pub(super) fn parse(input: ParseStream, usage: impl Into<Option<Usage>>) -> Fallible<Self> {
         let cursor = input.cursor();
@@ -63,7 +70,7 @@ impl Typed {
         if Path::parse_mod_style(&ahead).is_ok()
             && let Some((.., end)) = ahead.cursor().group(Delimiter::Parenthesis)
         {
-            return Err(Syntax::CallForType { usage }.at(spot_between(input.cursor(), end)));
+            return Err(Syntax::CallForType(usage).at(spot_between(input.cursor(), end)));
         }
         Self::parse(input, usage)
     }
@@ -83,11 +90,10 @@ impl Typed {
             dyn_token: None,
             bounds,
         }))?;
-        match all.ty.type_args().collect::<Vec<_>>()[..] {
-            [pointer] if pointer.core() != pointer => Err(Syntax::PointerForTrait {
-                pointer: pointer.clone(),
+        match all.ty.type_args()[..] {
+            [pointer] if pointer.core() != pointer => {
+                Err(Syntax::PointerForTrait(pointer.clone()).at(all.spot))
             }
-            .at(all.spot)),
             [bound] => Ok(Self {
                 ty: bound.clone(),
                 ..all.clone()
@@ -166,17 +172,11 @@ pub(super) fn spot_of_type(ty: &Type) -> Spot {
 }
 
 pub(super) fn read_type(ty: &Type) -> Fallible<Ty> {
-    Reader {
-        binds_lifetimes: false,
-    }
-    .ty(ty)
+    Reader::OUTER.ty(ty)
 }
 
 pub(super) fn read_path(path: &Path) -> Fallible<Ty> {
-    Reader {
-        binds_lifetimes: false,
-    }
-    .path(path, 0..path.segments.len())
+    Reader::OUTER.path(path, 0..path.segments.len())
 }
 
 /// `binds_lifetimes` says that a `for<…>` stands before them.
@@ -188,7 +188,7 @@ pub(super) fn read_bounds(
 }
 
 fn verbatim(tokens: &dyn ToTokens) -> Ty {
-    Ty::leaf(Head::Verbatim(spelled(tokens.to_token_stream())))
+    Ty::verbatim(&spelled(tokens))
 }
 
 #[derive(Clone, Copy)]
@@ -198,6 +198,9 @@ struct Reader {
 }
 
 impl Reader {
+    const OUTER: Self = Self {
+        binds_lifetimes: false,
+    };
     const BINDING: Self = Self {
         binds_lifetimes: true,
     };
@@ -206,31 +209,24 @@ impl Reader {
         let (head, args) = match ungrouped(ty) {
             Type::Path(path) => return self.type_path(path),
             Type::Reference(reference) => {
-                let head = if reference.mutability.is_some() {
-                    Head::RefMut
-                } else {
-                    Head::Ref
-                };
-                (
-                    head,
-                    vec![
-                        self.lifetime(reference.lifetime.as_ref()),
-                        self.ty(&reference.elem)?,
-                    ],
-                )
+                let lifetime = self.lifetime(reference.lifetime.as_ref());
+                let args = vec![lifetime, self.ty(&reference.elem)?];
+                match reference.mutability {
+                    Some(_) => (Head::RefMut, args),
+                    None => (Head::Ref, args),
+                }
             }
             Type::Ptr(pointer) => match pointer.mutability {
                 PointerMutability::Const(_) => (Head::ConstPointer, vec![self.ty(&pointer.elem)?]),
                 PointerMutability::Mut(_) => (Head::MutPointer, vec![self.ty(&pointer.elem)?]),
             },
-            Type::Tuple(tuple) => (
-                Head::Tuple,
-                tuple
-                    .elems
-                    .iter()
-                    .map(|ty| self.ty(ty))
-                    .collect::<Fallible<_>>()?,
-            ),
+            Type::Tuple(tuple) => {
+                let mut elements = Vec::new();
+                for element in &tuple.elems {
+                    elements.push(self.ty(element)?);
+                }
+                (Head::Tuple, elements)
+            }
             Type::Slice(slice) => (Head::Slice, vec![self.ty(&slice.elem)?]),
             Type::Array(array) => (
                 Head::Array,
@@ -246,14 +242,12 @@ impl Reader {
     }
 
     fn lifetime(self, lifetime: Option<&Lifetime>) -> Ty {
-        let name = lifetime.map_or_else(|| "_".into(), |lifetime| name_of(&lifetime.ident));
-        Ty::leaf(Head::Lifetime(
-            if self.binds_lifetimes && name != "static" {
-                String::new()
-            } else {
-                name
-            },
-        ))
+        let name = match lifetime {
+            Some(lifetime) => name_of(&lifetime.ident),
+            None => "_".into(),
+        };
+        let is_bound = self.binds_lifetimes && name != "static";
+        Ty::leaf(Head::Lifetime(if is_bound { String::new() } else { name }))
     }
 
     fn type_path(self, TypePath { qself, path, .. }: &TypePath) -> Fallible<Ty> {
@@ -261,14 +255,12 @@ impl Reader {
             return self.path(path, 0..path.segments.len());
         };
         let mut projected = self.ty(&qself.ty)?;
-        let mut bound = (qself.position > 0)
-            .then(|| self.path(path, 0..qself.position))
-            .transpose()?;
         for at in qself.position..path.segments.len() {
-            let args = [projected, self.path(path, at..at + 1)?]
-                .into_iter()
-                .chain(bound.take());
-            projected = Ty::new(Head::Projection, args.collect());
+            let mut args = vec![projected, self.path(path, at..at + 1)?];
+            if at > 0 && at == qself.position {
+                args.push(self.path(path, 0..at)?);
+            }
+            projected = Ty::new(Head::Projection, args);
         }
         Ok(projected)
     }
@@ -276,20 +268,26 @@ impl Reader {
     fn path(self, path: &Path, segments: std::ops::Range<usize>) -> Fallible<Ty> {
         let mut name = Name::default();
         for at in segments.start..segments.end - 1 {
-            name.qualifier
-                .push(name_of(&path.segments[at].ident).replace("$crate", "crate"));
+            let module = name_of(&path.segments[at].ident);
+            name.qualifier.push(match module.as_bytes() {
+                b"$crate" => "crate".into(),
+                _ => module,
+            });
         }
         let last = &path.segments[segments.end - 1];
         name.name = name_of(&last.ident);
-        let args = match &last.arguments {
-            PathArguments::None => Vec::new(),
-            PathArguments::AngleBracketed(list) => list
-                .args
-                .iter()
-                .map(|arg| self.argument(arg))
-                .collect::<Fallible<_>>()?,
-            PathArguments::Parenthesized(call) => Self::call(&call.inputs, None, &call.output)?,
-        };
+        let mut args = Vec::new();
+        match &last.arguments {
+            PathArguments::None => {}
+            PathArguments::AngleBracketed(list) => {
+                for argument in &list.args {
+                    args.push(self.argument(argument)?);
+                }
+            }
+            PathArguments::Parenthesized(call) => {
+                args = Self::call(&call.inputs, None, &call.output)?
+            }
+        }
         Ok(Ty::new(Head::Named(name), args))
     }
 
@@ -325,7 +323,7 @@ impl Reader {
             Expr::Lit(syn::ExprLit {
                 lit: Lit::Int(number),
                 ..
-            }) => Ok(Ty::leaf(Head::Verbatim(number.base10_digits().into()))),
+            }) => Ok(Ty::verbatim(number.base10_digits())),
             Expr::Lit(_) | Expr::Unary(_) => Ok(verbatim(value)),
             Expr::Infer(_) => Err(Syntax::InferredType.at(spot_of(value))),
             _ => Ok(verbatim(&quote!({ #value }))),
@@ -333,21 +331,14 @@ impl Reader {
     }
 
     fn function(function: &TypeFnPtr) -> Fallible<Ty> {
-        let TypeFnPtr {
-            unsafety,
-            abi,
-            inputs,
-            variadic,
-            output,
-            ..
-        } = function;
-        let mut qualifiers = spelled(quote!(#unsafety #abi));
-        qualifiers.extend((!qualifiers.is_empty()).then_some(' '));
-        let dots = variadic.as_ref().map(|variadic| verbatim(&variadic.dots));
-        Ok(Ty::new(
-            Head::Function(qualifiers),
-            Self::call(inputs, dots, output)?,
-        ))
+        let TypeFnPtr { unsafety, abi, .. } = function;
+        let mut qualifiers = spelled(&quote!(#unsafety #abi));
+        if !qualifiers.is_empty() {
+            qualifiers.push(' ');
+        }
+        let dots = function.variadic.as_ref().map(|it| verbatim(&it.dots));
+        let args = Self::call(&function.inputs, dots, &function.output)?;
+        Ok(Ty::new(Head::Function(qualifiers), args))
     }
 
     fn call(
@@ -355,40 +346,46 @@ impl Reader {
         dots: Option<Ty>,
         output: &ReturnType,
     ) -> Fallible<Vec<Ty>> {
-        let inputs = inputs
-            .iter()
-            .map(|input| Self::BINDING.ty(&input.ty))
-            .chain(dots.map(Ok));
-        let mut args = vec![Ty::new(Head::Tuple, inputs.collect::<Fallible<_>>()?)];
+        let mut types = Vec::new();
+        for input in inputs {
+            types.push(Self::BINDING.ty(&input.ty)?);
+        }
+        types.extend(dots);
+        let mut args = vec![Ty::new(Head::Tuple, types)];
         if let ReturnType::Type(_, output) = output {
-            let output = Some(Self::BINDING.ty(output)?).filter(|output| *output != Ty::unit());
-            args.extend(output.map(|output| Ty::new(Head::Assoc("Output".into()), vec![output])));
+            let output = Self::BINDING.ty(output)?;
+            if output != Ty::unit() {
+                args.push(Ty::new(Head::Assoc("Output".into()), vec![output]));
+            }
         }
         Ok(args)
     }
 
     fn bounds(self, bounds: &Punctuated<TypeParamBound, Token![+]>) -> Fallible<Vec<Ty>> {
-        bounds.iter().map(|bound| self.bound(bound)).collect()
+        let mut read = Vec::new();
+        for bound in bounds {
+            read.push(self.bound(bound)?);
+        }
+        Ok(read)
     }
 
     fn bound(self, bound: &TypeParamBound) -> Fallible<Ty> {
         match bound {
             TypeParamBound::Trait(bound) if bound.maybe.is_some() => Ok(Ty::leaf(Head::MaybeSized)),
             TypeParamBound::Trait(bound) => {
-                let reader = if bound.lifetimes.is_some() {
-                    Self::BINDING
-                } else {
-                    self
-                };
-                reader.path(&bound.path, 0..bound.path.segments.len())
+                let binds_lifetimes = self.binds_lifetimes || bound.lifetimes.is_some();
+                Self { binds_lifetimes }.path(&bound.path, 0..bound.path.segments.len())
             }
             TypeParamBound::Lifetime(lifetime) => Ok(self.lifetime(Some(lifetime))),
             TypeParamBound::PreciseCapture(capture) => {
-                let captured = capture.params.iter().map(|param| match param {
-                    CapturedParam::Lifetime(lifetime) => self.lifetime(Some(lifetime)),
-                    other => Ty::named(&spelled(other.to_token_stream()), Vec::new()),
-                });
-                Ok(Ty::new(Head::Captures, captured.collect()))
+                let mut captured = Vec::new();
+                for param in &capture.params {
+                    captured.push(match param {
+                        CapturedParam::Lifetime(lifetime) => self.lifetime(Some(lifetime)),
+                        other => Ty::bare(&spelled(other)),
+                    });
+                }
+                Ok(Ty::new(Head::Captures, captured))
             }
             other => Ok(verbatim(other)),
         }

@@ -3,11 +3,8 @@
 //! Such a node keeps its place in the one order, under a condition. Nesting it in its arm would
 //! build it twice if two matches need it.
 
-use crate::{
-    graph::{BodyId, Flow, Guard, NodeId, NodeKind, Use},
-    model::Table,
-};
-use std::collections::HashMap;
+use crate::graph::{BodyId, Flow, Guard, NodeId, NodeKind, Use};
+use crate::model::{Table, sorted};
 
 pub struct Conditions {
     /// A node is built if one of its guards holds; always, if it has none.
@@ -23,19 +20,20 @@ impl Conditions {
 
     /// Whether no run of the body reaches both uses.
     pub fn are_exclusive(&self, ours: &Use, theirs: &Use) -> bool {
-        let [ours, theirs] = [ours, theirs].map(|used| {
-            if used.guard.is_some() {
-                used.guard.as_slice()
-            } else {
-                &self.guards[used.taker]
-            }
-        });
+        let (ours, theirs) = (self.guards_of(ours), self.guards_of(theirs));
         let excludes = |our: &Guard| {
             theirs
                 .iter()
-                .all(|their| our.selector == their.selector && our.arm != their.arm)
+                .all(|it| it.selector == our.selector && it.arm != our.arm)
         };
         !ours.is_empty() && !theirs.is_empty() && ours.iter().all(excludes)
+    }
+
+    fn guards_of<'a>(&'a self, used: &'a Use) -> &'a [Guard] {
+        match &used.guard {
+            Some(_) => used.guard.as_slice(),
+            None => &self.guards[used.taker],
+        }
     }
 }
 
@@ -44,74 +42,66 @@ pub fn conditions(flow: &Flow) -> Conditions {
         guards: flow.nodes.with_each(Vec::new()),
         selectors: flow.nodes.with_each(Vec::new()),
     };
-    let mut built = flow.built();
+    let built = flow.built();
     if !built.iter().any(|&node| flow.nodes[node].is_selector()) {
         return conditions;
     }
-    built.sort_unstable();
     // `None` until a taker is met; empty once one always needs it.
     let mut needed: Table<NodeId, Option<Vec<Guard>>> = flow.nodes.with_each(None);
-    flow.effects
-        .iter()
-        .for_each(|&effect| needed[effect] = Some(Vec::new()));
-    let mut below = HashMap::new();
-    for &id in built.iter().rev() {
+    for &effect in &flow.effects {
+        needed[effect] = Some(Vec::new());
+    }
+    let mut below = flow.nodes.with_each(None);
+    for &id in sorted(&built).iter().rev() {
         let mut guards = needed[id].take().unwrap_or_default();
         let mut is_below = |selector: NodeId| {
-            selector >= id
-                && below
-                    .entry(selector)
-                    .or_insert_with(|| built_from(flow, selector))[id]
+            selector >= id && below[selector].get_or_insert_with(|| built_from(flow, selector))[id]
         };
         // A selector cannot decide on what it is built from; that is needed whenever the selector is.
         while let Some(at) = guards.iter().position(|guard| is_below(guard.selector)) {
             match &conditions.guards[guards.swap_remove(at).selector][..] {
                 [] => guards.clear(),
-                outer => guards.extend(outer),
+                outer => guards.extend_from_slice(outer),
             }
         }
-        if !flow.nodes[id].is_given()
-            && guards
-                .iter()
-                .all(|guard| is_visible(flow, guard, flow.nodes[id].body))
-        {
-            guards.sort_unstable();
-            guards.dedup();
-            conditions.guards[id] = guards;
+        if !flow.nodes[id].is_given() && are_visible(flow, &guards, flow.nodes[id].body) {
+            let own = &mut conditions.guards[id];
+            for guard in &guards {
+                if let Err(at) = own.binary_search(guard) {
+                    own.insert(at, *guard);
+                }
+            }
         }
-        let sources = flow.sources(id);
-        for &(source, used) in &sources {
-            let guards = when_needed(
-                flow,
-                &conditions,
-                id,
-                source,
-                used.and_then(|used| flow.uses[used].guard),
-            );
+        let mut selectors = Vec::new();
+        for guard in &conditions.guards[id] {
+            selectors.push(guard.selector);
+        }
+        for (source, used) in flow.sources(id) {
+            let guard = used.and_then(|used| flow.uses[used].guard);
+            let mut guards = when_needed(flow, &conditions, id, source, guard);
             match &mut needed[source] {
-                Some(known) if !known.is_empty() && !guards.is_empty() => known.extend(guards),
+                Some(known) if !known.is_empty() && !guards.is_empty() => known.append(&mut guards),
                 Some(known) => known.clear(),
                 unmet => *unmet = Some(guards),
             }
+            if used.is_none() {
+                selectors.push(source);
+            }
         }
-        let choices = sources
-            .iter()
-            .filter(|(_, used)| used.is_none())
-            .map(|&(selector, _)| selector);
-        for selector in conditions.guards[id]
-            .iter()
-            .map(|guard| guard.selector)
-            .chain(choices)
-        {
+        for selector in selectors {
             conditions.selectors[flow.lifted(id, flow.nodes[selector].body)].push(selector);
         }
     }
     conditions
 }
 
-fn is_visible(flow: &Flow, guard: &Guard, body: BodyId) -> bool {
-    flow.enclosing(body)
-        .any(|body| body == flow.nodes[guard.selector].body)
+/// Whether there are guards, and `body` can evaluate them.
+fn are_visible(flow: &Flow, guards: &[Guard], body: BodyId) -> bool {
+    let is_visible = |guard: &Guard| {
+        flow.enclosing(body)
+            .contains(&flow.nodes[guard.selector].body)
+    };
+    !guards.is_empty() && guards.iter().all(is_visible)
 }
 
 /// When `taker` needs `source`, in terms that the source's body can evaluate.
@@ -122,32 +112,28 @@ fn when_needed(
     source: NodeId,
     guard: Option<Guard>,
 ) -> Vec<Guard> {
-    let home = flow.nodes[source].body;
-    if let Some(guard) = guard.filter(|guard| is_visible(flow, guard, home)) {
-        return vec![guard];
+    let (home, mut guards) = (flow.nodes[source].body, guard.as_slice());
+    if !are_visible(flow, guards, home) {
+        guards = &conditions.guards[taker];
     }
-    loop {
-        let (guards, body) = (&conditions.guards[taker], flow.nodes[taker].body);
-        if !guards.is_empty() && guards.iter().all(|guard| is_visible(flow, guard, home)) {
-            return guards.clone();
+    while !are_visible(flow, guards, home) {
+        match flow.body_of(taker).closure {
+            Some(closure) if flow.nodes[taker].body != home => taker = closure,
+            _ => return Vec::new(),
         }
-        match flow.bodies[body].closure.filter(|_| body != home) {
-            Some(closure) => taker = closure,
-            None => return Vec::new(),
-        }
+        guards = &conditions.guards[taker];
     }
+    guards.to_vec()
 }
 
 /// Marks `node` and all that it is built from.
 fn built_from(flow: &Flow, node: NodeId) -> Table<NodeId, bool> {
-    let (mut marked, mut pending) = (flow.nodes.with_each(false), vec![node]);
-    while let Some(node) = pending.pop() {
-        if !std::mem::replace(&mut marked[node], true) {
-            pending.extend(flow.sources(node).iter().map(|&(source, _)| source));
-            if let NodeKind::Closure(body) = flow.nodes[node].kind {
-                pending.push(flow.bodies[body].result);
-            }
+    let mut marks = flow.nodes.with_each(false);
+    flow.mark_with_sources(&mut marks, vec![node], |flow, node| {
+        match flow.nodes[node].kind {
+            NodeKind::Closure(body) => vec![(flow.bodies[body].result, None)],
+            _ => flow.sources(node),
         }
-    }
-    marked
+    });
+    marks
 }

@@ -1,11 +1,9 @@
 //! What the plan demands of real types. rustc checks each demand, and says so in our words.
 
-use crate::{
-    errors::{Diagnostic, Hidden, Ownership},
-    graph::{BodyKind, Flow, NodeId, NodeKind, Use},
-    model::{Form, Injector, Kind, ListedId, Table, Ty, id},
-};
-use std::collections::{BTreeSet, HashMap, HashSet};
+use crate::errors::{Diagnostic, Hidden, Ownership};
+use crate::graph::{BodyKind, Flow, Listed, NodeId, Use};
+use crate::model::{Form, Injector, Kind, ListedId, Peeled, Table, Ty, id, sorted};
+use std::collections::HashMap;
 
 id! {
     pub struct DemandId;
@@ -29,183 +27,140 @@ pub enum Bound {
     Into,
 }
 
-#[derive(Default)]
 pub struct Demands {
     pub all: Table<DemandId, Demand>,
     /// For each step whose error is converted, and each capture that may not be fit for other threads.
-    pub of_node: HashMap<NodeId, DemandId>,
+    pub of_node: Table<NodeId, Option<DemandId>>,
     /// The bindings that are checked where they stand, and the calls whose values rely on them.
-    pub bindings: BTreeSet<ListedId>,
-    pub bound: HashSet<NodeId>,
+    pub bindings: Vec<ListedId>,
+    pub is_bound: Table<NodeId, bool>,
 }
 
 /// `clones` are the demands that ownership has made.
 pub fn demands(injector: &Injector, flow: &Flow, clones: &Table<DemandId, Demand>) -> Demands {
-    let mut demands = Demands {
-        all: clones.clone(),
-        ..Demands::default()
-    };
+    let (mut all, mut of_node) = (clones.clone(), flow.nodes.with_each(None));
     let mut by_error = HashMap::new();
     for node in flow.built() {
         if flow.called(node).is_some() && !injector.is_const && is_converted(flow, node) {
-            let id = by_error
-                .entry(error_name(flow, node))
-                .or_insert_with(|| demands.all.push(conversion(flow, node)));
-            demands.of_node.insert(node, *id);
+            let id = by_error.entry(error_name(flow, node));
+            of_node[node] = Some(*id.or_insert_with(|| all.push(conversion(flow, node))));
         } else if let Some(demand) = capture(flow, node) {
-            demands.of_node.insert(node, demands.all.push(demand));
+            of_node[node] = Some(all.push(demand));
         }
     }
-    for used in flow
-        .uses
-        .values()
-        .iter()
-        .filter(|used| used.want.core.is_trait())
-    {
+    let (mut bindings, mut is_bound) = (Vec::new(), flow.nodes.with_each(false));
+    for used in flow.uses.values() {
+        if !used.want.core.is_trait() {
+            continue;
+        }
         let origin = flow.origin(used.place.source);
-        let is_checked = |&id: &ListedId| {
-            let listed = &flow.listed[id];
+        for id in [&used.via[..], flow.listed_id(origin).as_slice()].concat() {
+            let Listed { provider, set, .. } = &flow.listed[id];
             let is_injectors_own =
-                matches!(listed.provider.kind, Kind::Bind | Kind::Choice) && listed.set.is_none();
-            listed.provider.checks_traits() && !listed.is_foreign && !is_injectors_own
-        };
-        for binding in used
-            .via
-            .iter()
-            .copied()
-            .chain(flow.listed_id(origin))
-            .filter(is_checked)
-        {
-            demands.bindings.insert(binding);
-            demands.bound.insert(origin);
+                matches!(provider.kind, Kind::Bind | Kind::Choice) && set.is_none();
+            if provider.checks_traits() && !flow.listed[id].is_foreign && !is_injectors_own {
+                bindings.push(id);
+                is_bound[origin] = true;
+            }
         }
     }
-    demands
+    Demands {
+        all,
+        of_node,
+        bindings: sorted(&bindings),
+        is_bound,
+    }
 }
 
 /// The error type of the body that a step is in, if it is spelled out.
 fn target(flow: &Flow, step: NodeId) -> Option<&Ty> {
-    flow.nodes[flow.bodies[flow.nodes[step].body].result]
-        .shape
-        .error
-        .as_ref()
+    flow.nodes[flow.body_of(step).result].shape.error.as_ref()
 }
 
 /// Whether it is surely not `di_core::Error`.
 fn is_other_error(ty: &Ty) -> bool {
-    ty.path().is_none_or(|path| {
-        matches!(path.name.as_str(), "Box" | "String")
-            || matches!(
-                path.qualifier.last().map(String::as_str),
-                Some("io" | "fmt" | "anyhow")
-            )
-    })
+    let Some(path) = ty.path() else { return true };
+    let module = path.qualifier.last().map_or("", String::as_str);
+    matches!(&*path.name, "Box" | "String") || matches!(module, "io" | "fmt" | "anyhow")
 }
 
 /// An error that is spelled as the body's own is passed on, unless that may be a `di_core::Error`,
 /// which names the provider.
 fn is_converted(flow: &Flow, step: NodeId) -> bool {
     let shape = &flow.nodes[step].shape;
-    let is_passed_on = |(from, to): (&Ty, &Ty)| {
-        from.is_named_like(to)
-            && (to.name() != "Error"
-                || (is_other_error(from) && from.to_string() == to.to_string()))
+    let (Some(from), Some(to)) = (&shape.error, target(flow, step)) else {
+        return shape.is_fallible;
     };
-    shape.is_fallible
-        && !shape
-            .error
-            .as_ref()
-            .zip(target(flow, step))
-            .is_some_and(is_passed_on)
+    let is_surely_other = is_other_error(from) && from.to_string() == to.to_string();
+    !(from.is_named_like(to) && (to.name() != "Error" || is_surely_other))
 }
 
 /// The error type, or else the `Result` that hides it.
 fn failure(flow: &Flow, step: NodeId) -> Ty {
-    let returned = flow
-        .called(step)
-        .map(|provider| Ty::leaf(provider.awaited().unwrap_or(&provider.output).head.clone()));
-    flow.nodes[step]
-        .shape
-        .error
-        .clone()
-        .or(returned)
-        .unwrap_or_default()
+    match (&flow.nodes[step].shape.error, flow.called(step)) {
+        (Some(error), _) => error.clone(),
+        (None, Some(it)) => Ty::leaf(it.awaited().unwrap_or(&it.output).head.clone()),
+        (None, None) => Ty::unit(),
+    }
 }
 
 /// The same for the steps of one body whose errors are one type, so that one `From` mends them all.
 fn error_name(flow: &Flow, step: NodeId) -> impl Eq + std::hash::Hash + use<> {
     let (ty, listed) = (failure(flow, step), flow.listed_of(step));
-    let is_common = matches!(ty.name(), "Error" | "Result")
-        && ty.path().is_some_and(|path| path.qualifier.is_empty());
-    let module = listed
-        .filter(|_| is_common)
-        .map(|listed| (listed.site.module.clone(), listed.site.file.clone()));
-    (
-        flow.nodes[step].body,
-        ty.to_string(),
-        module,
-        ty.has_param().then_some(step),
-    )
+    let is_bare = ty.path().is_some_and(|path| path.qualifier.is_empty());
+    let module = match (ty.name(), listed) {
+        ("Error" | "Result", Some(Listed { site, .. })) if is_bare => {
+            Some((site.module.clone(), site.file.clone()))
+        }
+        _ => None,
+    };
+    let instance = ty.has_param().then_some(step);
+    (flow.nodes[step].body, ty.to_string(), module, instance)
 }
 
 fn conversion(flow: &Flow, step: NodeId) -> Demand {
-    let to = target(flow, step);
+    let (to, listed) = (target(flow, step), flow.listed_of(step));
     let mistake = Hidden::Unconverted {
         provider: flow.label(step),
-        returner: flow.label(flow.bodies[flow.nodes[step].body].result),
+        returner: flow.body_label(step),
         may_be_ours: to.is_none_or(|to| to.name() == "Error" && !is_other_error(to)),
-        is_ours: to
-            .and_then(Ty::path)
-            .is_some_and(|path| path.qualifier == ["di_core"]),
+        is_ours: matches!(to.and_then(Ty::path), Some(path) if path.qualifier == ["di_core"]),
     };
-    let spot = flow
-        .listed_of(step)
-        .map_or(flow.nodes[step].spot, |listed| listed.root);
     Demand {
         ty: failure(flow, step),
         bound: Bound::Into,
-        error: mistake.at(spot),
+        error: mistake.at(listed.map_or(flow.nodes[step].spot, |it| it.root)),
     }
 }
 
 fn capture(flow: &Flow, node: NodeId) -> Option<Demand> {
-    let NodeKind::Capture(_) = flow.nodes[node].kind else {
-        return None;
-    };
-    let (body, output, origin) = (
-        &flow.bodies[flow.nodes[node].body],
-        &flow.nodes[node].outputs[0],
-        flow.origin(node),
-    );
-    // A closure captures no more of a struct than the fields that it reads.
-    let is_whole = |used: &Use| {
-        used.place.source == node && (used.place.path.is_empty() || output.form != Form::PLAIN)
-    };
-    let uses = || {
-        body.steps
-            .iter()
-            .chain([&body.result])
-            .flat_map(|&step| &flow.nodes[step].uses)
-    };
-    let is_captured_whole =
-        body.kind == BodyKind::AsyncFactory || uses().any(|&id| is_whole(&flow.uses[id]));
-    if output.core.is_plain() || flow.nodes[origin].is_handle() || !is_captured_whole {
+    if !flow.nodes[node].is_capture() {
         return None;
     }
-    let closure = body.closure?;
+    let (body, origin) = (flow.body_of(node), flow.origin(node));
+    let Peeled { form, core } = &flow.nodes[node].outputs[0];
+    // A closure captures no more of a struct than the fields that it reads.
+    let is_whole = |it: &&Use| it.place.source == node && (it.is_whole() || *form != Form::PLAIN);
+    let is_captured_whole = body.kind == BodyKind::AsyncFactory
+        || body
+            .nodes()
+            .iter()
+            .any(|&step| flow.uses_of(step).iter().any(is_whole));
+    if core.is_plain() || flow.nodes[origin].is_handle() || !is_captured_whole {
+        return None;
+    }
     let mistake = Ownership::NotForThreads {
-        ty: output.core.clone(),
+        ty: core.clone(),
         giver: flow.giver(origin),
-        closure: flow.label(closure),
+        closure: flow.body_label(node),
         is_factory: body.kind.is_factory(),
     };
     Some(Demand {
-        ty: output.core.clone(),
-        bound: if body.kind.is_factory() {
-            Bound::SendAndSync
-        } else {
-            Bound::Send
+        ty: core.clone(),
+        bound: match body.kind {
+            BodyKind::Lazy => Bound::Send,
+            _ => Bound::SendAndSync,
         },
-        error: mistake.at(flow.nodes[closure].spot),
+        error: mistake.at(flow.nodes[body.closure?].spot),
     })
 }

@@ -25,6 +25,6 @@ mod passes;
 mod sharing;
 
 pub use concurrent::Schedule;
-pub use demands::{Bound, Demand, DemandId};
+pub use demands::{Bound, DemandId};
 pub use ownership::{Access, Storage};
 pub use passes::{Plan, plan};

@@ -1,9 +1,7 @@
 //! A value is changed through `&mut` only before any other taker sees it.
 
-use crate::{
-    errors::{Diagnostic, Ownership},
-    graph::{Flow, NodeId, UsesBySource},
-};
+use crate::errors::{Diagnostic, Ownership};
+use crate::graph::{Flow, NodeId, UsesBySource};
 
 /// `later` must wait for `mutator`.
 pub struct Wait {
@@ -19,50 +17,40 @@ pub fn mutations_first(
     errors: &mut Vec<Diagnostic>,
 ) -> Vec<Wait> {
     let mut waits = Vec::new();
-    for (source, uses) in by_source.iter() {
-        let home = flow.nodes[source].body;
-        // A change from inside a closure is refused when that captures the value.
-        for &id in uses
-            .iter()
-            .filter(|&&id| flow.uses[id].is_mut() && flow.nodes[flow.uses[id].taker].body == home)
-        {
-            let mutation = &flow.uses[id];
-            let others = uses
-                .iter()
-                .filter(|&&other| other != id)
-                .map(|&other| &flow.uses[other]);
-            for other in others.filter(|other| {
-                other.place.overlaps(&mutation.place) && !flow.is_value(other.taker)
-            }) {
-                let (ty, mutator, spot) = (
-                    flow.held(&mutation.place).1.clone(),
-                    flow.taker(mutation),
-                    flow.input(mutation).spot,
-                );
-                let is_kept = other.taker != mutation.taker;
-                if !is_kept || flow.keeps(mutation) {
+    for uses in by_source.values() {
+        for &id in uses {
+            let (change, home) = (&flow.uses[id], flow.nodes[flow.uses[id].place.source].body);
+            // A change from inside a closure is refused when that captures the value.
+            if !change.is_mut() || flow.body_taking(change) != home {
+                continue;
+            }
+            for &other_id in uses {
+                let rival = &flow.uses[other_id];
+                if other_id == id
+                    || !rival.place.overlaps(&change.place)
+                    || flow.is_value(rival.taker)
+                {
+                    continue;
+                }
+                let (ty, spot) = (flow.held(&change.place).1.clone(), flow.input(change).spot);
+                let (mutator, other) = (flow.taker(change), flow.taker(rival));
+                let is_kept = rival.taker != change.taker;
+                if !is_kept || flow.keeps(change) {
                     errors.push(
                         Ownership::MutatedAndTaken {
                             ty,
                             mutator,
-                            other: flow.taker(other),
+                            other,
                             is_kept,
                         }
                         .at(spot),
                     );
                     break;
-                }
-                if !other.is_mut() {
-                    let error = Ownership::MutatedTooLate {
-                        ty,
-                        mutator,
-                        other: flow.taker(other),
-                    }
-                    .at(spot);
+                } else if !rival.is_mut() {
                     waits.push(Wait {
-                        later: flow.lifted(other.taker, home),
-                        mutator: mutation.taker,
-                        error,
+                        later: flow.lifted(rival.taker, home),
+                        mutator: change.taker,
+                        error: Ownership::MutatedTooLate { ty, mutator, other }.at(spot),
                     });
                 }
             }

@@ -3,21 +3,17 @@
 //! It departs from that for two reasons. Takers of `&mut T` must run before all other takers. And
 //! borrowers run before the taker that could then move the value, where the graph allows.
 
-use super::{
-    conditions::Conditions,
-    mutation::{Wait, mutations_first},
-    sharing::{by_value, can_use_pointer_of, needs_own_pointer, shared_places},
-};
-use crate::{
-    errors::{Diagnostic, Matching},
-    graph::{BodyId, Flow, NodeId, NodeKind, Use, UseId, UsesBySource},
-    model::{Holder, Table},
-};
-use std::collections::HashSet;
+use super::conditions::Conditions;
+use super::mutation::{Wait, mutations_first};
+use super::sharing::{by_value, can_use_pointer_of, needs_own_pointer, shared_places};
+use crate::errors::{Diagnostic, Matching};
+use crate::graph::{Flow, Node, NodeId, Use, UseId, UsesBySource};
+use crate::model::{Holder, Id, Table, id, sorted_by};
 
-/// How many nodes have been built.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Moment(usize);
+id! {
+    /// How many nodes have been built.
+    pub struct Moment;
+}
 
 impl Moment {
     pub fn next(self) -> Self {
@@ -81,37 +77,24 @@ pub fn order(flow: &Flow, conditions: &Conditions, errors: &mut Vec<Diagnostic>)
     let uses = flow.uses_by_source();
     let waits = mutations_first(flow, &uses, errors);
     let mut orderer = Orderer::new(flow, conditions, &uses, &waits);
-    let mut values: Vec<_> = flow
-        .root()
-        .steps
-        .iter()
-        .copied()
-        .filter(|&step| flow.is_value(step) && !conditions.is_conditional(step))
-        .collect();
-    values.sort_by_key(|&value| {
-        if let NodeKind::Call(listed) = flow.nodes[value].kind {
-            Some(listed)
-        } else {
-            None
-        }
-    });
-    let results = flow.bodies.values().iter().map(|body| &body.result);
-    for &root in values.iter().chain(&flow.effects).chain(results) {
+    let mut values = flow.root().steps.clone();
+    values.retain(|&step| flow.is_value(step) && !conditions.is_conditional(step));
+    let as_listed = |value| (flow.listed_id(value).map_or(0, Id::index), 0);
+    for root in [&sorted_by(&values, &as_listed)[..], &flow.effects].concat() {
         orderer.visit(root);
     }
-    let mut reported = HashSet::new();
+    for body in flow.bodies.values() {
+        orderer.visit(body.result);
+    }
+    let mut is_reported = flow.nodes.with_each(false);
     for members in &orderer.loops {
-        let wait = waits
-            .iter()
-            .find(|wait| members.contains(&wait.later) && members.contains(&wait.mutator));
-        if reported.insert(wait.map_or(members[0], |wait| wait.mutator)) {
-            let otherwise = || {
-                Matching::ChoiceCycle {
-                    label: flow.label(members[0]),
-                }
-                .at(flow.nodes[members[0]].spot)
-            };
-            errors.push(wait.map_or_else(otherwise, |wait| wait.error.clone()));
+        let is_in_loop = |it: &&Wait| members.contains(&it.later) && members.contains(&it.mutator);
+        match (waits.iter().find(is_in_loop), members[0]) {
+            (Some(wait), _) if is_reported.mark(wait.mutator) => errors.push(wait.error.clone()),
+            (None, first) if is_reported.mark(first) => {
+                errors.push(Matching::ChoiceCycle(flow.label(first)).at(flow.nodes[first].spot))
+            }
+            _ => {}
         }
     }
     orderer.order
@@ -120,23 +103,21 @@ pub fn order(flow: &Flow, conditions: &Conditions, errors: &mut Vec<Diagnostic>)
 /// The uses whose takers get the value from elsewhere than its place.
 fn indifferent(flow: &Flow, by_source: &UsesBySource) -> Table<UseId, bool> {
     let mut is_indifferent = flow.uses.with_each(false);
-    let is_simple = |&id: &UseId| {
-        flow.uses[id].place.path.is_empty() && !flow.uses[id].want.form.holder.is_counted()
-    };
-    let with_choices = by_source
-        .values()
-        .iter()
-        .filter(|uses| flow.bodies.len() > 1 || !uses.iter().all(is_simple));
-    for uses in with_choices.flat_map(|uses| by_value(flow, uses)) {
-        let shared = shared_places(flow, &uses);
-        let is_moved_whole = uses
-            .iter()
-            .any(|&id| flow.uses[id].is_owning() && flow.uses[id].place.path.is_empty());
-        for id in uses {
-            let used = &flow.uses[id];
-            let is_copied = is_moved_whole && used.is_owning() && !used.place.path.is_empty();
-            is_indifferent[id] = !used.is_mut()
-                && (is_copied || shared.iter().any(|place| place.contains(&used.place)));
+    let is_simple = |used: &&Use| used.is_whole() && !used.holder().is_counted();
+    let is_moved = |used: &&Use| used.is_whole() && used.is_owning();
+    for uses in by_source.values() {
+        if flow.bodies.len() == 1 && flow.uses.pick(uses).iter().all(is_simple) {
+            continue;
+        }
+        for uses in by_value(flow, uses) {
+            let shared = shared_places(flow, &uses);
+            let is_moved_whole = flow.uses.pick(&uses).iter().any(is_moved);
+            for id in uses {
+                let used = &flow.uses[id];
+                let is_copied = is_moved_whole && used.is_owning() && !used.is_whole();
+                let is_shared = shared.iter().any(|place| place.contains(&used.place));
+                is_indifferent[id] = !used.is_mut() && (is_copied || is_shared);
+            }
         }
     }
     is_indifferent
@@ -169,48 +150,57 @@ impl<'a> Orderer<'a> {
         };
         let is_indifferent = indifferent(flow, uses);
         for taker in flow.built() {
-            let guards = conditions.guards[taker]
-                .iter()
-                .map(|guard| (guard.selector, None));
-            let (reach, body) = (flow.reach(taker), flow.nodes[taker].body);
-            for id in reach.iter().filter_map(|&(_, id)| id) {
-                orderer.add_claim(taker, &flow.uses[id], is_indifferent[id]);
+            let mut needs = Vec::new();
+            for guard in &conditions.guards[taker] {
+                needs.push((guard.selector, None));
             }
-            let selectors = conditions.selectors[taker]
-                .iter()
-                .map(|&selector| (selector, None));
-            orderer.needs[taker] = guards
-                .chain(reach)
-                .chain(selectors)
-                .filter(|&(source, _)| flow.nodes[source].body == body)
-                .collect();
+            for (source, used) in flow.reach(taker) {
+                needs.push((source, used));
+                if let Some(id) = used {
+                    orderer.add_claim(taker, &flow.uses[id], is_indifferent[id]);
+                }
+            }
+            for &selector in &conditions.selectors[taker] {
+                needs.push((selector, None));
+            }
+            needs.retain(|&(source, _)| flow.nodes[source].body == flow.nodes[taker].body);
+            orderer.needs[taker] = needs;
             for claim in orderer.whole_claims(taker) {
                 orderer.owners_left[claim] += 1;
             }
         }
-        // An effect that an earlier one needs has run by then.
-        for pair in flow.effects.windows(2).filter(|pair| pair[0] < pair[1]) {
-            orderer.needs[pair[1]].push((pair[0], None));
+        let mut previous = None;
+        for &effect in &flow.effects {
+            // An effect that an earlier one needs has run by then.
+            if let Some(previous) = previous.replace(effect)
+                && previous < effect
+            {
+                orderer.needs[effect].push((previous, None));
+            }
         }
-        waits
-            .iter()
-            .for_each(|wait| orderer.needs[wait.later].push((wait.mutator, None)));
-        orderer.needs[flow.bodies[BodyId::injector()].result]
-            .extend(flow.effects.iter().map(|&effect| (effect, None)));
+        for wait in waits {
+            orderer.needs[wait.later].push((wait.mutator, None));
+        }
+        for &effect in &flow.effects {
+            orderer.needs[flow.root().result].push((effect, None));
+        }
         orderer
     }
 
     fn add_claim(&mut self, taker: NodeId, used: &'a Use, is_indifferent: bool) {
-        let stake = match used.want.form {
-            _ if is_indifferent || used.want.is_optional_share() => Stake::Indifferent,
-            form if form.is_owned() || taker != used.taker => Stake::Owns,
-            form if form.holder == Holder::Box
+        let is_erased_into_box = || {
+            used.holder() == Holder::Box
                 && self.flow.is_erasing(used)
-                && needs_own_pointer(self.flow, used) =>
-            {
-                Stake::Boxes
-            }
-            _ => Stake::Borrows,
+                && needs_own_pointer(self.flow, used)
+        };
+        let stake = if is_indifferent || used.want.is_optional_share() {
+            Stake::Indifferent
+        } else if used.is_owning() || taker != used.taker {
+            Stake::Owns
+        } else if is_erased_into_box() {
+            Stake::Boxes
+        } else {
+            Stake::Borrows
         };
         self.by_source[used.place.source].push(Claim { taker, used, stake });
         self.by_taker[taker].push(Claim { taker, used, stake });
@@ -226,17 +216,18 @@ impl<'a> Orderer<'a> {
 
     /// The source of each of the taker's claims that could move a whole value, within its body.
     fn whole_claims(&self, taker: NodeId) -> Vec<NodeId> {
-        let is_whole = |claim: &&Claim| {
-            claim.stake == Stake::Owns
-                && claim.used.place.path.is_empty()
-                && self.flow.nodes[claim.used.place.source].body == self.flow.nodes[taker].body
-        };
-        let has_rivals = |claim: &&Claim| self.by_source[claim.used.place.source].len() > 1;
-        let whole = self.by_taker[taker].iter().filter(is_whole);
-        whole
-            .filter(|claim| !has_rivals(claim) || self.could_move(claim))
-            .map(|claim| claim.used.place.source)
-            .collect()
+        let mut sources = Vec::new();
+        for claim in &self.by_taker[taker] {
+            let source = claim.used.place.source;
+            if claim.stake == Stake::Owns
+                && claim.used.is_whole()
+                && self.flow.nodes[source].body == self.flow.nodes[taker].body
+                && (self.by_source[source].len() == 1 || self.could_move(claim))
+            {
+                sources.push(source);
+            }
+        }
+        sources
     }
 
     fn visit(&mut self, root: NodeId) {
@@ -246,33 +237,33 @@ impl<'a> Orderer<'a> {
         // Each node, how many of its needs are done, and whether its borrowers are among those needs.
         let mut stack = vec![(root, 0, false)];
         self.states[root] = State::OnStack;
-        while let Some(&(node, done, has_borrowers)) = stack.last() {
-            let top = stack.len() - 1;
-            match self.needs[node]
-                .get(done)
-                .map(|&(next, used)| (next, used, self.states[next]))
-            {
-                Some((next, _, State::Waiting)) => {
+        while let [.., (node, done, has_borrowers)] = &mut stack[..] {
+            let node = *node;
+            match self.needs[node].get(*done) {
+                Some(&(next, _)) if self.states[next] == State::Waiting => {
                     self.states[next] = State::OnStack;
                     stack.push((next, 0, false));
                 }
-                Some((next, used, state)) => {
-                    stack[top].1 += 1;
-                    used.inspect(|&used| self.order.reached[used] = self.now);
-                    if state == State::OnStack {
-                        self.loops.push(
-                            stack
-                                .iter()
-                                .map(|frame| frame.0)
-                                .skip_while(|&other| other != next)
-                                .collect(),
-                        );
+                Some(&(next, used)) => {
+                    *done += 1;
+                    if let Some(used) = used {
+                        self.order.reached[used] = self.now;
+                    }
+                    if self.states[next] == State::OnStack {
+                        let mut members = Vec::new();
+                        for &(member, ..) in &stack {
+                            if member == next || !members.is_empty() {
+                                members.push(member);
+                            }
+                        }
+                        self.loops.push(members);
                     }
                 }
-                None if !has_borrowers => {
-                    stack[top].2 = true;
-                    let borrowers = self.borrowers_to_run_first(node);
-                    self.needs[node].extend(borrowers.into_iter().map(|borrower| (borrower, None)));
+                None if !*has_borrowers => {
+                    *has_borrowers = true;
+                    for borrower in self.borrowers_to_run_first(node) {
+                        self.needs[node].push((borrower, None));
+                    }
                 }
                 None => {
                     stack.pop();
@@ -292,36 +283,27 @@ impl<'a> Orderer<'a> {
 
     /// For each value that `taker` is the last to take by value: its other borrowers, if all can go first.
     fn borrowers_to_run_first(&mut self, taker: NodeId) -> Vec<NodeId> {
-        let (flow, mut first) = (self.flow, Vec::new());
-        let takes_away = |claim: &&Claim| {
+        let (flow, mut first, mut moves) = (self.flow, Vec::new(), self.by_taker[taker].clone());
+        moves.retain(|claim| {
             matches!(claim.stake, Stake::Owns | Stake::Boxes)
                 && self.by_source[claim.used.place.source].len() > 1
                 && flow.is_movable(&claim.used.place)
-        };
-        let moves: Vec<Claim> = self.by_taker[taker]
-            .iter()
-            .filter(takes_away)
-            .copied()
-            .collect();
+        });
         for claim in &moves {
-            let place = &claim.used.place;
             // The usual case, of many owners, is settled without looking at each.
-            let own = moves
-                .iter()
-                .filter(|other| other.used.place.source == place.source)
-                .count();
-            let source = &flow.nodes[place.source];
-            if claim.stake == Stake::Owns
-                && place.path.is_empty()
-                && source.outputs.len() == 1
-                && source.body == flow.nodes[taker].body
-                && self.owners_left[place.source] > own
-            {
+            let (source, mut own) = (claim.used.place.source, 0);
+            for other in &moves {
+                own += usize::from(other.used.place.source == source);
+            }
+            let Node { outputs, body, .. } = &flow.nodes[source];
+            let is_simple =
+                claim.used.is_whole() && outputs.len() == 1 && *body == flow.nodes[taker].body;
+            if claim.stake == Stake::Owns && is_simple && self.owners_left[source] > own {
                 continue;
             }
             let borrowers = self.borrowers_against(claim).unwrap_or_default();
             if borrowers.iter().all(|&borrower| self.can_run_now(borrower)) {
-                first.extend(borrowers);
+                first.extend(&borrowers);
             }
         }
         first
@@ -330,32 +312,29 @@ impl<'a> Orderer<'a> {
     /// Those that keep `claim` from moving its value. `None` if it could not move it anyway.
     fn borrowers_against(&self, claim: &Claim) -> Option<Vec<NodeId>> {
         let (flow, place, mut borrowers) = (self.flow, &claim.used.place, Vec::new());
-        let is_rival = |other: &&Claim| {
+        for other in &self.by_source[place.source] {
             let shares_box =
                 claim.stake == Stake::Boxes && can_use_pointer_of(claim.used, other.used);
-            flow.nodes[other.taker].body == flow.nodes[claim.taker].body
-                && other.used.place.overlaps(place)
-                && !shares_box
-        };
-        for other in self.by_source[place.source].iter().filter(is_rival) {
+            let is_beside = flow.nodes[other.taker].body == flow.nodes[claim.taker].body;
             let is_later = other.taker != claim.taker && self.states[other.taker] != State::Done;
             match other.stake {
+                _ if shares_box || !is_beside || !other.used.place.overlaps(place) => {}
                 Stake::Indifferent => {}
                 Stake::Owns if other.used.place.contains(place) => {
                     (!is_later || !self.could_move(other)).then_some(())?
                 }
                 Stake::Borrows | Stake::Boxes if other.taker == claim.taker => return None,
                 Stake::Borrows | Stake::Boxes if flow.keeps(other.used) => {
-                    let releasers = flow
-                        .releasers(other.used, self.uses)
-                        .filter(|all| !all.contains(&claim.taker))?;
-                    borrowers.extend(
-                        releasers
-                            .into_iter()
-                            .filter(|&node| self.states[node] != State::Done),
-                    );
+                    for releaser in flow.releasers(other.used, self.uses)? {
+                        if releaser == claim.taker {
+                            return None;
+                        } else if self.states[releaser] != State::Done {
+                            borrowers.push(releaser);
+                        }
+                    }
                 }
-                _ => borrowers.extend(is_later.then_some(other.taker)),
+                _ if is_later => borrowers.push(other.taker),
+                _ => {}
             }
         }
         Some(borrowers)
@@ -366,13 +345,14 @@ impl<'a> Orderer<'a> {
         self.searches += 1;
         let mut path = vec![(node, 0)];
         while let Some((current, visited)) = path.pop() {
-            let blocker = [Some(current), self.blocked_by[current]]
-                .into_iter()
-                .flatten()
-                .find(|&node| self.states[node] == State::OnStack);
+            let is_on_stack = |node: &NodeId| self.states[*node] == State::OnStack;
+            let blocker = Some(current)
+                .filter(is_on_stack)
+                .or(self.blocked_by[current].filter(is_on_stack));
             if blocker.is_some() {
-                path.iter()
-                    .for_each(|&(waiting, _)| self.blocked_by[waiting] = blocker);
+                for &(waiting, _) in &path {
+                    self.blocked_by[waiting] = blocker;
+                }
                 return false;
             }
             if let Some(&(next, _)) = self.needs[current].get(visited) {

@@ -1,25 +1,21 @@
 //! Decides, for the order that is set, which taker moves each value and which get clones.
 
-use super::{
-    conditions::Conditions,
-    demands::{Bound, Demand, DemandId},
-};
-use crate::{
-    errors::{self, Diagnostic, Obstacle, Taker},
-    graph::{Flow, NodeId, NodeKind, Supply, Use, UseId, UsesBySource},
-    model::{Form, Holder, Injector, Table},
-};
+use super::conditions::Conditions;
+use super::demands::{Bound, Demand, DemandId};
+use crate::errors::{self, Diagnostic, Obstacle, Taker};
+use crate::graph::{Flow, NodeId, NodeKind, Use, UseId, UsesBySource, ValueId};
+use crate::model::{Form, Holder, Injector, Peeled, Provider, Table};
 use std::collections::HashMap;
 
 pub struct Ownership {
     pub access: Table<UseId, Access>,
     /// For each value, by its node and output, that is not in a plain local.
-    pub stored: HashMap<(NodeId, usize), Storage>,
+    pub stored: HashMap<ValueId, Storage>,
     /// The values that are cloned, and whose types might not be `Clone`.
     pub clones: Table<DemandId, Demand>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Access {
     /// Shared or mutable, as the wanted form says.
     Borrow,
@@ -33,7 +29,7 @@ pub enum Access {
 }
 
 /// What the local that holds a value is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Storage {
     Plain,
     /// An `Option`: the value is built or moved on only some paths, or by a concurrent step.
@@ -45,11 +41,13 @@ pub enum Storage {
 }
 
 impl Ownership {
-    pub fn storage(&self, value: (NodeId, usize)) -> Storage {
-        if self.stored.is_empty() {
-            Storage::Plain
-        } else {
-            self.stored.get(&value).copied().unwrap_or(Storage::Plain)
+    pub fn storage(&self, value: ValueId) -> Storage {
+        self.stored.get(&value).copied().unwrap_or(Storage::Plain)
+    }
+
+    pub(super) fn store_in_slots(&mut self, flow: &Flow, node: NodeId) {
+        for output in 0..flow.nodes[node].outputs.len() {
+            self.stored.insert((node, output), Storage::Slot);
         }
     }
 }
@@ -89,41 +87,27 @@ pub fn ownership(
         clones: Table::default(),
     };
     let by_source = &flow.uses_by_source();
-    for (source, ids) in by_source.iter() {
-        let is_slot = conditions.is_conditional(source) || is_captured_if_built(flow, source);
+    for source in by_source.ids() {
+        let is_slot = conditions.is_conditional(source) || flow.is_captured_if_built(source);
         if is_slot {
-            ownership.stored.extend(
-                (0..flow.nodes[source].outputs.len())
-                    .map(|output| ((source, output), Storage::Slot)),
-            );
+            ownership.store_in_slots(flow, source);
         }
-        if ids.iter().any(|&id| flow.uses[id].is_owning()) {
-            let uses: Vec<&Use> = ids.iter().map(|&id| &flow.uses[id]).collect();
-            let kept = uses
-                .iter()
-                .copied()
-                .filter(|used| flow.keeps(used))
-                .collect();
-            Takers {
+        let uses = flow.uses.pick(&by_source[source]);
+        if uses.iter().any(|used| used.is_owning()) {
+            let mut kept = uses.clone();
+            kept.retain(|used| flow.keeps(used));
+            let takers = Takers {
                 flow,
                 conditions,
                 by_source,
                 source,
                 uses,
                 kept,
-            }
-            .assign(injector, is_slot, &mut ownership, errors);
+            };
+            takers.assign(injector, is_slot, &mut ownership, errors);
         }
     }
     ownership
-}
-
-fn is_captured_if_built(flow: &Flow, node: NodeId) -> bool {
-    let is_capture = matches!(flow.nodes[node].kind, NodeKind::Capture(_));
-    is_capture
-        && flow
-            .passed_on(node)
-            .is_some_and(|used| matches!(flow.input(used).supply, Supply::IfBuilt(..)))
 }
 
 impl<'a> Takers<'a> {
@@ -136,168 +120,124 @@ impl<'a> Takers<'a> {
     ) {
         let flow = self.flow;
         // A field cannot leave a slot alone, and a later pass or use may put the value in one.
+        let is_conditional =
+            |it: &&Use| it.guard.is_some() || self.conditions.is_conditional(it.taker);
         let may_be_slot = is_slot
             || (injector.is_concurrent && flow.nodes[self.source].body.is_injector())
-            || self
-                .uses
-                .iter()
-                .any(|used| used.guard.is_some() || self.conditions.is_conditional(used.taker));
-        let (mut checked, mut refusal): (Vec<(&Use, DemandId)>, _) = (Vec::new(), None);
-        for (at, &used) in self
-            .uses
-            .iter()
-            .enumerate()
-            .filter(|(_, used)| used.is_owning())
-        {
+            || self.uses.iter().any(is_conditional);
+        let (mut checked, mut refusal) = (Vec::<(&Use, DemandId)>::new(), None);
+        for (at, &used) in self.uses.iter().enumerate() {
+            if !used.is_owning() {
+                continue;
+            }
             let (held, ty) = flow.held(&used.place);
-            ownership.access[self.by_source[self.source][at]] =
-                match self.hindrance(at, may_be_slot) {
-                    None if !self.uses[at + 1..]
+            let overlaps = |other: &&Use| other.place.overlaps(&used.place);
+            let access = match self.hindrance(at, may_be_slot) {
+                None if !self.uses[at + 1..].iter().any(overlaps) => Access::Move,
+                // Only another arm takes it later, which the borrow checker cannot know.
+                None if self.hindrance(at, true).is_none() => {
+                    ownership.stored.insert(used.place.value(), Storage::Slot);
+                    Access::Move
+                }
+                _ if held.holder.is_counted() && used.holder() == held.holder => Access::Count,
+                hindrance => {
+                    refusal = refusal.or_else(|| self.second_owner(used));
+                    let is_clone = (ty.is_primitive() && !injector.is_const)
+                        || flow.nodes[flow.origin(self.source)].is_handle();
+                    let known = checked
                         .iter()
-                        .any(|other| other.place.overlaps(&used.place)) =>
-                    {
-                        Access::Move
+                        .find(|(other, _)| other.place.is(&used.place));
+                    let mut check = known.map(|&(_, check)| check);
+                    if check.is_none() && !is_clone {
+                        let hindrance = hindrance.unwrap_or(Hindrance::InStruct);
+                        let id =
+                            ownership
+                                .clones
+                                .push(self.demand(used, hindrance, injector.is_const));
+                        checked.push((used, id));
+                        check = Some(id);
                     }
-                    // Only another arm takes it later, which the borrow checker cannot know.
-                    None if self.hindrance(at, true).is_none() => {
-                        ownership.stored.insert(used.place.value(), Storage::Slot);
-                        Access::Move
-                    }
-                    _ if held.holder.is_counted() && used.want.form.holder == held.holder => {
-                        Access::Count
-                    }
-                    hindrance => {
-                        refusal = refusal.or_else(|| self.second_owner(used));
-                        let is_clone = (ty.is_primitive() && !injector.is_const)
-                            || flow.nodes[flow.origin(self.source)].is_handle();
-                        let known = checked.iter().find(|(other, _)| {
-                            other.place.contains(&used.place) && used.place.contains(&other.place)
-                        });
-                        Access::Clone(known.map(|&(_, check)| check).or_else(|| {
-                            let error = (!is_clone).then(|| {
-                                self.not_clone(
-                                    used,
-                                    hindrance.unwrap_or(Hindrance::InStruct),
-                                    injector.is_const,
-                                )
-                            })?;
-                            let bound = if injector.is_const {
-                                Bound::Copy
-                            } else {
-                                Bound::Clone
-                            };
-                            checked.push((
-                                used,
-                                ownership.clones.push(Demand {
-                                    ty: ty.clone(),
-                                    bound,
-                                    error,
-                                }),
-                            ));
-                            checked.last().map(|&(_, check)| check)
-                        }))
-                    }
-                };
+                    Access::Clone(check)
+                }
+            };
+            ownership.access[self.by_source[self.source][at]] = access;
         }
         errors.extend(refusal);
     }
 
     fn hindrance(&self, at: usize, is_slot: bool) -> Option<Hindrance<'a>> {
-        let (flow, used, source) = (self.flow, self.uses[at], &self.flow.nodes[self.source]);
+        let (flow, used) = (self.flow, self.uses[at]);
         let held = flow.held(&used.place).0;
         // A hand-over passes on even a reference as it is.
-        if matches!(
-            flow.nodes[used.taker].kind,
-            NodeKind::Rehouse(Holder::Plain)
-        ) {
+        if let NodeKind::Rehouse(Holder::Plain) = flow.nodes[used.taker].kind {
             return None;
         }
-        if !held.is_owned()
-            || (held.holder.is_counted() && used.want.form.holder != held.holder)
-            || !flow.is_reached_through(&used.place, Form::is_unique)
-        {
+        let is_shared = held.holder.is_counted() && used.holder() != held.holder;
+        if !held.is_owned() || is_shared || !flow.is_reached_through(&used.place, Form::is_unique) {
             return Some(Hindrance::NotOwned);
         }
-        if matches!(source.kind, NodeKind::Capture(_)) && flow.bodies[source.body].kind.is_factory()
-        {
+        if flow.nodes[self.source].is_capture() && flow.body_of(self.source).kind.is_factory() {
             return Some(Hindrance::Captured);
         }
         if used.place.is_private() {
             return Some(Hindrance::InStruct);
         }
-        let clashes = |other: &&Use| {
+        let clashes = |other: &Use| {
             other.place.output == used.place.output
                 && (is_slot || other.place.overlaps(&used.place) || other.place.is_private())
         };
-        let borrowed_here = self.uses[..at]
-            .iter()
-            .rev()
-            .take_while(|other| other.taker == used.taker)
-            .filter(|other| !other.is_owning());
-        let mut later = self.uses[at + 1..]
-            .iter()
-            .chain(borrowed_here)
-            .copied()
-            .filter(clashes);
-        let kept = self
-            .kept
-            .iter()
-            .copied()
-            .filter(clashes)
-            .find(|kept| is_slot || !self.has_ended(kept, used.taker))
-            .map(Hindrance::Kept);
-        kept.or_else(|| {
-            later
-                .find(|other| !self.conditions.are_exclusive(used, other))
-                .map(Hindrance::Later)
-        })
+        for &kept in &self.kept {
+            if clashes(kept) && (is_slot || !self.has_ended(kept, used.taker)) {
+                return Some(Hindrance::Kept(kept));
+            }
+        }
+        let is_in_the_way = |other| clashes(other) && !self.conditions.are_exclusive(used, other);
+        for &later in &self.uses[at + 1..] {
+            if is_in_the_way(later) {
+                return Some(Hindrance::Later(later));
+            }
+        }
+        for &earlier in self.uses[..at].iter().rev() {
+            if earlier.taker != used.taker {
+                break;
+            } else if !earlier.is_owning() && is_in_the_way(earlier) {
+                return Some(Hindrance::Later(earlier));
+            }
+        }
+        None
     }
 
     /// Whether each holder of a kept borrow has been moved away before `taker` runs.
     fn has_ended(&self, kept: &Use, taker: NodeId) -> bool {
-        let (flow, body) = (self.flow, &self.flow.bodies[self.flow.nodes[taker].body]);
+        let (flow, steps) = (self.flow, &self.flow.body_of(taker).steps);
         let Some(releasers) = flow.releasers(kept, self.by_source) else {
             return false;
         };
-        let before: Vec<NodeId> = body
-            .steps
-            .iter()
-            .copied()
-            .take_while(|&step| step != taker)
-            .collect();
+        let end = steps.iter().position(|&step| step == taker);
+        let before = &steps[..end.unwrap_or(steps.len())];
+        let may_hold = |output: &Peeled| output.core.shows_borrow() || output.core.has_impl();
         let is_moved_last = |holder: NodeId| {
-            self.by_source[holder]
-                .last()
-                .is_none_or(|&id| flow.uses[id].is_owning())
-                || !flow.nodes[holder]
-                    .outputs
-                    .iter()
-                    .any(|output| output.core.shows_borrow() || output.core.has_impl())
+            let last = self.by_source[holder].last();
+            last.is_none_or(|&id| flow.uses[id].is_owning())
+                || !flow.nodes[holder].outputs.iter().any(may_hold)
         };
-        is_moved_last(kept.taker)
-            && releasers.iter().all(|&node| {
-                before.contains(&node)
-                    && !self.conditions.is_conditional(node)
-                    && is_moved_last(node)
-            })
+        let has_run = |&node: &NodeId| {
+            before.contains(&node) && !self.conditions.is_conditional(node) && is_moved_last(node)
+        };
+        is_moved_last(kept.taker) && releasers.iter().all(has_run)
     }
 
     /// The user's taker behind a use, which may be that of a step that was added.
     fn taker(&self, used: &Use) -> Taker {
         let flow = self.flow;
-        let is_added = matches!(
-            flow.nodes[used.taker].kind,
-            NodeKind::Rehouse(_) | NodeKind::Split(_) | NodeKind::Hold
-        );
-        let mut next = self.by_source[used.taker]
-            .iter()
-            .map(|&id| &flow.uses[id])
-            .filter(|_| is_added);
-        match next
-            .clone()
-            .find(|next| next.want.form.holder != Holder::Plain)
-            .or_else(|| next.next())
-        {
+        let next = match flow.nodes[used.taker].kind {
+            NodeKind::Rehouse(_) | NodeKind::Split(_) | NodeKind::Hold => {
+                flow.uses.pick(&self.by_source[used.taker])
+            }
+            _ => Vec::new(),
+        };
+        let sharer = next.iter().find(|next| next.holder() != Holder::Plain);
+        match sharer.or(next.first()) {
             Some(next) => self.taker(next),
             None => flow.taker(used),
         }
@@ -307,23 +247,19 @@ impl<'a> Takers<'a> {
     fn second_owner(&self, used: &Use) -> Option<Diagnostic> {
         let (flow, held) = (self.flow, self.flow.held(&used.place).1);
         let is_boxed_dyn =
-            |used: &Use| used.want.form == Form::owned(Holder::Box) && used.want.core.is_dyn();
-        let is_rival = |other: &&Use| {
-            !std::ptr::eq(*other, used)
+            |it: &Use| it.want.form == Form::owned(Holder::Box) && it.want.core.is_dyn();
+        let is_rival = |&&other: &&&Use| {
+            !std::ptr::eq(other, used)
                 && other.place.overlaps(&used.place)
                 && !self.conditions.are_exclusive(used, other)
+                && (held.is_dyn() || is_boxed_dyn(other))
         };
-        let rival = (held.is_dyn() || is_boxed_dyn(used)).then(|| {
-            self.uses
-                .iter()
-                .copied()
-                .filter(is_rival)
-                .find(|other| held.is_dyn() || is_boxed_dyn(other))
-        })?;
-        let ty = if held.is_dyn() {
-            held
-        } else {
-            rival.map(|_| &used.want.core)?
+        let rival =
+            (held.is_dyn() || is_boxed_dyn(used)).then(|| self.uses.iter().find(is_rival))?;
+        let ty = match rival {
+            _ if held.is_dyn() => held,
+            Some(_) => &used.want.core,
+            None => return None,
         };
         let mistake = errors::Ownership::SecondOwner {
             ty: ty.clone(),
@@ -333,53 +269,49 @@ impl<'a> Takers<'a> {
             is_in_factory: flow.is_per_call(used.taker)
                 && !flow.is_per_call(flow.origin(self.source)),
         };
-        Some(mistake.at(flow.input(rival.unwrap_or(used)).spot))
+        Some(mistake.at(flow.input(rival.unwrap_or(&used)).spot))
     }
 
-    fn not_clone(&self, used: &Use, hindrance: Hindrance, is_const: bool) -> Diagnostic {
+    /// That the value can be cloned for `used`, with the error if it cannot.
+    fn demand(&self, used: &Use, hindrance: Hindrance, is_const: bool) -> Demand {
         let (flow, taker, mut blamed) = (self.flow, self.taker(used), used);
         let is_shared_here = matches!(flow.nodes[self.source].kind, NodeKind::Rehouse(_));
         let sharer = self
             .uses
             .iter()
-            .find(|other| is_shared_here && other.want.form.holder.is_counted());
-        let obstacle = match (hindrance, sharer) {
-            (Hindrance::Later(other), _) if !other.is_owning() => {
+            .find(|it| is_shared_here && it.holder().is_counted());
+        let (kind, giver) = (&flow.nodes[used.taker].kind, flow.giver(self.source));
+        let obstacle = match (hindrance, kind, sharer) {
+            (Hindrance::Later(other), ..) if !other.is_owning() => {
                 Obstacle::BorrowedLater(self.taker(other))
             }
-            (Hindrance::Later(other), _) if self.taker(other) == taker => match flow.nodes
-                [used.taker]
-                .kind
-            {
-                NodeKind::Collection(_) if other.taker != used.taker => Obstacle::InEachCollection,
-                _ => Obstacle::TakenTwice,
-            },
-            (Hindrance::Later(other), _) => {
+            (Hindrance::Later(other), ..) if self.taker(other) != taker => {
                 blamed = other;
                 Obstacle::OwnedLater(self.taker(other))
             }
-            (Hindrance::Kept(other), _) => Obstacle::BorrowKept(self.taker(other)),
-            (Hindrance::NotOwned, _)
-                if matches!(flow.nodes[used.taker].kind, NodeKind::Closure(_)) =>
-            {
-                Obstacle::OnlyLent(flow.giver(self.source))
+            (Hindrance::Later(other), NodeKind::Collection(_), _) if other.taker != used.taker => {
+                Obstacle::InEachCollection
             }
-            (Hindrance::NotOwned, Some(sharer)) => Obstacle::Shared(self.taker(sharer)),
-            (Hindrance::NotOwned, None) => Obstacle::NotGivenAway(flow.giver(self.source)),
-            (Hindrance::Captured, _) => Obstacle::NeededByEachCall {
-                factory: flow.label(flow.bodies[flow.nodes[used.taker].body].result),
-                is_struct: flow
-                    .called(used.taker)
-                    .is_some_and(|taker| taker.is_struct()),
+            (Hindrance::Later(_), ..) => Obstacle::TakenTwice,
+            (Hindrance::Kept(other), ..) => Obstacle::BorrowKept(self.taker(other)),
+            (Hindrance::NotOwned, NodeKind::Closure(_), _) => Obstacle::OnlyLent(giver),
+            (Hindrance::NotOwned, _, Some(sharer)) => Obstacle::Shared(self.taker(sharer)),
+            (Hindrance::NotOwned, _, None) => Obstacle::NotGivenAway(giver),
+            (Hindrance::Captured, ..) => Obstacle::NeededByEachCall {
+                factory: flow.body_label(used.taker),
+                is_struct: flow.called(used.taker).is_some_and(Provider::is_struct),
             },
-            (Hindrance::InStruct, _) => Obstacle::StructInUse,
+            (Hindrance::InStruct, ..) => Obstacle::StructInUse,
         };
-        errors::Ownership::NotClone {
-            ty: flow.held(&used.place).1.clone(),
+        let ty = flow.held(&used.place).1.clone();
+        let mistake = errors::Ownership::NotClone {
+            ty: ty.clone(),
             taker,
             obstacle,
             is_const,
-        }
-        .at(flow.input(blamed).spot)
+        };
+        let bound = if is_const { Bound::Copy } else { Bound::Clone };
+        let error = mistake.at(flow.input(blamed).spot);
+        Demand { ty, bound, error }
     }
 }

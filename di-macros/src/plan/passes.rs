@@ -1,15 +1,15 @@
 //! The stage as a whole.
 
-use super::{
-    check,
-    concurrent::{Schedule, schedule},
-    conditions::{Conditions, conditions},
-    demands::{Demands, demands},
-    lower::lower,
-    order::order,
-    ownership::{Ownership, ownership},
-};
-use crate::{errors::Diagnostic, graph::Flow, resolve::Graph};
+use super::check;
+use super::concurrent::{Schedule, schedule};
+use super::conditions::{Conditions, conditions};
+use super::demands::{Demands, demands};
+use super::lower::lower;
+use super::order::order;
+use super::ownership::{Ownership, ownership};
+use crate::errors::Diagnostic;
+use crate::graph::Flow;
+use crate::resolve::Graph;
 
 /// All that `emit` needs to know.
 pub struct Plan {
@@ -23,11 +23,7 @@ pub struct Plan {
 
 /// After a mistake, the plan is good only for finding more.
 pub fn plan(graph: &Graph, errors: &mut Vec<Diagnostic>) -> Plan {
-    let Graph {
-        injector,
-        flow: resolved,
-        ..
-    } = graph;
+    let (injector, resolved) = (graph.injector, &graph.flow);
     check::signatures(injector, resolved, errors);
     check::forms(resolved, errors);
     let conditions = conditions(resolved);

@@ -1,9 +1,7 @@
 //! What the takers of a value ask for, taken together. Order and lowering both go by this.
 
-use crate::{
-    graph::{BodyKind, Flow, Place, Use, UseId},
-    model::{Head, Holder, Ty},
-};
+use crate::graph::{BodyKind, Flow, Place, Use, UseId};
+use crate::model::{Head, Holder, Ty};
 
 /// The uses of each of one node's values.
 pub fn by_value(flow: &Flow, uses: &[UseId]) -> Vec<Vec<UseId>> {
@@ -30,72 +28,56 @@ pub fn is_lent_to_closures(flow: &Flow, uses: &[UseId], depth: usize) -> bool {
     if flow.bodies.len() == 1 {
         return false;
     }
-    let home = flow.nodes[flow.uses[uses[0]].place.source].body;
-    let (inside, outside): (Vec<&Use>, Vec<&Use>) = uses
-        .iter()
-        .map(|&id| &flow.uses[id])
-        .partition(|used| flow.nodes[used.taker].body != home);
+    let uses = flow.uses.pick(uses);
+    let home = flow.nodes[uses[0].place.source].body;
+    let is_inside = |used: &Use| flow.body_taking(used) != home;
     let is_lent =
         |used: &Use| !used.is_mut() && (!used.is_owning() || used.place.path.len() > depth);
-    let Some(closure) = inside
-        .iter()
-        .find(|used| is_lent(used))
-        .map(|used| flow.lifted(used.taker, home))
-    else {
+    let Some(first) = uses.iter().find(|used| is_inside(used) && is_lent(used)) else {
         return false;
     };
+    let closure = flow.lifted(first.taker, home);
     let is_in_nested_factory = |used: &Use| {
-        let around = flow
-            .enclosing(flow.nodes[used.taker].body)
-            .take_while(|&body| body != home);
-        around
-            .skip(1)
-            .any(|body| flow.bodies[body].kind != BodyKind::Lazy)
-    };
-    inside
-        .iter()
-        .any(|used| flow.lifted(used.taker, home) != closure || is_in_nested_factory(used))
-        || outside
+        let around = flow.enclosing(flow.body_taking(used));
+        let between = &around[1..around.len() - flow.enclosing(home).len()];
+        between
             .iter()
-            .any(|used| is_lent(used) && (used.taker > closure || flow.keeps(used)))
+            .any(|&body| flow.bodies[body].kind != BodyKind::Lazy)
+    };
+    uses.iter().any(|used| match is_inside(used) {
+        true => flow.lifted(used.taker, home) != closure || is_in_nested_factory(used),
+        false => is_lent(used) && (used.taker > closure || flow.keeps(used)),
+    })
 }
 
 /// Whether a struct is wanted only for its fields, and some of those for more than a look.
 pub fn is_taken_in_parts(flow: &Flow, uses: &[UseId]) -> bool {
-    let uses = || uses.iter().map(|&id| &flow.uses[id]);
-    uses().all(|used| !used.place.path.is_empty())
-        && uses().any(|used| used.is_owning() || used.is_mut())
+    let uses = flow.uses.pick(uses);
+    uses.iter().all(|used| !used.is_whole()) && uses.iter().any(|it| it.is_owning() || it.is_mut())
 }
 
 /// The places, in one value, that these uses will share through an `Arc` or an `Rc`. `&Arc<T>` does
 /// not count, since it must be ordered as `&T` is.
 pub fn shared_places(flow: &Flow, uses: &[UseId]) -> Vec<Place> {
     let mut places: Vec<Place> = Vec::new();
-    for used in uses
-        .iter()
-        .map(|&id| &flow.uses[id])
-        .filter(|used| used.is_owning() && wants_counted(flow, used))
-    {
-        if !places.iter().any(|known| known.contains(&used.place)) {
+    for used in flow.uses.pick(uses) {
+        let is_known = places.iter().any(|known| known.contains(&used.place));
+        if !is_known && used.is_owning() && wants_counted(flow, used) {
             places.push(used.place.clone());
         }
     }
-    let depth = usize::from(flow.bodies.len() > 1 && is_taken_in_parts(flow, uses));
-    let mut rest = if flow.bodies.len() > 1 {
-        uses.to_vec()
-    } else {
-        Vec::new()
-    };
-    while let Some(first) = rest.first().map(|&id| &flow.uses[id].place) {
-        let (part, own): (_, Vec<UseId>);
-        part = Place {
-            path: first.path[..depth].to_vec(),
-            ..*first
-        };
-        (own, rest) = rest
-            .iter()
-            .partition(|&&id| part.contains(&flow.uses[id].place));
-        places.extend(is_lent_to_closures(flow, &own, depth).then_some(part));
+    if flow.bodies.len() == 1 {
+        return places;
+    }
+    let (depth, mut rest) = (usize::from(is_taken_in_parts(flow, uses)), uses.to_vec());
+    while let Some(&first) = rest.first() {
+        let (mut part, mut own) = (flow.uses[first].place.clone(), rest.clone());
+        part.path.truncate(depth);
+        own.retain(|&id| part.contains(&flow.uses[id].place));
+        rest.retain(|&id| !part.contains(&flow.uses[id].place));
+        if is_lent_to_closures(flow, &own, depth) {
+            places.push(part);
+        }
     }
     places
 }
@@ -113,10 +95,11 @@ pub fn needs_own_pointer(flow: &Flow, used: &Use) -> bool {
 pub fn can_use_pointer_of(borrower: &Use, other: &Use) -> bool {
     let (ours, theirs) = (&borrower.want, &other.want);
     let has_all = |wide: &Ty, narrow: &Ty| {
-        narrow.args.iter().all(|bound| {
-            matches!(bound.head, Head::Lifetime(_))
-                || wide.args.iter().any(|own| own.is_named_like(bound))
-        })
+        let has = |bound: &Ty| wide.args.iter().any(|own| own.is_named_like(bound));
+        narrow
+            .args
+            .iter()
+            .all(|it| matches!(it.head, Head::Lifetime(_)) || has(it))
     };
     let fits_pointer = match theirs.form.holder {
         Holder::Plain => true,

@@ -1,21 +1,15 @@
 //! Nothing may be left out because of its spelling: an `Option`'s value, a contribution, a decorator, a failure.
 
-use super::{
-    question::{Among, ListId, SubjectId, Value, Witness},
-    subjects::Questioner,
-    suspects::Suspects,
-    suspicions::Sought,
-};
-use crate::{
-    errors::{Diagnostic, Giver, Hidden, Miss},
-    graph::{NodeId, NodeKind, Supply},
-    model::{ListedId, Ty},
-    resolve::{CandidateId, Offer},
-};
-use std::{
-    cell::LazyCell,
-    collections::{BTreeMap, HashSet},
-};
+use super::question::{Among, ListId, SubjectId, Witness};
+use super::subjects::Questioner;
+use super::suspects::Suspects;
+use std::collections::BTreeMap;
+
+use crate::errors::{Diagnostic, Giver, Hidden, Miss};
+use crate::graph::{Flow, NodeId, NodeKind, Supply};
+use crate::model::{Provider, Table, Ty, sorted};
+use crate::resolve::Offer;
+use std::collections::HashSet;
 
 /// Asking about one provider at a time lets an error name it. rustc is put so many such questions.
 const MOST_PAIRS: usize = 128;
@@ -40,14 +34,13 @@ impl Provided {
         error: &dyn Fn(Option<(Giver, Ty)>) -> Diagnostic,
     ) {
         let (is_declared, only_used) = (ty.origin().is_some(), self.only_used);
-        let known = if is_declared {
-            &mut self.for_declared
-        } else {
-            &mut self.for_others
+        let known = match is_declared {
+            true => &mut self.for_declared,
+            false => &mut self.for_others,
         };
         let list = *known.get_or_insert_with(|| {
             let mut subjects = provided_types(questioner, is_declared, only_used);
-            subjects.extend(served_traits(questioner, &subjects));
+            add_served_traits(questioner, &mut subjects);
             questioner.probes.lists.push(subjects)
         });
         let length = questioner.probes.lists[list].len();
@@ -59,12 +52,9 @@ impl Provided {
             let found = &questioner.probes.subjects[other];
             let giver = found
                 .provider()
-                .map_or(questioner.graph.listing.itself, |(listed, _)| listed);
-            let error = error(Some((
-                questioner.offers.listed[giver].giver(),
-                found.ty().clone(),
-            )));
-            questioner.require_distinct(subject, Among::One(other), error);
+                .map_or(questioner.graph.listing.itself, |it| it.0);
+            let found = (questioner.offers.listed[giver].giver(), found.ty().clone());
+            questioner.require_distinct(subject, Among::One(other), error(Some(found)));
         }
     }
 }
@@ -74,88 +64,63 @@ fn provided_types(
     only_undeclared: bool,
     only_used: bool,
 ) -> Vec<SubjectId> {
-    let offers = questioner.offers;
-    let mut offered: Vec<CandidateId> = offers
-        .filed
-        .iter()
-        .map(|&id| offers.effective(id))
-        .collect();
-    offered.sort_unstable();
-    offered.dedup();
-    let mut subjects = Vec::new();
-    for id in offered {
-        let (candidate, listed) = (&offers.candidates[id], offers.listed_of(id));
-        let is_visible = listed.is_in_sight || !listed.provider.home.module.is_empty();
-        let counts =
-            questioner.graph.findings.is_used[candidate.listed] || (is_visible && !only_used);
-        if !counts
-            || offers.is_reserved(id)
-            || (only_undeclared && candidate.ty.origin().is_some())
-            || candidate.offer == Offer::Redirect
-        {
+    let (offers, mut subjects) = (questioner.offers, Vec::new());
+    for id in sorted(&offers.all_effective(&offers.filed)) {
+        let candidate = &offers.candidates[id];
+        let counts = questioner.graph.findings.is_used[candidate.listed]
+            || (!only_used && offers.listed_of(id).is_callable_from_injector());
+        let is_known = only_undeclared && candidate.ty.origin().is_some();
+        if !counts || is_known || offers.is_reserved(id) || candidate.offer == Offer::Redirect {
             continue;
         }
         subjects.extend(questioner.subject(id));
-        if let Some(inner) = candidate.ty.inside("Option").filter(|_| !only_used)
-            && let Some(value) = questioner.value(id)
+        if !only_used
+            && let Some(inner) = candidate.ty.inside("Option")
+            && let Some(mut value) = questioner.value(id)
         {
-            subjects.push(questioner.add_value(Value {
-                inside_option: Some(inner.form()),
-                ..value
-            }));
+            value.inside_option = Some(inner.form());
+            subjects.push(questioner.add_value(value));
         }
     }
     subjects
 }
 
 /// A binding gives a trait no type, but a taker of its `dyn` does.
-fn served_traits(questioner: &mut Questioner, known: &[SubjectId]) -> Vec<SubjectId> {
-    let (flow, offers, mut subjects) = (questioner.flow, questioner.offers, Vec::new());
-    let known = known
-        .iter()
-        .map(|&subject| questioner.probes.subjects[subject].ty());
-    let mut seen: HashSet<_> = known
-        .filter(|ty| ty.is_dyn())
-        .map(|ty| offers.types.id(ty))
-        .collect();
-    // A collection's member is taken as the trait too, but serves no single need for it.
-    let is_served = |core: &Ty| {
-        core.is_dyn()
-            && core
-                .names()
-                .iter()
-                .any(|name| offers.exact(name, "").is_some())
-    };
-    for taker in flow.built() {
-        for (at, input) in flow.nodes[taker]
-            .inputs
-            .iter()
-            .enumerate()
-            .filter(|(_, input)| is_served(input.ty.core()))
-        {
-            let witness = questioner
-                .input(taker, at)
-                .filter(|_| seen.insert(offers.types.id(input.ty.core())));
-            subjects.extend(witness.map(|witness| questioner.add_need(witness)));
+fn add_served_traits(questioner: &mut Questioner, subjects: &mut Vec<SubjectId>) {
+    let (flow, offers, mut seen) = (questioner.flow, questioner.offers, HashSet::new());
+    for &subject in subjects.iter() {
+        let ty = questioner.probes.subjects[subject].ty();
+        if ty.is_dyn() {
+            seen.insert(offers.types.id(ty));
         }
     }
-    subjects
+    // A collection's member is taken as the trait too, but serves no single need for it.
+    let is_served = |name: &Ty| offers.exact(name, "").is_some();
+    for taker in flow.built() {
+        for (at, input) in flow.nodes[taker].inputs.iter().enumerate() {
+            let core = input.ty.core();
+            if core.is_dyn()
+                && core.names().iter().any(is_served)
+                && let Some(witness) = questioner.input(taker, at)
+                && seen.insert(offers.types.id(core))
+            {
+                subjects.push(questioner.add_need(witness));
+            }
+        }
+    }
 }
 
 /// What a need was given, under any `Some`.
 enum Given<'a> {
     /// `None`, for an `Option` of this.
     Nothing(&'a Ty),
-    Node(NodeId),
+    /// A closure or a collection.
+    Made(NodeId),
 }
 
 /// Also gives the number of `Option`s that it is inside.
-fn given<'a>(
-    questioner: &Questioner<'a>,
-    taker: NodeId,
-    input: usize,
-) -> Option<(Given<'a>, usize)> {
-    let (flow, input) = (questioner.flow, &questioner.flow.nodes[taker].inputs[input]);
+fn given(flow: &Flow, taker: NodeId, input: usize) -> Option<(Given<'_>, usize)> {
+    let input = &flow.nodes[taker].inputs[input];
     let (mut supply, mut ty, mut depth) = (&input.supply, input.ty.core(), 0);
     loop {
         match (supply, ty.inside("Option")) {
@@ -163,10 +128,16 @@ fn given<'a>(
                 (supply, ty, depth) = (inner, held.core(), depth + 1)
             }
             (Supply::None, Some(held)) => return Some((Given::Nothing(held), depth + 1)),
-            (&Supply::Take(id), _) => match &flow.nodes[flow.uses[id].place.source] {
-                hold if matches!(hold.kind, NodeKind::Hold) => supply = &hold.inputs[0].supply,
-                _ => return Some((Given::Node(flow.uses[id].place.source), depth)),
-            },
+            (&Supply::Take(id), _) => {
+                let source = flow.uses[id].place.source;
+                match flow.nodes[source].kind {
+                    NodeKind::Hold => supply = &flow.nodes[source].inputs[0].supply,
+                    NodeKind::Closure(_) | NodeKind::Collection(_) => {
+                        return Some((Given::Made(source), depth));
+                    }
+                    _ => return None,
+                }
+            }
             _ => return None,
         }
     }
@@ -174,85 +145,44 @@ fn given<'a>(
 
 /// Looks at what each of the user's needs was given.
 pub fn needs(questioner: &mut Questioner) {
-    let (flow, mut takers) = (questioner.flow, questioner.flow.built());
-    takers.sort_unstable();
-    let (mut absent, mut seen) = (BTreeMap::new(), HashSet::new());
-    for (taker, at) in takers
-        .into_iter()
-        .rev()
-        .flat_map(|taker| (0..flow.nodes[taker].inputs.len()).map(move |at| (taker, at)))
-    {
-        let Some((given, depth)) = given(questioner, taker, at) else {
-            continue;
-        };
-        let witness = || {
-            questioner
-                .input(taker, at)
-                .map(|witness| Witness { depth, ..witness })
-        };
-        match given {
-            Given::Nothing(held) => {
-                let module = held
-                    .core()
-                    .path()
-                    .map(|path| flow.listed[path.spelled_by].site.last_module());
-                // The first taker in the plan, which comes last here, gets the error.
-                absent
-                    .extend(witness().map(|witness| {
-                        ((held.core().to_string(), module), (witness, held, taker))
-                    }));
-            }
-            Given::Node(node) => {
-                // A closure's type, and a map's, is inferred from its takers, and a closure may read it before any.
-                let (is_typed_early, is_collection) = match &flow.nodes[node].kind {
-                    NodeKind::Closure(_) => (true, false),
-                    NodeKind::Collection(_) => (
-                        flow.nodes[node].outputs[0].core.is_map() && flow.bodies.len() > 1,
-                        true,
-                    ),
-                    _ => continue,
-                };
-                let Some(witness) = witness().filter(|_| seen.insert(node)) else {
-                    continue;
-                };
-                if is_collection {
-                    let members = flow.sources(node).into_iter().map(|(member, _)| member);
-                    let lazies = members.filter(|&member| {
-                        matches!(flow.nodes[member].kind, NodeKind::Closure(_))
-                            && seen.insert(member)
-                    });
-                    questioner
-                        .probes
-                        .typed_early
-                        .extend(lazies.map(|member| (member, witness.deeper())));
-                    collection(
-                        questioner,
-                        &flow.nodes[node].outputs[0].core,
-                        witness.deeper(),
-                    );
+    let flow = questioner.flow;
+    let (mut absent, mut by_type) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
+    let mut seen = flow.nodes.with_each(false);
+    for &taker in sorted(&flow.built()).iter().rev() {
+        for at in 0..flow.nodes[taker].inputs.len() {
+            let Some((given, depth)) = given(flow, taker, at) else {
+                continue;
+            };
+            let Some(mut witness) = questioner.input(taker, at) else {
+                continue;
+            };
+            witness.depth = depth;
+            match given {
+                Given::Nothing(held) => {
+                    let speller = held.core().path().map(|it| &flow.listed[it.spelled_by]);
+                    let module = speller.map_or("", |it| it.site.last_module());
+                    let takers = by_type.entry(format!("{} in {module}", held.core()));
+                    takers.or_default().push(absent.len());
+                    absent.push((witness, held, taker));
                 }
-                questioner
-                    .probes
-                    .typed_early
-                    .extend(is_typed_early.then_some((node, witness)));
+                Given::Made(node) if seen.mark(node) => made(questioner, node, witness, &mut seen),
+                Given::Made(_) => {}
             }
         }
     }
     let mut provided = Provided::default();
-    let suspects = Suspects::new(questioner.graph, absent.len());
-    for (witness, held, taker) in absent.into_values() {
-        let (miss, spot) = (
-            Miss::None(flow.taker_of(taker, witness.input)),
-            flow.nodes[taker].inputs[witness.input].spot,
-        );
-        let (taker, graph) = (flow.taker_of(taker, witness.input), questioner.graph);
-        collection(questioner, held.core(), witness.deeper());
+    let suspects = Suspects::new(questioner.graph, by_type.len());
+    for takers in by_type.values() {
+        // The first taker in the plan, which was met last, gets the error.
+        let (witness, held, taker) = absent[takers[takers.len() - 1]].clone();
+        let (graph, ty) = (questioner.graph, held.core());
+        let spot = flow.nodes[taker].inputs[witness.input].spot;
+        let taker = flow.taker_of(taker, witness.input);
+        collection(questioner, ty, witness.deeper());
         let subject = questioner.add_need(witness);
-        provided.rule_out(held.core(), subject, questioner, &|found| {
-            let types: Vec<&Ty> = [held]
-                .into_iter()
-                .chain(found.iter().map(|(_, ty)| ty))
-                .collect();
+        provided.rule_out(ty, subject, questioner, &|found| {
+            let mut types = vec![held];
+            types.extend(found.as_ref().map(|(_, ty)| ty));
             let imports = graph.offers.imports(&types, graph.listing.itself);
             Hidden::NoneBySpelling {
                 taker: taker.clone(),
@@ -263,118 +193,93 @@ pub fn needs(questioner: &mut Questioner) {
             .at(spot)
         });
         questioner.suspect(
-            Sought {
-                ty: held.core(),
-                subject,
-                miss,
-                spot: Some(spot),
-            },
-            &suspects.against(held.core()),
+            ty,
+            subject,
+            Miss::None(taker),
+            Some(spot),
+            &suspects.against(ty),
         );
+    }
+}
+
+/// A closure's type, and a map's, is inferred from its takers, and a closure may read it before any.
+fn made(questioner: &mut Questioner, id: NodeId, witness: Witness, seen: &mut Table<NodeId, bool>) {
+    let (flow, node) = (questioner.flow, &questioner.flow.nodes[id]);
+    if node.is_collection() {
+        for (member, _) in flow.sources(id) {
+            if matches!(flow.nodes[member].kind, NodeKind::Closure(_)) && seen.mark(member) {
+                questioner
+                    .probes
+                    .typed_early
+                    .push((member, witness.deeper()));
+            }
+        }
+        collection(questioner, &node.outputs[0].core, witness.deeper());
+    }
+    if !node.is_collection() || (node.outputs[0].core.is_map() && flow.bodies.len() > 1) {
+        questioner.probes.typed_early.push((id, witness));
     }
 }
 
 /// No contribution that the collection leaves out may be of its element's type.
 fn collection(questioner: &mut Questioner, collection: &Ty, element: Witness) {
-    let offers = questioner.offers;
-    let Some(element_ty) = collection.element() else {
+    let (offers, findings) = (questioner.offers, &questioner.graph.findings);
+    let Some(sought) = collection.element() else {
         return;
     };
-    let members: HashSet<ListedId> = offers
-        .contributions(collection)
-        .iter()
-        .map(|&id| offers.candidates[id].listed)
-        .collect();
-    let is_left_out = |&id: &CandidateId| {
-        !members.contains(&offers.candidates[id].listed)
-            && (!collection.is_map() || offers.provider_of(id).options.key.is_some())
-    };
-    let left_out: Vec<CandidateId> = offers
-        .contributors
-        .iter()
-        .copied()
-        .filter(is_left_out)
-        .collect();
+    let mut is_member = offers.listed.with_each(false);
+    for member in offers.owners(&offers.contributions(collection)) {
+        is_member[member] = true;
+    }
+    let mut left_out = offers.contributors.clone();
+    left_out.retain(|&id| !is_member[offers.owner(id)] && offers.can_join(id, collection));
     if left_out.is_empty() {
         return;
     }
-    let wanted = questioner.add_need(element);
-    let suspects: Vec<CandidateId> = left_out
-        .iter()
-        .copied()
-        .filter(|id| {
-            !questioner.graph.findings.collected.contains(id)
-                || offers.candidates[*id].ty.is_trait()
-        })
-        .collect();
-    questioner.suspect(
-        Sought {
-            ty: element_ty.core(),
-            subject: wanted,
-            miss: Miss::Member(collection.clone()),
-            spot: None,
-        },
-        &suspects,
-    );
+    let (wanted, mut suspects) = (questioner.add_need(element), left_out.clone());
+    suspects.retain(|&id| !findings.is_collected[id] || offers.ty(id).is_trait());
+    let miss = Miss::Member(collection.clone());
+    questioner.suspect(sought.core(), wanted, miss, None, &suspects);
     for id in left_out {
-        let Some(subject) = questioner.subject(id) else {
-            continue;
-        };
-        let mistake = Hidden::LeftOutOfCollection {
-            giver: offers.giver(id),
-            provided: offers.candidates[id].ty.clone(),
-            collection: collection.clone(),
-        };
-        questioner.require_distinct(
-            subject,
-            Among::One(wanted),
-            mistake.at(offers.listed_of(id).entry),
-        );
+        if let Some(subject) = questioner.subject(id) {
+            let mistake = Hidden::LeftOutOfCollection {
+                giver: offers.giver(id),
+                provided: offers.ty(id).clone(),
+                collection: collection.clone(),
+            };
+            let error = mistake.at(offers.listed_of(id).entry);
+            questioner.require_distinct(subject, Among::One(wanted), error);
+        }
     }
 }
 
 /// A decorator that wraps nothing must not be of a type that is in use.
 pub fn idle_decorators(questioner: &mut Questioner) {
-    let (offers, is_used) = (questioner.offers, &questioner.graph.findings.is_used);
+    let (graph, offers) = (questioner.graph, questioner.offers);
     let mut provided = Provided {
         only_used: true,
         ..Provided::default()
     };
-    let graph = questioner.graph;
-    let on_offer = LazyCell::new(|| Suspects::new(graph, 1));
-    for decorator in offers
-        .decorators
-        .iter()
-        .filter(|decorator| !is_used[decorator.listed] && !offers.has_group(&decorator.target))
-    {
-        let listed = &offers.listed[decorator.listed];
-        let Some(witness) = listed
-            .provider
-            .decorated()
-            .and_then(|at| questioner.parameter(decorator.listed, at))
-        else {
-            continue;
-        };
-        let subject = questioner.add_need(witness);
-        let mut suspects = on_offer.against(&decorator.target);
-        suspects.retain(|&id| is_used[offers.candidates[id].listed]);
-        questioner.suspect(
-            Sought {
-                ty: &decorator.target,
-                subject,
-                miss: Miss::Decorator(listed.giver()),
-                spot: Some(listed.entry),
-            },
-            &suspects,
-        );
-        provided.rule_out(&decorator.target, subject, questioner, &|found| {
-            Hidden::IdleDecorator {
-                decorator: listed.giver(),
-                target: decorator.target.clone(),
-                found,
-            }
-            .at(listed.entry)
-        });
+    let (is_used, mut on_offer) = (&graph.findings.is_used, None);
+    for decorator in &offers.decorators {
+        let (listed, target) = (&offers.listed[decorator.listed], &decorator.target);
+        if !is_used[decorator.listed]
+            && !offers.has_group(target)
+            && let Some(at) = listed.provider.decorated()
+            && let Some(witness) = questioner.parameter(decorator.listed, at)
+        {
+            let (subject, miss) = (
+                questioner.add_need(witness),
+                Miss::Decorator(listed.giver()),
+            );
+            let on_offer = on_offer.get_or_insert_with(|| Suspects::new(graph, 1));
+            let mut suspects = on_offer.against(target);
+            suspects.retain(|&id| is_used[offers.owner(id)]);
+            questioner.suspect(target, subject, miss, Some(listed.entry), &suspects);
+            provided.rule_out(target, subject, questioner, &|found| {
+                Hidden::IdleDecorator(listed.giver(), target.clone(), found).at(listed.entry)
+            });
+        }
     }
 }
 
@@ -387,34 +292,19 @@ pub fn dropped_values(questioner: &mut Questioner) {
             let is_taken = uses[node]
                 .iter()
                 .any(|&id| flow.uses[id].place.output == part);
-            let may_hide = || {
-                flow.called(node)
-                    .is_some_and(|provider| provider.is_function())
-                    && !ty.is_primitive()
-                    && ty.form().is_owned()
-            };
             if !is_taken
-                && may_hide()
+                && flow.called(node).is_some_and(Provider::is_function)
+                && !ty.is_primitive()
+                && ty.form().is_owned()
                 && let Some(value) = questioner.output(node, part)
             {
-                let subject = questioner.add_value(value);
-                let future = Hidden::DroppedFuture {
-                    ty: ty.clone(),
-                    provider: flow.label(node),
-                };
-                questioner.probes.dropped_futures.extend(
-                    ty.origin()
-                        .is_none()
-                        .then(|| (subject, future.at(flow.nodes[node].spot))),
-                );
-                questioner.probes.dropped.push((
-                    subject,
-                    Hidden::Dropped {
-                        ty: ty.clone(),
-                        provider: flow.label(node),
-                    }
-                    .at(flow.nodes[node].spot),
-                ));
+                let (subject, spot) = (questioner.add_value(value), flow.nodes[node].spot);
+                let error = Hidden::Dropped(ty.clone(), flow.label(node)).at(spot);
+                questioner.probes.dropped.push((subject, error));
+                if ty.origin().is_none() {
+                    let error = Hidden::DroppedFuture(ty.clone(), flow.label(node)).at(spot);
+                    questioner.probes.dropped_futures.push((subject, error));
+                }
             }
         }
     }

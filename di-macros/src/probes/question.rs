@@ -1,11 +1,9 @@
 //! The questions.
 
-use crate::{
-    errors::Diagnostic,
-    graph::{NodeId, Projection},
-    model::{Form, ListedId, Shape, Table, Ty, id},
-    resolve::CandidateId,
-};
+use crate::errors::Diagnostic;
+use crate::graph::{NodeId, Projection};
+use crate::model::{Form, ListedId, Shape, Table, Ty, id};
+use crate::resolve::CandidateId;
 
 id! {
     pub struct SubjectId;
@@ -86,10 +84,21 @@ pub struct Value {
 }
 
 impl Value {
+    pub fn new(listed: ListedId, shape: &Shape, part: usize) -> Self {
+        Self {
+            listed,
+            instance: None,
+            shape: shape.clone(),
+            part,
+            path: Vec::new(),
+            inside_option: None,
+        }
+    }
     pub fn ty(&self) -> &Ty {
-        self.path
-            .last()
-            .map_or(&self.shape.parts[self.part], |field| &field.ty)
+        match self.path.last() {
+            Some(field) => &field.ty,
+            None => &self.shape.parts[self.part],
+        }
     }
 
     /// Whether the type in question is that of a returned value, with nothing around it.
@@ -118,13 +127,10 @@ impl Subject {
     /// How it is spelled, unless it is inside a need.
     pub fn ty(&self) -> &Ty {
         match self {
-            Self::Value(value) => value
-                .ty()
-                .core()
-                .inside("Option")
-                .filter(|_| value.inside_option.is_some())
-                .unwrap_or(value.ty())
-                .core(),
+            Self::Value(value) => match (value.ty().core().inside("Option"), value.inside_option) {
+                (Some(held), Some(_)) => held.core(),
+                _ => value.ty().core(),
+            },
             Self::Need(witness) => witness.ty.core(),
         }
     }
@@ -139,6 +145,14 @@ impl Subject {
 }
 
 impl Witness {
+    pub fn new(taker: WitnessTaker, input: usize, ty: &Ty) -> Self {
+        Self {
+            taker,
+            input,
+            ty: ty.clone(),
+            depth: 0,
+        }
+    }
     pub fn provider(&self) -> Option<(ListedId, Option<NodeId>)> {
         match self.taker {
             WitnessTaker::Provider(listed, node) => Some((listed, node)),

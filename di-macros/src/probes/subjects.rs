@@ -1,16 +1,12 @@
 //! Finds ways to get at real types, and collects the questions about them.
 
 use super::question::{Among, Distinct, Probes, Subject, SubjectId, Value, Witness, WitnessTaker};
-use crate::{
-    errors::Diagnostic,
-    graph::{Flow, NodeId, NodeKind, Projection},
-    model::{Kind, ListedId, Table, Ty},
-    resolve::{CandidateId, Graph, Offer, Offers, TypeId, narrow},
-};
-use std::{
-    cell::OnceCell,
-    collections::{HashMap, HashSet},
-};
+use crate::errors::Diagnostic;
+use crate::graph::{Flow, Node, NodeId, NodeKind, Projection};
+use crate::model::{Kind, ListedId, Table, Ty};
+use crate::resolve::{CandidateId, Graph, Offer, Offers, TypeId};
+use std::cell::OnceCell;
+use std::collections::HashSet;
 
 pub struct Questioner<'a> {
     pub graph: &'a Graph<'a>,
@@ -48,16 +44,19 @@ impl<'a> Questioner<'a> {
     /// The traits whose `dyn` something that is built takes.
     pub fn taken_traits(&self) -> &HashSet<TypeId> {
         self.taken_traits.get_or_init(|| {
-            let callers = self.flow.built().into_iter().filter(|&node| {
-                self.flow.called(node).is_some() || self.flow.nodes[node].is_result()
-            });
-            let needs = callers
-                .flat_map(|node| &self.flow.nodes[node].inputs)
-                .map(|input| input.ty.core());
-            needs
-                .filter(|core| core.is_dyn() && core.args.len() == 1)
-                .map(|core| self.offers.types.id(core))
-                .collect()
+            let mut traits = HashSet::new();
+            for node in self.flow.nodes.pick(&self.flow.built()) {
+                for input in &node.inputs {
+                    let (core, is_written) = (
+                        input.ty.core(),
+                        matches!(node.kind, NodeKind::Call(_) | NodeKind::Result),
+                    );
+                    if is_written && core.is_dyn() && core.args.len() == 1 {
+                        traits.insert(self.offers.types.id(core));
+                    }
+                }
+            }
+            traits
         })
     }
 
@@ -87,67 +86,48 @@ impl<'a> Questioner<'a> {
 
     /// One of the values of a call or an argument.
     pub fn output(&self, node: NodeId, part: usize) -> Option<Value> {
-        let (NodeKind::Call(listed) | NodeKind::Argument(listed)) = self.flow.nodes[node].kind
-        else {
+        let Node { kind, shape, .. } = &self.flow.nodes[node];
+        let (NodeKind::Call(listed) | NodeKind::Argument(listed)) = *kind else {
             return None;
         };
-        let instance = self.offers.listed[listed]
-            .provider
-            .is_generic()
-            .then_some(node);
+        let instance = self.offers.provider(listed).is_generic().then_some(node);
         Some(Value {
-            listed,
             instance,
-            shape: self.flow.nodes[node].shape.clone(),
-            part,
-            path: Vec::new(),
-            inside_option: None,
+            ..Value::new(listed, shape, part)
         })
     }
 
     /// What a call or a result takes.
     pub fn input(&self, node: NodeId, input: usize) -> Option<Witness> {
         let taker = match self.flow.nodes[node].kind {
-            NodeKind::Call(listed) if !self.flow.is_value(node) => {
-                WitnessTaker::Provider(listed, Some(node))
+            NodeKind::Call(id) if !self.flow.is_value(node) => {
+                WitnessTaker::Provider(id, Some(node))
             }
             NodeKind::Result => WitnessTaker::Result(node),
             _ => return None,
         };
-        Some(Witness {
+        Some(Witness::new(
             taker,
             input,
-            ty: self.flow.nodes[node].inputs[input].ty.clone(),
-            depth: 0,
-        })
+            &self.flow.nodes[node].inputs[input].ty,
+        ))
     }
 
     /// What a provider takes, built or not, if the injector could call it.
     pub fn parameter(&self, listed: ListedId, input: usize) -> Option<Witness> {
-        let (provider, node) = (&self.offers.listed[listed].provider, self.built[listed]);
+        let (provider, node) = (self.offers.provider(listed), self.built[listed]);
         let can_call = provider.is_callable()
             && (node.is_some() || !(provider.is_generic() || provider.home.has_private_type));
-        can_call.then(|| Witness {
-            taker: WitnessTaker::Provider(listed, node),
-            input,
-            ty: provider.params[input].ty.clone(),
-            depth: 0,
-        })
+        let taker = WitnessTaker::Provider(listed, node);
+        can_call.then(|| Witness::new(taker, input, &provider.params[input].ty))
     }
 
     /// The only candidate that `ty` narrows to.
     fn settled(&self, ty: &Ty, name: &str, taker: ListedId) -> Option<CandidateId> {
-        let [only] = narrow(
-            self.offers,
-            &*self.offers.exact(ty, name)?,
-            ty,
-            name,
-            Some(taker),
+        Some(
+            self.offers
+                .effective(self.offers.settled(ty, name, Some(taker))?),
         )
-        .remaining[..] else {
-            return None;
-        };
-        Some(self.offers.effective(only))
     }
 
     pub fn value(&self, id: CandidateId) -> Option<Value> {
@@ -156,92 +136,77 @@ impl<'a> Questioner<'a> {
     }
 
     fn value_within(&self, id: CandidateId, redirects: usize) -> Option<Value> {
-        let (listed, provider) = (
-            self.offers.candidates[id].listed,
-            self.offers.provider_of(id),
-        );
+        let (listed, provider) = (self.offers.owner(id), self.offers.provider_of(id));
         let follow = |ty: &Ty| {
-            self.value_within(
-                self.settled(ty.core(), "", listed)?,
-                redirects.checked_sub(1)?,
-            )
+            let next = self.settled(ty.core(), "", listed)?;
+            self.value_within(next, redirects.checked_sub(1)?)
         };
-        let (mut value, field) = match self.offers.candidates[id].offer {
-            Offer::Part { part, element } => {
-                let value = match self.built[listed] {
+        match self.offers.candidates[id].offer {
+            Offer::Part(part, element) => {
+                let mut value = match self.built[listed] {
                     _ if provider.kind == Kind::Value && provider.output.has_impl() => return None,
                     Some(node) => self.output(node, part)?,
                     None if provider.is_generic() || provider.home.has_private_type => return None,
-                    None => Value {
-                        listed,
-                        instance: None,
-                        shape: self.offers.shapes[listed].clone(),
-                        part,
-                        path: Vec::new(),
-                        inside_option: None,
-                    },
+                    None => Value::new(listed, &self.offers.shapes[listed], part),
                 };
-                let element = element
-                    .map(|at| Projection::public(at.to_string(), value.ty().args[at].clone()));
-                (value, element)
+                if let Some(at) = element {
+                    let ty = value.ty().args[at].clone();
+                    value.path.push(Projection::public(at.to_string(), ty));
+                }
+                Some(value)
             }
             Offer::Field(at) if !provider.home.has_private_type => {
-                let field = &provider.params[at];
-                (
-                    follow(&provider.output)?,
-                    Some(Projection {
-                        is_private: field.is_private,
-                        ..Projection::public(field.name.clone(), field.ty.clone())
-                    }),
-                )
+                let (mut value, field) = (follow(&provider.output)?, &provider.params[at]);
+                value.path.push(Projection::declared(field, &Vec::new()));
+                Some(value)
             }
-            Offer::Redirect if provider.kind == Kind::Alias => {
-                (follow(&provider.params[0].ty)?, None)
-            }
-            _ => return None,
-        };
-        value.path.extend(field);
-        Some(value)
+            Offer::Redirect if provider.kind == Kind::Alias => follow(provider.target()),
+            _ => None,
+        }
     }
 
     pub fn subject(&mut self, id: CandidateId) -> Option<SubjectId> {
-        let subject = self.of_candidate[id]
-            .unwrap_or_else(|| self.value(id).map(|value| self.add_value(value)));
+        if let Some(known) = self.of_candidate[id] {
+            return known;
+        }
+        let subject = self.value(id).map(|value| self.add_value(value));
         *self.of_candidate[id].insert(subject)
     }
 
     /// A trait has a type only as a `dyn`, which a provider of it may return or a taker of it may take.
-    pub fn trait_subjects(&mut self, members: &[CandidateId]) -> HashMap<CandidateId, SubjectId> {
-        let (offers, mut subjects) = (self.offers, HashMap::new());
+    pub fn trait_subjects(
+        &mut self,
+        members: &[CandidateId],
+    ) -> Table<CandidateId, Option<SubjectId>> {
+        let (offers, result) = (self.offers, self.flow.root().result);
+        let mut subjects = offers.candidates.with_each(None);
         for &id in members {
-            if let Some(value) = self.value(id).filter(|value| value.ty().core().is_dyn()) {
-                subjects.insert(id, self.add_value(value));
+            if let Some(value) = self.value(id)
+                && value.ty().core().is_dyn()
+            {
+                subjects[id] = Some(self.add_value(value));
             }
         }
-        let as_member = |ty: &Ty| {
+        let wanted = offers.candidates[members[0]].type_id;
+        let member_for = |this: &Self, ty: &Ty, param: &str, taker| {
             let name = ty.core().is_dyn().then(|| ty.core().names().pop())??;
-            (offers.types.id(&name) == offers.candidates[members[0]].type_id).then_some(name)
+            (offers.types.id(&name) == wanted).then(|| this.settled(&name, param, taker))?
         };
-        let mut takers = Vec::new();
-        for (id, listed) in offers.listed.iter() {
-            let params = listed.provider.params.iter().enumerate();
-            takers.extend(params.filter_map(|(at, param)| {
-                Some((
-                    self.settled(&as_member(&param.ty)?, &param.name, id)?,
-                    self.parameter(id, at)?,
-                ))
-            }));
+        for taker in offers.listed.ids() {
+            for (at, param) in offers.provider(taker).params.iter().enumerate() {
+                if let Some(id) = member_for(self, &param.ty, &param.name, taker)
+                    && subjects[id].is_none()
+                {
+                    subjects[id] = self.parameter(taker, at).map(|it| self.add_need(it));
+                }
+            }
         }
-        let (result, itself) = (self.flow.root().result, self.graph.listing.itself);
-        let parts = offers.result.parts.iter().enumerate();
-        takers.extend(parts.filter_map(|(at, ty)| {
-            Some((
-                self.settled(&as_member(ty)?, "", itself)?,
-                self.input(result, at)?,
-            ))
-        }));
-        for (id, witness) in takers {
-            subjects.entry(id).or_insert_with(|| self.add_need(witness));
+        for (at, ty) in offers.result.parts.iter().enumerate() {
+            if let Some(id) = member_for(self, ty, "", self.graph.listing.itself)
+                && subjects[id].is_none()
+            {
+                subjects[id] = self.input(result, at).map(|it| self.add_need(it));
+            }
         }
         subjects
     }

@@ -1,14 +1,10 @@
 //! A recipe whose needs are being followed.
 
-use super::{
-    offers::Offers,
-    recipe::{Need, Recipe, RecipeId, Route, ScopeId, Source},
-};
-use crate::{
-    errors::{Link, Taker},
-    graph::{Guard, Input, Node, NodeId, Part, Place, Supply, Use, UseId},
-    model::{ListedId, Spot, Table},
-};
+use super::offers::Offers;
+use super::recipe::{Need, Recipe, RecipeId, Route, ScopeId, Source};
+use crate::errors::{Link, Taker};
+use crate::graph::{Guard, Input, Node, NodeId, Part, Place, Supply, Use, UseId};
+use crate::model::{ListedId, Spot, Table};
 use std::rc::Rc;
 
 pub struct Frame {
@@ -31,7 +27,6 @@ pub struct Frame {
 }
 
 /// One value of one call.
-#[derive(PartialEq)]
 pub struct Half {
     pub recipe: RecipeId,
     pub output: usize,
@@ -51,19 +46,15 @@ impl Frame {
     pub fn add_route(&mut self, route: Route) {
         let need = self.routes.len();
         route.each(&mut |part| {
-            self.sources.push(match part {
-                Part::Selector(&recipe) => Wanted {
-                    recipe,
-                    output: 0,
-                    need,
-                    via: Vec::new(),
-                },
-                Part::Take(leaf) => Wanted {
-                    recipe: leaf.place.source,
-                    output: leaf.place.output,
-                    need,
-                    via: leaf.via.clone(),
-                },
+            let (recipe, output, via) = match part {
+                Part::Selector(&recipe) => (recipe, 0, Vec::new()),
+                Part::Take(leaf) => (leaf.place.source, leaf.place.output, leaf.via.clone()),
+            };
+            self.sources.push(Wanted {
+                recipe,
+                output,
+                need,
+                via,
             });
         });
         self.routes.push(route);
@@ -76,35 +67,38 @@ impl Frame {
 
     /// The need that is being served, or whose sources are being built.
     pub fn current_need(&self) -> Option<&Need> {
-        self.needs.get(
-            self.waiting_for()
-                .map_or(self.routes.len(), |source| source.need),
-        )
+        match self.waiting_for() {
+            Some(source) => self.needs.get(source.need),
+            None => self.needs.get(self.routes.len()),
+        }
+    }
+
+    /// Whether it is a factory, whose needs are served in a scope of its own.
+    pub fn is_factory(&self) -> bool {
+        self.inner != self.scope
     }
 
     /// Whether it hands on, wrapped, what it gets for its current need.
     pub fn passes_on(&self) -> bool {
         let is_beneath = |need: &Need| matches!(need.source, Source::Beneath(_));
-        matches!(*self.recipe, Recipe::Hold { .. }) || self.current_need().is_some_and(is_beneath)
+        matches!(*self.recipe, Recipe::Hold(..)) || self.current_need().is_some_and(is_beneath)
     }
 
     /// Where the type that it waits for is written: in its need, or in the last entry on the way.
     pub fn asked_at(&self, offers: &Offers) -> Option<Spot> {
-        let redirect = self
-            .waiting_for()?
-            .via
-            .last()
-            .map(|&id| offers.listed[id].entry);
-        redirect.or(self.current_need().map(|need| need.blamed))
+        match self.waiting_for()?.via.last() {
+            Some(&redirect) => Some(offers.listed[redirect].entry),
+            None => Some(self.current_need()?.blamed),
+        }
     }
 
     /// Who it is, at its current need. What only passes a value on is nobody.
-    fn taker(&self, offers: &Offers) -> Option<Taker> {
+    pub fn taker(&self, offers: &Offers) -> Option<Taker> {
         match &*self.recipe {
-            Recipe::Call { listed, .. } | Recipe::Selector(listed) => {
+            Recipe::Call(listed, ..) | Recipe::Selector(listed) => {
                 Some(offers.listed[*listed].taker(&self.current_need()?.name))
             }
-            Recipe::Collection { ty, .. } | Recipe::Closure { ty, .. } => {
+            Recipe::Collection(ty, ..) | Recipe::Closure(_, ty, _) => {
                 Some(Taker::unnamed(ty.to_string()))
             }
             _ => None,
@@ -112,11 +106,9 @@ impl Frame {
     }
 
     /// The bindings, aliases and fields between it and what it waits for.
-    fn redirects(&self, offers: &Offers) -> Vec<String> {
-        let via = self.waiting_for().map_or(&[][..], |source| &source.via);
-        via.iter()
-            .map(|&id| offers.listed[id].label.clone())
-            .collect()
+    pub fn redirects(&self, offers: &Offers) -> Vec<String> {
+        self.waiting_for()
+            .map_or(Vec::new(), |source| offers.labels(&source.via))
     }
 
     pub fn link(&self, offers: &Offers) -> Option<Link> {
@@ -136,29 +128,17 @@ impl Frame {
             uses,
             own: &mut node.uses,
         };
-        for (Need { name, ty, spot, .. }, route) in self.needs.into_iter().zip(self.routes) {
+        for route in self.routes {
+            let (need, supply) = (&self.needs[connector.input], connector.supply(route, None));
             node.inputs.push(Input {
-                name,
-                ty,
-                spot,
-                supply: connector.supply(route, None),
+                name: need.name.clone(),
+                ty: need.ty.clone(),
+                spot: need.spot,
+                supply,
             });
             connector.input += 1;
         }
     }
-}
-
-/// Who needs what the top of the stack is asking for, from the nearest on.
-pub fn trail(stack: &[Frame], offers: &Offers) -> Vec<Taker> {
-    let each = |frame: &Frame| {
-        frame
-            .redirects(offers)
-            .into_iter()
-            .rev()
-            .map(Taker::unnamed)
-            .chain(frame.taker(offers))
-    };
-    stack.iter().rev().flat_map(each).collect()
 }
 
 struct Connector<'a> {
@@ -196,18 +176,18 @@ impl Connector<'_> {
             Supply::Adapted(adapter, inner) => {
                 Supply::Adapted(adapter, Box::new(self.supply(*inner, guard)))
             }
-            Supply::Choice { arms, .. } => {
+            Supply::Choice { arms: routes, .. } => {
                 let (selector, known) = (self.sources.next().flatten(), self.own.len());
-                let each = |(arm, route)| {
-                    self.supply(route, selector.map(|selector| Guard { selector, arm }))
-                };
-                let arms = arms.into_iter().enumerate().map(each).collect();
-                self.own.truncate(if selector.is_some() {
-                    usize::MAX
-                } else {
-                    known
-                });
-                selector.map_or(Supply::Broken, |selector| Supply::Choice { selector, arms })
+                let mut arms = Vec::new();
+                for route in routes {
+                    let arm = arms.len();
+                    arms.push(self.supply(route, selector.map(|selector| Guard { selector, arm })));
+                }
+                if let Some(selector) = selector {
+                    return Supply::Choice { selector, arms };
+                }
+                self.own.truncate(known);
+                Supply::Broken
             }
             Supply::None => Supply::None,
             Supply::Phantom => Supply::Phantom,

@@ -1,17 +1,14 @@
 //! The stage as a whole.
 
-use super::{
-    findings::Findings,
-    listing::{Listing, list},
-    offers::{Offers, ResultReading, file_offers},
-    placement::place,
-    walk::walk,
-};
-use crate::{
-    errors::Diagnostic,
-    graph::Flow,
-    model::{Injector, Shape, Target},
-};
+use super::findings::Findings;
+use super::listing::{Listing, list};
+use super::offers::{Offers, ResultReading, apply_overrides, file_offers};
+use super::placement::place;
+use super::types::Types;
+use super::walk::walk;
+use crate::errors::Diagnostic;
+use crate::graph::Flow;
+use crate::model::{Injector, Shape, Target};
 use std::collections::HashSet;
 
 /// What is built from what, among the user's providers alone. Nothing is ordered, wrapped or cloned yet.
@@ -31,7 +28,8 @@ pub fn resolve<'a>(
     errors: &mut Vec<Diagnostic>,
 ) -> Option<Graph<'a>> {
     let listing = list(injector, errors)?;
-    let offers = file_offers(&listing, reading, errors);
+    let mut offers = file_offers(&listing, reading);
+    apply_overrides(&mut offers, &listing, errors);
     let (draft, findings) = walk(injector, &listing, &offers, errors)?;
     Some(Graph {
         injector,
@@ -42,43 +40,32 @@ pub fn resolve<'a>(
     })
 }
 
-/// The ways to read the return type, in the order in which to try them.
+/// Whether to try [`ResultReading::Whole`] first.
 ///
 /// `Page<Hit>` is a value, and `AppResult<App>` a `Result`; but `SearchResult<Hit>` may be either. If
 /// just one provider returns the very type that the injector does, it is first passed on as it is.
-pub fn readings(injector: &Injector) -> &'static [ResultReading] {
+pub fn may_return_whole_result(injector: &Injector) -> bool {
     let output = &injector.output;
     let has_cleanup = Shape::of(output).cleanup.is_some() || injector.cleanup_argument.is_some();
-    let Some(success) = output
-        .success()
-        .filter(|_| output.name() != "Result" && !has_cleanup)
-    else {
-        return &[ResultReading::Unwrapped];
+    let success = match output.success() {
+        Some(success) if output.name() != "Result" && !has_cleanup => success.core(),
+        _ => return false,
     };
-    let types = super::types::Types::default();
-    let (mut whole, mut is_provided_otherwise) = (HashSet::new(), false);
-    let mut pending: Vec<_> = injector.entries.iter().collect();
+    let (types, mut whole) = (Types::default(), HashSet::new());
+    let mut pending = Vec::from_iter(&injector.entries);
     while let Some(entry) = pending.pop() {
-        match &entry.target {
-            Target::Set(set) => pending.extend(&set.entries),
-            Target::Provider(provider)
-                if types.fits(&provider.output, output)
-                    && provider.options.success.is_none()
-                    && !provider.is_decorator() =>
-            {
-                whole.insert(provider.id);
-            }
-            Target::Provider(provider) => {
-                is_provided_otherwise |= provider
-                    .output
-                    .any(&|ty| types.are_same(ty, success.core()))
-            }
-            _ => {}
+        if let Target::Set(set) = &entry.target {
+            pending.extend(&set.entries);
+        }
+        let Some(provider) = entry.provider() else {
+            continue;
+        };
+        let is_plain = provider.options.success.is_none() && !provider.is_decorator();
+        if is_plain && types.fits(&provider.output, output) {
+            whole.insert(provider.id);
+        } else if provider.output.any(&|ty| types.are_same(ty, success)) {
+            return false;
         }
     }
-    if whole.len() == 1 && !is_provided_otherwise {
-        &[ResultReading::Whole, ResultReading::Unwrapped]
-    } else {
-        &[ResultReading::Unwrapped]
-    }
+    whole.len() == 1
 }

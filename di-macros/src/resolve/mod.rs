@@ -9,6 +9,7 @@
 //! | `offers` | files what each provides, applies overrides, and narrows among namesakes |
 //! | `recipe`, `scope` | things that could be built, and the factories that they could be built in |
 //! | `serve` | the one function that serves a need, in terms of recipes |
+//! | `frame`, `stack` | a recipe whose needs are being followed, and those that wait for it |
 //! | `walk` | follows needs from the effects and the result, and turns recipes into nodes |
 //! | `placement` | puts each node in a body |
 //!
@@ -24,10 +25,11 @@ mod placement;
 mod recipe;
 mod scope;
 mod serve;
+mod stack;
 mod types;
 mod walk;
 
-pub use findings::Contest;
-pub use graph::{Graph, readings, resolve};
-pub use offers::{Candidate, CandidateId, Offer, Offers, ResultReading, narrow};
+pub use findings::{Contest, Findings};
+pub use graph::{Graph, may_return_whole_result, resolve};
+pub use offers::{CandidateId, Offer, Offers, ResultReading};
 pub use types::TypeId;

@@ -1,10 +1,8 @@
 //! Decides in which body each node is built: the innermost one around all its takers.
 
 use super::recipe::ScopeId;
-use crate::{
-    graph::{Body, BodyId, BodyKind, Dispatch, Flow, NodeId, NodeKind, Supply},
-    model::{Form, Holder, Table},
-};
+use crate::graph::{Body, BodyId, BodyKind, Dispatch, Flow, NodeId, NodeKind, Supply};
+use crate::model::{Form, Holder, Table};
 
 /// A flow without bodies. Each node comes after all that it takes from.
 pub struct Draft {
@@ -22,65 +20,69 @@ pub struct Lifetime {
     pub result: Option<NodeId>,
 }
 
-pub fn place(
-    Draft {
-        mut flow,
-        lifetimes,
-        result,
-    }: Draft,
-) -> Flow {
-    flow.bodies.push(Body {
-        kind: BodyKind::Injector,
-        closure: None,
-        result,
-        steps: Vec::new(),
-    });
-    let mut scopes: Table<BodyId, ScopeId> = Table::from_iter([ScopeId::outermost()]);
+pub fn place(draft: Draft) -> Flow {
+    let (mut flow, lifetimes) = (draft.flow, draft.lifetimes);
     let mut homes: Table<NodeId, Option<BodyId>> = flow.nodes.with_each(None);
-    for &root in flow.effects.iter().chain([&result]) {
-        homes[root] = Some(BodyId::injector());
+    let mut scopes: Table<BodyId, ScopeId> = Table::default();
+    homes[draft.result] = Some(add_body(&mut flow, BodyKind::Injector, None, draft.result));
+    scopes.push(ScopeId::outermost());
+    for &effect in &flow.effects {
+        homes[effect] = Some(BodyId::injector());
     }
     // Takers come first, so each node's home is final when it is reached.
     for id in flow.nodes.ids().rev() {
         let Some(home) = homes[id] else { continue };
         flow.nodes[id].body = home;
-        if let Some((result, kind)) = lifetimes[id]
-            .result
-            .and_then(|result| Some((result, BodyKind::of(&flow.nodes[id].outputs[0].core)?)))
+        if let Some(result) = lifetimes[id].result
+            && let Some(kind) = BodyKind::of(&flow.nodes[id].outputs[0].core)
         {
-            homes[result] = Some(flow.bodies.push(Body {
-                kind,
-                closure: Some(id),
-                result,
-                steps: Vec::new(),
-            }));
-            scopes.push(if kind.is_factory() {
-                lifetimes[result].scope
-            } else {
-                scopes[home]
+            homes[result] = Some(add_body(&mut flow, kind, Some(id), result));
+            scopes.push(match kind {
+                BodyKind::Lazy => scopes[home],
+                _ => lifetimes[result].scope,
             });
         }
+        let enclosing = flow.enclosing(home);
         for (source, _) in flow.sources(id) {
+            // Without closures there is one body.
+            if flow.bodies.len() == 1 {
+                homes[source] = Some(home);
+                continue;
+            }
             let is_eager = flow.nodes[source].is_given() || flow.is_value(source);
             let fits = |&body: &BodyId| {
+                let is_too_late = is_eager && flow.bodies[body].kind == BodyKind::Lazy;
                 lifetimes[source].is_transient
-                    || (scopes[body] == lifetimes[source].scope
-                        && !(is_eager && flow.bodies[body].kind == BodyKind::Lazy))
+                    || (scopes[body] == lifetimes[source].scope && !is_too_late)
             };
-            let wanted = flow.enclosing(home).find(fits).unwrap_or_default();
-            let around_both = |earlier| {
-                flow.enclosing(wanted)
-                    .find(|&body| flow.enclosing(earlier).any(|other| other == body))
-            };
-            homes[source] = homes[source].map_or(Some(wanted), around_both);
+            let innermost = enclosing
+                .iter()
+                .position(fits)
+                .unwrap_or(enclosing.len() - 1);
+            let earlier = flow.enclosing(homes[source].unwrap_or(home));
+            homes[source] = enclosing[innermost..]
+                .iter()
+                .find(|it| earlier.contains(it))
+                .copied();
         }
     }
-    for (id, home) in homes.iter().filter_map(|(id, home)| Some((id, (*home)?))) {
-        if flow.bodies[home].result != id {
+    for id in homes.ids() {
+        if let Some(home) = homes[id]
+            && flow.bodies[home].result != id
+        {
             flow.bodies[home].steps.push(id);
         }
     }
     keep_deferring_bodies(flow)
+}
+
+fn add_body(flow: &mut Flow, kind: BodyKind, closure: Option<NodeId>, result: NodeId) -> BodyId {
+    flow.bodies.push(Body {
+        kind,
+        closure,
+        result,
+        steps: Vec::new(),
+    })
 }
 
 /// A `Lazy<T>` whose `T` is built anyway has nothing to defer. It shares the value, and needs no body.
@@ -90,7 +92,7 @@ fn keep_deferring_bodies(mut flow: Flow) -> Flow {
             continue;
         }
         let id = flow.bodies.push(body.clone());
-        for &node in body.steps.iter().chain([&body.result]) {
+        for node in body.nodes() {
             flow.nodes[node].body = id;
         }
         if let Some(closure) = body.closure {
@@ -102,12 +104,10 @@ fn keep_deferring_bodies(mut flow: Flow) -> Flow {
 
 /// Returns whether the body's closure has become a `BuiltLazy`.
 fn share_built_value(flow: &mut Flow, body: &Body) -> bool {
-    let (Some(closure), BodyKind::Lazy, [], [input]) = (
-        body.closure,
-        body.kind,
-        &body.steps[..],
-        &flow.nodes[body.result].inputs[..],
-    ) else {
+    let inputs = &flow.nodes[body.result].inputs[..];
+    let (Some(closure), BodyKind::Lazy, [], [input]) =
+        (body.closure, body.kind, &body.steps[..], inputs)
+    else {
         return false;
     };
     let Supply::Take(id) = input.supply else {

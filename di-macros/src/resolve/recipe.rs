@@ -2,15 +2,15 @@
 //!
 //! A recipe becomes a node once for each scope that builds it, or for each taker if it is transient.
 
-use super::{
-    offers::{CandidateId, Offer, Offers},
-    types::TypeId,
+use super::listing::Listing;
+use super::offers::{CandidateId, Offer, Offers};
+use super::types::TypeId;
+use crate::graph::{BodyKind, Pinned, Place, Supply};
+use crate::model::{
+    Bindings, Id, Kind, ListedId, Peeled, Role, Shape, Sharing, Spot, Table, Ty, id,
 };
-use crate::{
-    graph::{BodyKind, Pinned, Place, Supply, Want},
-    model::{Bindings, Id, Kind, ListedId, Param, Role, Shape, Spot, Table, Ty, id},
-};
-use std::{collections::HashMap, rc::Rc};
+use std::collections::HashMap;
+use std::rc::Rc;
 
 id! {
     pub struct RecipeId;
@@ -22,33 +22,16 @@ id! {
 }
 
 pub enum Recipe {
-    Call {
-        listed: ListedId,
-        bindings: Bindings,
-        wraps: Option<Layer>,
-    },
+    /// For a decorator, with what it wraps.
+    Call(ListedId, Bindings, Option<Layer>),
     Selector(ListedId),
-    Collection {
-        ty: Ty,
-        members: Vec<CandidateId>,
-        spot: Spot,
-    },
-    /// Holds what serves `need`, as a `ty`.
-    Hold {
-        ty: Ty,
-        need: Need,
-    },
-    /// `need` is for what it builds.
-    Closure {
-        kind: BodyKind,
-        ty: Ty,
-        need: Need,
-    },
-    /// `need` is for all of the shape.
-    Result {
-        shape: Shape,
-        need: Need,
-    },
+    Collection(Ty, Vec<CandidateId>, Spot),
+    /// Holds what serves the need, as this type.
+    Hold(Ty, Need),
+    /// The need is for what it builds.
+    Closure(BodyKind, Ty, Need),
+    /// The need is for all of the shape.
+    Result(Shape, Need),
     FactoryArguments {
         scope: ScopeId,
         types: Vec<Ty>,
@@ -125,7 +108,7 @@ pub type Route = Supply<Leaf, RecipeId>;
 
 pub struct Leaf {
     pub place: Place<RecipeId>,
-    pub want: Want,
+    pub want: Peeled,
     pub via: Vec<ListedId>,
 }
 
@@ -136,7 +119,7 @@ pub struct Recipes {
     plain: Table<ListedId, Option<RecipeId>>,
     by_key: HashMap<RecipeKey, RecipeId>,
     /// The providers that each generic instance was chosen over.
-    pub passed_over: HashMap<RecipeId, Vec<CandidateId>>,
+    pub passed_over: Table<RecipeId, Vec<CandidateId>>,
 }
 
 impl ScopeId {
@@ -159,6 +142,10 @@ impl Need {
             source,
         }
     }
+
+    pub fn unnamed(ty: &Ty, spot: Spot, source: Source) -> Self {
+        Self::new("", ty.clone(), spot, source)
+    }
 }
 
 impl Recipes {
@@ -170,135 +157,113 @@ impl Recipes {
     }
 
     pub fn add(&mut self, recipe: Recipe) -> RecipeId {
+        self.passed_over.push(Vec::new());
         self.all.push(Rc::new(recipe))
     }
 
     pub fn plain_call(&mut self, listed: ListedId) -> RecipeId {
-        let id = self.plain[listed].unwrap_or_else(|| {
-            self.add(Recipe::Call {
-                listed,
-                bindings: Vec::new(),
-                wraps: None,
-            })
-        });
+        let id =
+            self.plain[listed].unwrap_or_else(|| self.add(Recipe::Call(listed, Vec::new(), None)));
         *self.plain[listed].insert(id)
     }
 
     pub fn intern(&mut self, key: RecipeKey, recipe: Recipe) -> RecipeId {
-        *self
-            .by_key
-            .entry(key)
-            .or_insert_with(|| self.all.push(Rc::new(recipe)))
+        let next = self.all.next_id();
+        let id = *self.by_key.entry(key).or_insert(next);
+        if id == next { self.add(recipe) } else { id }
     }
 }
 
 impl Recipe {
     pub fn listed(&self) -> Option<ListedId> {
         match *self {
-            Self::Call { listed, .. } | Self::Selector(listed) => Some(listed),
+            Self::Call(listed, ..) | Self::Selector(listed) => Some(listed),
             _ => None,
+        }
+    }
+
+    pub fn sharing(&self, offers: &Offers) -> Sharing {
+        match self.listed() {
+            Some(listed) => offers.provider(listed).options.sharing,
+            None => Sharing::PerInjector,
         }
     }
 
     /// Whether it is there before any provider runs.
     pub fn is_given(&self, offers: &Offers) -> bool {
         match *self {
-            Self::Call { listed, .. } => matches!(
-                offers.listed[listed].provider.kind,
-                Kind::Argument | Kind::Value
-            ),
+            Self::Call(id, ..) => matches!(offers.provider(id).kind, Kind::Argument | Kind::Value),
             _ => matches!(self, Self::FactoryArguments { .. }),
         }
     }
 
     /// A closure's one need is for its result, which is a recipe of its own in each scope.
-    pub fn needs(&self, offers: &Offers, argument: &dyn Fn(&str) -> Option<ListedId>) -> Vec<Need> {
+    pub fn needs(&self, offers: &Offers, listing: &Listing) -> Vec<Need> {
+        let mut needs = Vec::new();
         match self {
-            Self::Call {
-                listed,
-                bindings,
-                wraps,
-            } => {
-                let listed = &offers.listed[*listed];
-                let need = |param: &Param| {
-                    let pin = listed.pin_of(&param.name);
+            Self::Call(id, bindings, wraps) => {
+                for param in &offers.provider(*id).params {
+                    let pin = offers.listed[*id].pin_of(&param.name);
                     let source = match (param.role, pin, wraps) {
-                        (Role::Mentioned, ..) => argument(&param.name)
-                            .map_or(Source::Pin(Pinned::Broken), Source::Untouched),
+                        (Role::Mentioned, ..) => match listing.argument(&param.name) {
+                            Some(argument) => Source::Untouched(argument),
+                            None => Source::Pin(Pinned::Broken),
+                        },
                         (_, Some(pin), _) => Source::Pin(pin.source.clone()),
                         (Role::Decorated, _, Some(layer)) => Source::Beneath(layer.clone()),
                         _ => Source::Any,
                     };
-                    Need {
-                        blamed: pin.map_or(param.spot, |pin| pin.spot),
-                        ..Need::new(
-                            &param.name,
-                            param.ty.substituted(bindings),
-                            param.spot,
-                            source,
-                        )
-                    }
-                };
-                listed.provider.params.iter().map(need).collect()
+                    let ty = param.ty.substituted(bindings);
+                    let mut need = Need::new(&param.name, ty, param.spot, source);
+                    need.blamed = pin.map_or(param.spot, |pin| pin.spot);
+                    needs.push(need);
+                }
             }
-            Self::Selector(listed) => {
-                let matched = &offers.listed[*listed].provider.params[0];
-                vec![Need::new("", matched.ty.clone(), matched.spot, Source::Any)]
+            Self::Selector(id) => {
+                let matched = &offers.provider(*id).params[0];
+                needs.push(Need::unnamed(&matched.ty, matched.spot, Source::Any));
             }
-            Self::Collection { ty, members, spot } => {
-                let element = ty.element().unwrap_or(ty);
-                members
-                    .iter()
-                    .map(|&member| {
-                        let member = offers.effective(member);
-                        let (listed, candidate) =
-                            (offers.listed_of(member), &offers.candidates[member]);
-                        if !listed.provider.options.flattens {
-                            return Need::new("", element.clone(), *spot, Source::Member(member));
-                        }
-                        let whole = if let Offer::Bound(whole) = candidate.offer {
-                            whole
-                        } else {
-                            member
-                        };
-                        Need::new(
-                            "",
-                            shared_like(
-                                &offers.unaliased_element(ty),
-                                &offers.candidates[whole].ty,
-                            ),
-                            *spot,
-                            Source::Member(whole),
-                        )
-                    })
-                    .collect()
+            Self::Collection(ty, members, spot) => {
+                for member in offers.all_effective(members) {
+                    needs.push(member_need(offers, ty, member, *spot));
+                }
             }
-            Self::Hold { need, .. } => vec![need.clone()],
-            Self::Result { shape, need } => match shape.parts.as_slice() {
-                [only] => vec![Need {
-                    ty: only.clone(),
-                    ..need.clone()
-                }],
-                parts => parts
-                    .iter()
-                    .map(|part| Need::new("", part.clone(), need.spot, Source::Any))
-                    .collect(),
-            },
-            Self::Closure { .. } | Self::FactoryArguments { .. } => Vec::new(),
+            Self::Hold(_, need) => needs.push(need.clone()),
+            Self::Result(shape, need) if shape.parts.len() == 1 => {
+                let ty = shape.parts[0].clone();
+                needs.push(Need { ty, ..need.clone() });
+            }
+            Self::Result(shape, need) => {
+                for part in &shape.parts {
+                    needs.push(Need::unnamed(part, need.spot, Source::Any));
+                }
+            }
+            Self::Closure(..) | Self::FactoryArguments { .. } => {}
         }
+        needs
     }
 }
 
 /// `Option<Arc<T>>` for a flattened `Option<T>`, if the element is an `Arc`: other collections may share it.
 fn shared_like(element: &Ty, flattened: &Ty) -> Ty {
-    let built = element
-        .inside("Lazy")
-        .map(|built| built.success().unwrap_or(built));
-    let form = built.unwrap_or(element).form();
+    let form = element.lazily_built().unwrap_or(element).form();
     match flattened.flattened() {
         Some(held) if held.form().is_unique() && form.is_owned() && form.holder.is_counted() => {
             Ty::new(flattened.head.clone(), vec![form.around(held.core())])
         }
         _ => flattened.clone(),
     }
+}
+
+fn member_need(offers: &Offers, collection: &Ty, member: CandidateId, spot: Spot) -> Need {
+    if !offers.provider_of(member).options.flattens {
+        let element = collection.element().unwrap_or(collection);
+        return Need::unnamed(element, spot, Source::Member(member));
+    }
+    let whole = match offers.candidates[member].offer {
+        Offer::Bound(whole) => whole,
+        _ => member,
+    };
+    let ty = shared_like(&offers.unaliased_element(collection), offers.ty(whole));
+    Need::unnamed(&ty, spot, Source::Member(whole))
 }

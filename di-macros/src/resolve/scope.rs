@@ -1,14 +1,10 @@
 //! The injector's scope, and one for each factory: there, its arguments change what matches.
 
-use super::{
-    offers::Offers,
-    recipe::{RecipeId, ScopeId},
-    types::TypeId,
-};
-use crate::{
-    graph::BodyKind,
-    model::{Table, Ty},
-};
+use super::offers::Offers;
+use super::recipe::{RecipeId, ScopeId};
+use super::types::TypeId;
+use crate::graph::BodyKind;
+use crate::model::{Table, Ty};
 use std::collections::HashSet;
 
 #[derive(Default)]
@@ -19,7 +15,7 @@ pub struct Scope {
     /// The recipe whose outputs are those.
     pub given: RecipeId,
     /// The providers of what the factory creates.
-    pub roots: HashSet<RecipeId>,
+    pub roots: Vec<RecipeId>,
     /// With several roots, one may need another through nodes that are otherwise built once.
     pub has_several_roots: bool,
 }
@@ -32,34 +28,29 @@ pub struct Scopes {
 
 impl Scopes {
     pub fn new(offers: &Offers) -> Self {
-        let mut shadowable = HashSet::new();
-        for ty in offers.needed_types() {
-            ty.visit(&mut |ty| {
-                if BodyKind::of(ty).is_some_and(BodyKind::is_factory) {
-                    let names = ty
-                        .factory_arguments()
-                        .0
-                        .into_iter()
-                        .flat_map(|ty| ty.core().names());
-                    shadowable.extend(names.map(|name| offers.types.family(&name)));
+        let (mut all, mut shadowable) = (Table::default(), HashSet::new());
+        all.push(Scope::default());
+        for need in offers.needed_types() {
+            need.visit(&mut |ty| {
+                if ty.args.len() != 2 || !BodyKind::of(ty).is_some_and(BodyKind::is_factory) {
+                    return;
+                }
+                for argument in &ty.factory_arguments().0 {
+                    for name in &argument.core().names() {
+                        shadowable.insert(offers.types.family(name));
+                    }
                 }
             });
         }
-        Self {
-            all: Table::from_iter([Scope::default()]),
-            shadowable,
-        }
-    }
-
-    /// `scope`, then each scope around it.
-    pub fn enclosing(&self, scope: ScopeId) -> impl Iterator<Item = ScopeId> {
-        std::iter::successors(Some(scope), |&scope| self.all[scope].parent)
+        Self { all, shadowable }
     }
 
     /// The innermost scope, from `scope` outwards, whose factory creates what `recipe` provides.
-    pub fn rooted_in(&self, recipe: RecipeId, scope: ScopeId) -> Option<ScopeId> {
-        self.enclosing(scope)
-            .find(|&scope| !scope.is_outermost() && self.all[scope].roots.contains(&recipe))
+    pub fn rooted_in(&self, recipe: RecipeId, mut scope: ScopeId) -> Option<ScopeId> {
+        while scope.is_outermost() || !self.all[scope].roots.contains(&recipe) {
+            scope = self.all[scope].parent?;
+        }
+        Some(scope)
     }
 
     /// Whether some factory takes an argument that is named like this.
@@ -79,20 +70,16 @@ impl Scopes {
         scope: ScopeId,
         core: &Ty,
     ) -> Option<(RecipeId, Vec<usize>)> {
-        let fits = |argument: &Ty| {
-            argument
-                .core()
-                .names()
-                .iter()
-                .any(|name| offers.types.are_same(name, core) && !offers.contradict(core, name))
-        };
-        self.enclosing(scope)
-            .map(|scope| &self.all[scope])
-            .find_map(|scope| {
-                let positions: Vec<usize> = (0..scope.arguments.len())
-                    .filter(|&at| fits(&scope.arguments[at]))
-                    .collect();
-                (!positions.is_empty()).then_some((scope.given, positions))
-            })
+        let fits = |name: &Ty| offers.types.are_same(name, core) && !offers.contradict(core, name);
+        let (scope, mut positions) = (&self.all[scope], Vec::new());
+        for (at, argument) in scope.arguments.iter().enumerate() {
+            if argument.core().names().iter().any(fits) {
+                positions.push(at);
+            }
+        }
+        if positions.is_empty() {
+            return self.arguments_named(offers, scope.parent?, core);
+        }
+        Some((scope.given, positions))
     }
 }

@@ -1,7 +1,8 @@
 //! Gives each type's name an id. Needs and offers are matched by those.
 
 use crate::model::{Bindings, Head, Id, Name, Ty, id};
-use std::{cell::RefCell, collections::HashMap};
+use std::cell::RefCell;
+use std::collections::HashMap;
 
 id! {
     /// A type's name: its last path segment and its arguments' names, without modules, lifetimes or auto traits.
@@ -13,28 +14,39 @@ pub struct Types(RefCell<Interned>);
 
 #[derive(Default)]
 struct Interned {
-    count: usize,
-    named: HashMap<String, TypeId>,
-    built_in: HashMap<Head, TypeId>,
-    /// A head, and then its arguments.
-    applied: HashMap<Vec<TypeId>, TypeId>,
-    qualified: HashMap<(TypeId, String), TypeId>,
+    /// Nearly every type is a bare name, which is looked up without being copied.
+    named: HashMap<String, usize>,
+    others: HashMap<Key, usize>,
 }
 
-fn intern<K: Eq + std::hash::Hash>(
-    known: &mut HashMap<K, TypeId>,
-    count: &mut usize,
-    key: K,
-) -> TypeId {
-    *known.entry(key).or_insert_with(|| {
-        *count += 1;
-        TypeId::new(*count - 1)
-    })
+#[derive(PartialEq, Eq, Hash)]
+enum Key {
+    BuiltIn(Head),
+    /// A head, and then its arguments.
+    Applied(Vec<TypeId>),
+    Labelled(TypeId, String),
+}
+
+impl Interned {
+    fn len(&self) -> usize {
+        self.named.len() + self.others.len()
+    }
 }
 
 impl Types {
     pub fn id(&self, ty: &Ty) -> TypeId {
         self.qualified_id(ty, &|_| None)
+    }
+
+    fn intern(&self, key: Key) -> TypeId {
+        let mut interned = self.0.borrow_mut();
+        let next = interned.len();
+        TypeId::new(*interned.others.entry(key).or_insert(next))
+    }
+
+    /// A name that `label` tells from the others with this id.
+    pub fn labelled(&self, id: TypeId, label: &str) -> TypeId {
+        self.intern(Key::Labelled(id, label.into()))
     }
 
     /// The same, where each name also has the module that `module_of` gives for it.
@@ -45,21 +57,18 @@ impl Types {
     ) -> TypeId {
         let mut head = self.head_id(&ty.head);
         if let Some(module) = ty.path().and_then(module_of) {
-            let Interned {
-                qualified, count, ..
-            } = &mut *self.0.borrow_mut();
-            head = intern(qualified, count, (head, module.to_owned()));
+            head = self.labelled(head, module);
         }
         if ty.args.is_empty() {
             return head;
         }
         let mut parts = vec![head];
-        parts.extend(ty.type_args().map(|arg| self.qualified_id(arg, module_of)));
-        let Interned { applied, count, .. } = &mut *self.0.borrow_mut();
-        if parts.len() == 1 {
-            head
-        } else {
-            intern(applied, count, parts)
+        for arg in ty.type_args() {
+            parts.push(self.qualified_id(arg, module_of));
+        }
+        match parts[..] {
+            [head] => head,
+            _ => self.intern(Key::Applied(parts)),
         }
     }
 
@@ -77,25 +86,28 @@ impl Types {
     }
 
     fn head_id(&self, head: &Head) -> TypeId {
-        let Interned {
-            named,
-            built_in,
-            count,
-            ..
-        } = &mut *self.0.borrow_mut();
-        match head {
-            Head::Named(path) => match named.get(&path.name) {
-                Some(&known) => known,
-                None => intern(named, count, path.name.clone()),
-            },
-            Head::Param(_) => intern(built_in, count, Head::Param(String::new())),
-            Head::Function(_) => intern(built_in, count, Head::Function(String::new())),
-            other => intern(built_in, count, other.clone()),
+        let path = match head {
+            Head::Named(path) => path,
+            Head::Param(_) => return self.intern(Key::BuiltIn(Head::Param(String::new()))),
+            Head::Function(_) => return self.intern(Key::BuiltIn(Head::Function(String::new()))),
+            other => return self.intern(Key::BuiltIn(other.clone())),
+        };
+        let mut interned = self.0.borrow_mut();
+        if let Some(&known) = interned.named.get(&path.name) {
+            return TypeId::new(known);
         }
+        let next = interned.len();
+        interned.named.insert(path.name.clone(), next);
+        TypeId::new(next)
     }
 
     pub fn are_same(&self, one: &Ty, other: &Ty) -> bool {
         self.id(one) == self.id(other)
+    }
+
+    /// Whether `name` is one of those under which a `ty` is offered.
+    pub fn has_name(&self, ty: &Ty, name: &Ty) -> bool {
+        ty.names().iter().any(|own| self.are_same(own, name))
     }
 
     /// What the parameters in `pattern` must stand for, if it is to have the name of `need`.
@@ -110,19 +122,13 @@ impl Types {
 
     fn bind(&self, pattern: &Ty, need: &Ty, bindings: &mut Bindings) -> bool {
         let Head::Param(param) = &pattern.head else {
-            return pattern.head.is_named_like(&need.head)
-                && pattern.type_args().count() == need.type_args().count()
-                && pattern
-                    .type_args()
-                    .zip(need.type_args())
-                    .all(|(ours, theirs)| self.bind(ours, theirs, bindings));
+            let binds = |&(ours, theirs): &(&Ty, &Ty)| self.bind(ours, theirs, bindings);
+            return pattern.has_head_of(need) && pattern.paired_args(need).iter().all(binds);
         };
-        match bindings.iter().find(|(name, _)| name == param) {
-            Some((_, bound)) => self.are_same(bound, need),
-            None => {
-                bindings.push((param.clone(), need.clone()));
-                true
-            }
+        if let Some(bound) = Ty::bound_to(param, bindings) {
+            return self.are_same(bound, need);
         }
+        bindings.push((param.clone(), need.clone()));
+        true
     }
 }

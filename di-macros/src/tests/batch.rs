@@ -1,11 +1,9 @@
 //! Generated programs that are compiled as one package, and run.
 
-use super::{
-    program::{Program, Vocabulary},
-    project::Project,
-    setting,
-    trace::{Outcome, Trace},
-};
+use super::program::{Program, Vocabulary};
+use super::project::Project;
+use super::setting;
+use super::trace::{Outcome, Trace};
 use std::collections::BTreeMap;
 
 pub const PROGRAMS_PER_CRATE: usize = 250;

@@ -1,12 +1,10 @@
 //! A plan that is broken on purpose is caught by `verify`.
 
 use super::driver::Driver;
-use crate::{
-    errors::{Law, Mistake, Unavailable},
-    graph::{BodyId, NodeId, UseId},
-    plan::{Access, Plan},
-    verify::broken_law,
-};
+use crate::errors::{Law, Mistake, Unavailable};
+use crate::graph::{BodyId, NodeId, UseId};
+use crate::plan::{Access, Plan};
+use crate::verify::broken_law;
 
 const PROGRAM: &str = "
     #[provider] fn pool() -> Pool {}
@@ -59,11 +57,8 @@ fn rewire(plan: &mut Plan, used: UseId, source: NodeId) {
 fn law_broken_by(damage: fn(&mut Plan)) -> Option<Law> {
     let mut plan = Driver::plan(PROGRAM).ok().unwrap();
     damage(&mut plan);
-    match broken_law(&plan)?.mistake {
-        Mistake::Unavailable(mistake) => match *mistake {
-            Unavailable::BrokenLaw { law, .. } => Some(law),
-            _ => None,
-        },
+    match *broken_law(&plan)?.mistake {
+        Mistake::Unavailable(Unavailable::BrokenLaw(law, _)) => Some(law),
         _ => None,
     }
 }

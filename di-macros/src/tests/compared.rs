@@ -2,13 +2,11 @@
 //!
 //! The model leaves clones, drops and much of the order open, but users can see them all.
 
-use super::{
-    batch, conformance,
-    difference::{Difference, Kind},
-    program::Vocabulary,
-    project::Project,
-    reference::Reference,
-};
+use super::difference::{Difference, Kind};
+use super::program::Vocabulary;
+use super::project::Project;
+use super::reference::Reference;
+use super::{batch, conformance};
 use std::collections::BTreeMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,6 +1,8 @@
 //! Generated programs, compiled by rustc, run, and held against the model.
 
-use super::{batch, conformance, program::Vocabulary, project::Project};
+use super::program::Vocabulary;
+use super::project::Project;
+use super::{batch, conformance};
 
 #[test]
 #[ignore = "runs cargo; .ci/generated runs it"]

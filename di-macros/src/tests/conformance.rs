@@ -1,11 +1,9 @@
 //! Holds what a program did against the model: what ran, how often and in what order.
 
-use super::{
-    program::{Expected, Program, Provider},
-    same,
-    terms::CLEANUP,
-    trace::Outcome,
-};
+use super::program::{Expected, Program, Provider};
+use super::same;
+use super::terms::CLEANUP;
+use super::trace::Outcome;
 
 /// The first way in which `outcome` departs from the model, if there is one.
 pub fn fault(program: &Program, outcome: &Outcome) -> Option<String> {

@@ -1,9 +1,7 @@
 //! How the outcomes of one program on two checkouts differ.
 
-use super::{
-    terms::{CLEANUP, CLONE, DROP},
-    trace::{Outcome, Trace},
-};
+use super::terms::{CLEANUP, CLONE, DROP};
+use super::trace::{Outcome, Trace};
 
 /// The gravest first: a difference of one kind tends to bring those below it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -2,14 +2,12 @@
 //!
 //! A path is resolved by its last name alone, and every `#[cfg]` is taken to hold.
 
-use crate::{
-    carry::names,
-    errors::Diagnostic,
-    expand::{self, CallSite, InjectorState, SetState, assemble, plan_injector},
-    model::Fingerprint,
-    parse::{EntryList, Item, Written},
-    plan::Plan,
-};
+use crate::carry::names;
+use crate::errors::Diagnostic;
+use crate::expand::{self, CallSite, InjectorState, SetState, assemble, plan_injector};
+use crate::model::Fingerprint;
+use crate::parse::{EntryList, Item, Written};
+use crate::plan::Plan;
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use std::collections::HashMap;

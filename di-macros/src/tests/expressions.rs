@@ -1,11 +1,12 @@
 //! An expression or a pattern ends in the same place whether or not its brackets are read.
 
-use crate::{
-    errors::Fallible,
-    parse::{parse_all, parse_expression, parse_pattern},
-};
+use crate::errors::Fallible;
+use crate::parse::{parse_all, parse_expression, parse_pattern};
 use proc_macro2::TokenStream;
-use proptest::{collection::vec, prelude::*, sample::Index, test_runner::RngSeed};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::Index;
+use proptest::test_runner::RngSeed;
 use syn::parse::{ParseStream, Parser};
 
 /// `E` is an expression, `P` a pattern and `T` a type. The first of each needs no other.

@@ -1,18 +1,14 @@
 //! Valid input with tokens deleted, swapped and cut short: each macro gives code or a spanned error.
 
-use super::{
-    dice::Dice,
-    driver::{Call, Driver, each_token, errors_in, items_in},
-    program::{Program, Vocabulary},
-    setting,
-};
+use super::dice::Dice;
+use super::driver::{Call, Driver, each_token, errors_in, items_in};
+use super::program::{Program, Vocabulary};
+use super::setting;
 use crate::expand::guarded;
 use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use std::{
-    collections::BTreeMap,
-    panic::{AssertUnwindSafe, catch_unwind},
-};
+use std::collections::BTreeMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 #[test]
 fn damaged_input_in_every_spelling_gives_code_or_a_spanned_error() {

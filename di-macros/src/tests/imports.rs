@@ -1,10 +1,8 @@
 //! Imports run one way, between stages and inside each.
 
-use std::{
-    collections::{BTreeMap, BTreeSet},
-    fs,
-    path::Path,
-};
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::path::Path;
 use syn::{Item, UseTree};
 
 type Module = Vec<String>;

@@ -1,9 +1,7 @@
 //! The stated limits. `.ci/limits` runs these under caps on time and memory.
 
-use super::{
-    driver::{Call, Driver, each_token},
-    project::Project,
-};
+use super::driver::{Call, Driver, each_token};
+use super::project::Project;
 use std::ops::Range;
 
 /// A thirty-second of what rustc gives a macro.

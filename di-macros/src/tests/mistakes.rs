@@ -1,12 +1,10 @@
 //! Mistakes planted in generated programs: each is reported, once, and nothing else is.
 
-use super::{
-    dice::Dice,
-    driver::Driver,
-    for_programs,
-    program::{
-        Entry, Form, Need, Offer, OfferId, Program, Provider, ProviderId, Style, Subject, Supply,
-    },
+use super::dice::Dice;
+use super::driver::Driver;
+use super::for_programs;
+use super::program::{
+    Entry, Form, Need, Offer, OfferId, Program, Provider, ProviderId, Style, Subject, Supply,
 };
 
 /// Changes a program, and gives the words that the error must hold; or nothing, if there is no place for it.

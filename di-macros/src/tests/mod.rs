@@ -27,11 +27,9 @@ mod variety;
 
 use dice::Dice;
 use program::{Program, Vocabulary};
-use proptest::{
-    collection::vec,
-    prelude::any,
-    test_runner::{Config, RngSeed, TestCaseError, TestError, TestRunner},
-};
+use proptest::collection::vec;
+use proptest::prelude::any;
+use proptest::test_runner::{Config, RngSeed, TestCaseError, TestError, TestRunner};
 
 /// A number from the environment, for larger runs than the default.
 fn setting(name: &str, default: u64) -> u64 {

@@ -1,14 +1,13 @@
 //! Two spellings of a program, and how their plans or their runs differ.
 
-use super::{
-    batch::{self, Case, PROGRAMS_PER_CRATE},
-    driver::Driver,
-    program::{Program, Respelling, Vocabulary},
-    project::Project,
-    steps::Planned,
-    trace::{Outcome, Trace},
-};
-use std::{collections::BTreeMap, fmt::Debug};
+use super::batch::{self, Case, PROGRAMS_PER_CRATE};
+use super::driver::Driver;
+use super::program::{Program, Respelling, Vocabulary};
+use super::project::Project;
+use super::steps::Planned;
+use super::trace::{Outcome, Trace};
+use std::collections::BTreeMap;
+use std::fmt::Debug;
 
 pub struct Pair {
     pub seed: u64,

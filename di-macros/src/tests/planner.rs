@@ -1,15 +1,10 @@
 //! The plans of generated programs, held against the model and against the rules of ownership.
 
-use super::{
-    driver::Driver,
-    for_programs,
-    program::{Need, Program, Provider, Style, Supply},
-    same,
-};
-use crate::{
-    graph::{BodyId, NodeId, NodeKind, Part, Use},
-    plan::{Access, Plan},
-};
+use super::driver::Driver;
+use super::program::{Need, Program, Provider, Style, Supply};
+use super::{for_programs, same};
+use crate::graph::{BodyId, NodeId, NodeKind, Part, Use};
+use crate::plan::{Access, Plan};
 use std::collections::{BTreeMap, BTreeSet};
 
 type Check = fn(&Program, &Plan) -> Result<(), String>;
@@ -197,6 +192,7 @@ fn builds_once_per_scope(program: &Program, plan: &Plan) -> Result<(), String> {
         let scope = |&body: &BodyId| {
             plan.flow
                 .enclosing(body)
+                .into_iter()
                 .find(|&body| plan.flow.bodies[body].kind.is_factory())
         };
         let scopes = bodies[&name]
@@ -251,10 +247,10 @@ fn uses_of(plan: &Plan) -> Vec<(NodeId, Vec<(&Use, Access)>)> {
             .map(|&id| (&plan.flow.uses[id], plan.ownership.access[id]))
             .collect()
     };
-    plan.flow
-        .uses_by_source()
-        .iter()
-        .map(|(source, ids)| (source, with_access(ids)))
+    let by_source = plan.flow.uses_by_source();
+    by_source
+        .ids()
+        .map(|source| (source, with_access(&by_source[source])))
         .collect()
 }
 

@@ -1,10 +1,8 @@
 //! A crate that depends on `di-core`, written under `target/` and built by the real compiler.
 
-use std::{
-    fs,
-    path::{Path, PathBuf},
-    process::{Command, Output},
-};
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
 
 pub struct Project {
     pub folder: PathBuf,

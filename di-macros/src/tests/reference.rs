@@ -1,13 +1,13 @@
 //! Another checkout of this repository, and a cache of what generated programs do there.
 
-use super::{
-    batch::{self, Case, SUPPORT},
-    program::Vocabulary,
-    project::Project,
-    terms::hash,
-    trace::Outcome,
-};
-use std::{collections::BTreeMap, env, fs, path::PathBuf, process};
+use super::batch::{self, Case, SUPPORT};
+use super::program::Vocabulary;
+use super::project::Project;
+use super::terms::hash;
+use super::trace::Outcome;
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::{env, fs, process};
 
 pub struct Reference {
     root: PathBuf,

@@ -1,13 +1,11 @@
 //! Law 1, for a second name that the injector is not told of: the program does what it did, is
 //! refused, or gets a warning.
 
-use super::{
-    batch::Case,
-    pair::{Differences, Pair},
-    program::{Place, Program, Respelling, Vocabulary},
-    seeds,
-    trace::Outcome,
-};
+use super::batch::Case;
+use super::pair::{Differences, Pair};
+use super::program::{Place, Program, Respelling, Vocabulary};
+use super::seeds;
+use super::trace::Outcome;
 use std::collections::BTreeMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

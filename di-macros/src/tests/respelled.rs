@@ -1,12 +1,10 @@
 //! Laws 1 and 6: two spellings of a program call the same providers, in the same order, on the same
 //! values. `#[concurrent]` frees the order.
 
-use super::{
-    batch::Case,
-    pair::{Differences, Pair},
-    program::Respelling,
-    seeds,
-};
+use super::batch::Case;
+use super::pair::{Differences, Pair};
+use super::program::Respelling;
+use super::seeds;
 
 #[test]
 fn both_spellings_have_the_same_plan() {

@@ -1,11 +1,9 @@
 //! A plan as a list of calls, in words that every spelling of its program shares.
 
 use super::program::{Program, Style, Subject};
-use crate::{
-    graph::{BodyKind, NodeId, NodeKind, Part, Supply},
-    model::Kind,
-    plan::Plan,
-};
+use crate::graph::{BodyKind, NodeId, NodeKind, Part, Supply};
+use crate::model::Kind;
+use crate::plan::Plan;
 
 /// A plan, read with the names that the providers have in the original program.
 pub struct Planned<'a> {
@@ -25,7 +23,10 @@ impl Planned<'_> {
                 NodeKind::Result => "result".into(),
                 _ => return None,
             };
-            let kinds = flow.enclosing(node.body).map(|body| flow.bodies[body].kind);
+            let kinds = flow
+                .enclosing(node.body)
+                .into_iter()
+                .map(|body| flow.bodies[body].kind);
             let scope: String = kinds
                 .filter(|&kind| kind != BodyKind::Injector)
                 .map(|kind| format!(" in {kind:?}"))
@@ -79,10 +80,9 @@ impl Planned<'_> {
         let (called, providers) = (&flow.listed[listed].provider, &self.program.providers);
         let id = if called.kind == Kind::Closure {
             // A closure has no name, so it is known by its place among the closures.
-            let earlier = flow
-                .listed
-                .iter()
-                .filter(|&(other, entry)| other < listed && entry.provider.kind == Kind::Closure);
+            let earlier = flow.listed.ids().filter(|&other| {
+                other < listed && flow.listed[other].provider.kind == Kind::Closure
+            });
             let mut closures =
                 self.program
                     .entries

@@ -1,93 +1,67 @@
 //! `Vec<T>`, `Vec<Arc<T>>` and a map of `T` are separate values, although they have the same members.
 
-use super::needs::{origins, written_needs};
-use crate::{
-    errors::{Diagnostic, Doubt},
-    graph::{NodeId, NodeKind},
-    model::{ListedId, Ty},
-    resolve::Graph,
-};
+use super::needs::written_needs;
+use crate::errors::{Diagnostic, Doubt};
+use crate::model::{ListedId, Ty, sorted};
+use crate::resolve::Graph;
 
-/// An override, a decorator or a change of a collection.
-struct Reshaper<'a> {
-    listed: ListedId,
-    ty: &'a Ty,
-    /// Something gets what it makes.
-    has_effect: bool,
-}
-
+/// Warns of each override, decorator or change of a collection that misses another form of it.
 pub fn doubts(graph: &Graph) -> Vec<Diagnostic> {
-    let Graph {
-        flow,
-        offers,
-        findings,
-        ..
-    } = graph;
+    let (flow, offers, is_used) = (&graph.flow, &graph.offers, &graph.findings.is_used);
+    let (mut doubts, mut taken) = (Vec::new(), Vec::new());
     if offers.contributors.is_empty() {
-        return Vec::new();
+        return doubts;
     }
-    let is_collection = |node: NodeId| matches!(flow.nodes[node].kind, NodeKind::Collection(_));
-    let taken: Vec<_> = written_needs(flow)
-        .flat_map(|(node, input)| {
-            origins(flow, node, input)
-                .into_iter()
-                .map(move |used| (node, input, used))
-        })
-        .filter(|(.., used)| is_collection(used.place.source))
-        .collect();
-
-    let by_entry = |listed, ty| Reshaper {
-        listed,
-        ty,
-        has_effect: findings.is_used[listed],
-    };
-    let mut reshapers: Vec<Reshaper> = offers
-        .decorators
-        .iter()
-        .map(|decorator| by_entry(decorator.listed, &decorator.target))
-        .collect();
-    let overrides = offers
-        .candidates
-        .iter()
-        .filter(|(id, _)| offers.collection_overrides.contains(id));
-    reshapers.extend(overrides.map(|(_, candidate)| by_entry(candidate.listed, &candidate.ty)));
-    reshapers.extend(taken.iter().filter(|(.., used)| used.is_mut()).filter_map(
-        |&(node, _, change)| {
-            let has_effect = taken
-                .iter()
-                .any(|(.., used)| used.place.source == change.place.source && !used.is_mut());
-            Some(Reshaper {
-                listed: flow.listed_id(node)?,
-                ty: flow.held(&change.place).1,
-                has_effect,
-            })
-        },
-    ));
-
-    let missed = |Reshaper {
-                      listed,
-                      ty,
-                      has_effect,
-                  }: Reshaper| {
+    for need in written_needs(flow) {
+        for used in need.origins() {
+            if flow.nodes[used.place.source].is_collection() {
+                taken.push((need, used));
+            }
+        }
+    }
+    // `has_effect` says that something gets what `listed` makes of `ty`.
+    let mut check = |listed: ListedId, ty: &Ty, has_effect: bool| {
         let members = offers.contributions(ty);
-        taken.iter().find_map(|&(node, input, used)| {
+        for &(need, used) in &taken {
             let other = flow.held(&used.place).1;
             // A list and a map of the same members may well serve different ends.
-            let is_missed = !offers.types.fits(ty, other)
-                && flow.listed_id(node) != Some(listed)
+            if !offers.types.fits(ty, other)
+                && flow.listed_id(need.node) != Some(listed)
                 && (!has_effect || ty.is_map() == other.is_map())
                 && offers
                     .contributions(other)
                     .iter()
-                    .any(|member| members.contains(member));
-            let doubt = || Doubt::OtherCollection {
-                giver: offers.listed[listed].label.clone(),
-                ty: ty.clone(),
-                taker: flow.taker_of(node, input),
-                taken: other.clone(),
-            };
-            is_missed.then(|| doubt().at(offers.listed[listed].entry))
-        })
+                    .any(|it| members.contains(it))
+            {
+                let doubt = Doubt::OtherCollection {
+                    giver: offers.label(listed),
+                    ty: ty.clone(),
+                    taker: need.taker(),
+                    taken: other.clone(),
+                };
+                return doubts.push(doubt.at(offers.listed[listed].entry));
+            }
+        }
     };
-    reshapers.into_iter().filter_map(missed).collect()
+    for decorator in &offers.decorators {
+        check(
+            decorator.listed,
+            &decorator.target,
+            is_used[decorator.listed],
+        );
+    }
+    for id in sorted(&offers.collection_overrides) {
+        check(offers.owner(id), offers.ty(id), is_used[offers.owner(id)]);
+    }
+    for &(need, change) in &taken {
+        if change.is_mut()
+            && let Some(listed) = flow.listed_id(need.node)
+        {
+            let is_seen = taken
+                .iter()
+                .any(|(_, it)| it.place.source == change.place.source && !it.is_mut());
+            check(listed, flow.held(&change.place).1, is_seen);
+        }
+    }
+    doubts
 }

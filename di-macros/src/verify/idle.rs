@@ -1,13 +1,10 @@
 //! Decorators, contributions and overrides that do nothing, or less than they seem to.
 
 use super::needs::written_needs;
-use crate::{
-    errors::{Diagnostic, Doubt, LeftOut, Taker},
-    graph::{Listed, NodeId, Supply},
-    model::{Kind, ListedId, Sharing, Ty},
-    resolve::{Candidate, CandidateId, Graph, Offer, narrow},
-};
-use std::collections::BTreeMap;
+use crate::errors::{Diagnostic, Doubt, LeftOut, Taker};
+use crate::graph::{Flow, Listed, NodeId, Supply};
+use crate::model::{Kind, ListedId, Provider, Sharing, Ty};
+use crate::resolve::{CandidateId, Findings, Graph, Offers};
 
 /// A type or a trait that something built names in a need, or that an `invoke` builds.
 struct Named {
@@ -21,217 +18,182 @@ struct Named {
 }
 
 struct Idleness<'a> {
-    graph: &'a Graph<'a>,
+    flow: &'a Flow,
+    offers: &'a Offers,
+    findings: &'a Findings,
     named: Vec<Named>,
 }
 
 pub fn doubts(graph: &Graph) -> Vec<Diagnostic> {
-    let Graph {
-        offers, listing, ..
-    } = graph;
+    let (flow, offers, mut doubts) = (&graph.flow, &graph.offers, Vec::new());
     if offers.decorators.is_empty()
         && offers.contributors.is_empty()
-        && listing.overrides.is_empty()
+        && graph.listing.overrides.is_empty()
     {
-        return Vec::new();
+        return doubts;
     }
     let idleness = Idleness {
-        graph,
-        named: named(graph),
+        flow,
+        offers,
+        findings: &graph.findings,
+        named: named(flow),
     };
-    let mut replaced: BTreeMap<CandidateId, Vec<&Candidate>> = BTreeMap::new();
-    for candidate in offers.candidates.values() {
-        candidate
-            .replaced_by
-            .inspect(|&by| replaced.entry(by).or_default().push(candidate));
+    let mut replaced = offers.candidates.with_each(Vec::new());
+    for id in offers.candidates.ids() {
+        if let Some(by) = offers.candidates[id].replaced_by {
+            replaced[by].push(id);
+        }
     }
     // One warning for each provider, however many of its values are at fault.
-    let decorators = offers.decorators.iter().map(|decorator| {
-        (
-            decorator.listed,
-            idleness.decorator(decorator.listed, &decorator.target),
-        )
-    });
-    let contributions = offers
-        .contributors
-        .iter()
-        .map(|&id| (offers.candidates[id].listed, idleness.contribution(id)));
-    let overrides = replaced.iter().map(|(&by, replaced)| {
-        (
-            offers.candidates[by].listed,
-            idleness.replacement(by, replaced),
-        )
-    });
-    let doubts: BTreeMap<ListedId, Doubt> = decorators
-        .chain(contributions)
-        .chain(overrides)
-        .filter_map(|(id, doubt)| Some((id, doubt?)))
-        .collect();
+    let mut by_provider = offers.listed.with_each(None);
+    let mut note = |id: ListedId, doubt: Option<Doubt>| {
+        if let Some(doubt) = doubt {
+            by_provider[id] = Some(doubt.at(offers.listed[id].entry));
+        }
+    };
+    for it in &offers.decorators {
+        note(it.listed, idleness.decorator(it.listed, &it.target));
+    }
+    for &id in &offers.contributors {
+        note(offers.owner(id), idleness.contribution(id));
+    }
+    for by in replaced.ids() {
+        if !replaced[by].is_empty() {
+            note(offers.owner(by), idleness.replacement(by, &replaced[by]));
+        }
+    }
+    for doubt in by_provider.values() {
+        doubts.extend(doubt.clone());
+    }
     doubts
-        .into_iter()
-        .map(|(id, doubt)| doubt.at(offers.listed[id].entry))
-        .collect()
 }
 
-fn named(Graph { flow, .. }: &Graph) -> Vec<Named> {
+fn named(flow: &Flow) -> Vec<Named> {
     let mut named = Vec::new();
-    for (node, at) in written_needs(flow) {
-        let input = &flow.nodes[node].inputs[at];
-        let (mut core, mut collection) = (input.ty.core(), None);
-        let is_absent = input.supply.takes().into_iter().all(|&id| {
-            let held = flow.nodes[flow.uses[id].place.source].inputs.first();
-            held.is_some_and(|held| {
-                matches!(held.supply, Supply::None) && held.ty.is_named_like(core)
-            })
-        });
-        loop {
-            named.extend(core.names().into_iter().map(|ty| Named {
+    let mut add = |core: &Ty, node, taker: Taker, collection: Option<&Ty>, is_absent| {
+        for ty in core.names() {
+            named.push(Named {
                 ty,
                 node,
-                taker: flow.taker_of(node, at),
-                collection: collection.clone(),
+                taker: taker.clone(),
+                collection: collection.cloned(),
                 is_absent,
-            }));
-            let Some(inner) = core
-                .inside("Option")
-                .or(core.element())
-                .or(core.inside("Lazy"))
-            else {
-                break;
-            };
-            collection = collection.or(core.element().map(|_| core.clone()));
+            });
+        }
+    };
+    for need in written_needs(flow) {
+        let (mut core, mut collection) = (need.input().ty.core(), None);
+        let is_absent = need.input().supply.takes().iter().all(|&&id| {
+            let held = flow.nodes[flow.uses[id].place.source].inputs.first();
+            held.is_some_and(|it| matches!(it.supply, Supply::None) && it.ty.is_named_like(core))
+        });
+        add(core, need.node, need.taker(), None, is_absent);
+        while let Some(inner) = core
+            .inside("Option")
+            .or(core.element())
+            .or(core.inside("Lazy"))
+        {
+            collection = collection.or(core.element().and(Some(core)));
             core = inner.core();
+            add(core, need.node, need.taker(), collection, is_absent);
         }
     }
     for &node in &flow.effects {
-        let built = flow.nodes[node]
-            .outputs
-            .iter()
-            .flat_map(|output| output.core.names());
-        named.extend(built.map(|ty| Named {
-            ty,
-            node,
-            taker: Taker::unnamed(flow.label(node)),
-            collection: None,
-            is_absent: false,
-        }));
+        for output in &flow.nodes[node].outputs {
+            add(
+                &output.core,
+                node,
+                Taker::unnamed(flow.label(node)),
+                None,
+                false,
+            );
+        }
     }
     named
 }
 
 impl Idleness<'_> {
-    /// The needs that name `ty`, but for those of `own`. A namesake is not meant.
-    fn naming<'a>(&'a self, ty: &'a Ty, own: ListedId) -> impl Iterator<Item = &'a Named> {
-        let Graph { offers, flow, .. } = self.graph;
-        let has_namesakes = offers.exact(ty, "").is_some_and(|group| {
-            group
-                .members
-                .iter()
-                .filter(|&&id| offers.effective(id) == id && offers.candidates[id].name.is_none())
-                .count()
-                > 1
-        });
-        self.named.iter().filter(move |named| {
+    /// The first need that names `ty` and passes `test`, but for those of `own`. A namesake is not meant.
+    fn naming(&self, ty: &Ty, own: ListedId, test: &dyn Fn(&Named) -> bool) -> Option<&Named> {
+        let (offers, mut providers) = (self.offers, self.offers.named(ty, ""));
+        providers.retain(|&id| offers.effective(id) == id && offers.candidates[id].name.is_none());
+        self.named.iter().find(|named| {
             offers.types.fits(ty, &named.ty)
                 && !offers.contradict(ty, &named.ty)
-                && flow.listed_id(named.node) != Some(own)
-                && (!has_namesakes || named.collection.is_some())
+                && self.flow.listed_id(named.node) != Some(own)
+                && (providers.len() < 2 || named.collection.is_some())
+                && test(named)
         })
     }
 
     /// If `ty` is an alias of a pointer to a trait: a need for that trait which `own` therefore misses.
     fn missed_by_alias(&self, own: ListedId, ty: &Ty, is_collected: bool) -> Option<Doubt> {
-        let offers = &self.graph.offers;
-        let mut aliases = offers
-            .exact(ty, "")?
-            .members
-            .clone()
-            .into_iter()
-            .map(|id| offers.provider_of(id));
-        let target = &aliases
-            .find(|alias| alias.kind == Kind::Alias && alias.params[0].ty.core().is_trait())?
-            .params[0]
-            .ty;
-        let bound = target.core().names().into_iter().next()?;
-        let taker = self
-            .naming(&bound, own)
-            .find(|named| {
-                named.collection.is_some() == is_collected
-                    && self
-                        .graph
-                        .flow
-                        .called(named.node)
-                        .is_none_or(|taker| !taker.is_decorator())
-            })?
-            .taker
-            .clone();
+        let (offers, named) = (self.offers, self.offers.named(ty, ""));
+        let is_of_trait = |it: &Provider| it.kind == Kind::Alias && it.target().core().is_trait();
+        let alias = *named
+            .iter()
+            .find(|&&id| is_of_trait(offers.provider_of(id)))?;
+        let target = offers.provider_of(alias).target();
+        let missed = self.naming(&target.core().first_name()?, own, &|named| {
+            let is_decorator = self
+                .flow
+                .called(named.node)
+                .is_some_and(Provider::is_decorator);
+            named.collection.is_some() == is_collected && !is_decorator
+        })?;
         Some(Doubt::OneWayAlias {
             giver: offers.listed[own].giver(),
             alias: ty.clone(),
             target: target.clone(),
-            taker,
+            taker: missed.taker.clone(),
         })
     }
 
     fn decorator(&self, id: ListedId, target: &Ty) -> Option<Doubt> {
-        let Graph {
-            offers, findings, ..
-        } = self.graph;
-        let idle = self
-            .naming(target, id)
-            .next()
-            .filter(|_| !findings.is_used[id]);
-        let idle = idle.map(|named| Doubt::IdleDecorator {
-            decorator: offers.listed[id].giver(),
-            ty: target.clone(),
-            taker: named.taker.clone(),
-            collection: named.collection.clone(),
-        });
-        idle.or_else(|| self.missed_by_alias(id, target, false))
+        if !self.findings.is_used[id]
+            && let Some(named) = self.naming(target, id, &|_| true)
+        {
+            return Some(Doubt::IdleDecorator {
+                decorator: self.offers.listed[id].giver(),
+                ty: target.clone(),
+                taker: named.taker.clone(),
+                collection: named.collection.clone(),
+            });
+        }
+        self.missed_by_alias(id, target, false)
     }
 
     fn contribution(&self, id: CandidateId) -> Option<Doubt> {
-        let Graph {
-            offers, findings, ..
-        } = self.graph;
-        let (
-            Candidate {
-                listed, ty, offer, ..
-            },
-            options,
-        ) = (&offers.candidates[id], &offers.provider_of(id).options);
-        let by_alias = self.missed_by_alias(*listed, ty, true);
-        let is_element = options.binds.is_empty() || matches!(offer, Offer::Bound(_));
-        if by_alias.is_some()
-            || !is_element
-            || findings.collected.contains(&id)
-            || offers.overridden.contains(listed)
-        {
+        let (offers, is_collected) = (self.offers, &self.findings.is_collected);
+        let (listed, ty, options) = (
+            offers.owner(id),
+            offers.ty(id),
+            &offers.provider_of(id).options,
+        );
+        let by_alias = self.missed_by_alias(listed, ty, true);
+        let is_element = options.binds.is_empty() || offers.candidates[id].is_bound();
+        if by_alias.is_some() || !is_element || is_collected[id] || offers.is_overridden[listed] {
             return by_alias;
         }
-        let contributed = offers.contributed(id);
-        let is_collected = offers.of_provider[*listed]
-            .iter()
-            .any(|own| findings.collected.contains(own));
-        let held = ty
-            .flattened()
-            .filter(|_| !options.flattens)
-            .and_then(|held| held.core().names().into_iter().next());
-        let unflattened = held
-            .iter()
-            .flat_map(|held| self.naming(held, *listed))
-            .find_map(|named| Some((named, LeftOut::NotFlattened(named.collection.clone()?))));
-        let (named, because) = unflattened.or_else(|| {
-            self.naming(&contributed, *listed)
-                .find_map(|named| match &named.collection {
-                    Some(map) if map.is_map() && options.key.is_none() && !is_collected => {
-                        Some((named, LeftOut::NoKey(map.clone())))
-                    }
-                    None if named.is_absent => Some((named, LeftOut::NoneInstead)),
-                    None if !findings.is_used[*listed] => Some((named, LeftOut::NoCollection)),
-                    _ => None,
-                })
-        })?;
+        let has_place = options.key.is_some()
+            || offers.of_provider[listed]
+                .iter()
+                .any(|&own| is_collected[own]);
+        let why = |named: &Named| match &named.collection {
+            Some(map) if map.is_map() && !has_place => Some(LeftOut::NoKey(map.clone())),
+            None if named.is_absent => Some(LeftOut::NoneInstead),
+            None if !self.findings.is_used[listed] => Some(LeftOut::NoCollection),
+            _ => None,
+        };
+        let (named, because) = if !options.flattens
+            && let Some(held) = ty.flattened().and_then(|held| held.core().first_name())
+            && let Some(named) = self.naming(&held, listed, &|it| it.collection.is_some())
+        {
+            (named, LeftOut::NotFlattened(named.collection.clone()?))
+        } else {
+            let named = self.naming(&offers.contributed(id), listed, &|it| why(it).is_some())?;
+            (named, why(named)?)
+        };
         Some(Doubt::IdleContribution {
             giver: offers.giver(id),
             ty: ty.clone(),
@@ -242,60 +204,44 @@ impl Idleness<'_> {
 
     /// The provider itself or, for a `bind` or an `alias`, the one of the type that it names.
     fn builder(&self, id: ListedId) -> Option<&Listed> {
-        let (offers, listed) = (&self.graph.offers, &self.graph.offers.listed[id]);
+        let (offers, listed) = (self.offers, &self.offers.listed[id]);
         if !matches!(listed.provider.kind, Kind::Bind | Kind::Alias) {
             return Some(listed);
         }
-        let target = listed.provider.params[0].ty.core();
-        let [only] =
-            narrow(offers, &*offers.exact(target, "")?, target, "", Some(id)).remaining[..]
-        else {
-            return None;
-        };
-        Some(offers.listed_of(offers.effective(only)))
+        let target = offers.settled(listed.provider.target().core(), "", Some(id))?;
+        Some(offers.listed_of(offers.effective(target)))
     }
 
-    fn replacement(&self, id: CandidateId, replaced: &[&Candidate]) -> Option<Doubt> {
-        let Graph {
-            offers, findings, ..
-        } = self.graph;
-        let (Candidate { listed, ty, .. }, own) = (&offers.candidates[id], offers.listed_of(id));
-        let (replacement, options) = (own.label.clone(), &own.provider.options);
-        let by_alias = self.missed_by_alias(*listed, ty, false);
-        if by_alias.is_some() || offers.overridden.contains(listed) {
+    fn replacement(&self, id: CandidateId, replaced: &[CandidateId]) -> Option<Doubt> {
+        let offers = self.offers;
+        let (listed, ty, own) = (offers.owner(id), offers.ty(id), offers.listed_of(id));
+        let by_alias = self.missed_by_alias(listed, ty, false);
+        if by_alias.is_some() || offers.is_overridden[listed] {
             return by_alias;
         }
-        if !findings.is_used[*listed] {
+        if !self.findings.is_used[listed] {
             let taker = self
-                .naming(ty, *listed)
-                .next()
-                .filter(|_| !own.is_argument())?
+                .naming(ty, listed, &|_| !own.is_argument())?
                 .taker
                 .clone();
-            return Some(Doubt::IdleOverride {
-                replacement: own.giver(),
-                ty: ty.clone(),
-                taker,
-            });
+            return Some(Doubt::IdleOverride(own.giver(), ty.clone(), taker));
         }
-        if own.roles.is_collected && options.key.is_none() && replaced.len() > 1 {
-            let labels = replaced
-                .iter()
-                .map(|member| offers.listed[member.listed].label.clone());
-            return Some(Doubt::WipedCollection {
-                replacement,
-                ty: ty.clone(),
-                members: labels.collect(),
-            });
+        let replaced = offers.owners(replaced);
+        if own.roles.is_collected && own.provider.options.key.is_none() && replaced.len() > 1 {
+            let members = offers.labels(&replaced);
+            return Some(Doubt::WipedCollection(
+                own.label.clone(),
+                ty.clone(),
+                members,
+            ));
         }
-        let builder = self.builder(*listed).filter(|builder| {
-            builder.provider.is_callable()
-                && builder.provider.options.sharing == Sharing::PerInjector
-        })?;
+        let is_shared = |it: &Listed| it.provider.options.sharing == Sharing::PerInjector;
+        let builder = self
+            .builder(listed)
+            .filter(|it| it.provider.is_callable() && is_shared(it))?;
         let lost = replaced
             .iter()
-            .filter_map(|base| self.builder(base.listed))
-            .find(|base| base.provider.options.sharing != Sharing::PerInjector)?;
+            .find_map(|&base| self.builder(base).filter(|it| !is_shared(it)))?;
         Some(Doubt::LostSharing {
             replacement: builder.label.clone(),
             replaced: lost.label.clone(),

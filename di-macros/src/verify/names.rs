@@ -1,87 +1,70 @@
 //! Values that reach a taker by accident: by a plain type, or by a pin that was meant for another.
 
-use super::needs::{origins, written_needs};
-use crate::{
-    errors::{Diagnostic, Doubt, Giver},
-    graph::{Flow, NodeId, NodeKind, Pinned, Use},
-    model::{Kind, Role, Sharing, Ty},
-    resolve::Graph,
-};
-use std::collections::{BTreeMap, HashSet};
+use super::needs::{Need, written_needs};
+use crate::errors::{Diagnostic, Doubt, Giver, words};
+use crate::graph::{Flow, NodeId, NodeKind, Pin, Pinned, Use};
+use crate::model::{Kind, ListedId, Role, Sharing, Ty};
+use crate::resolve::{CandidateId, Graph};
 
 /// A need of a plain type, with a name and no pin.
 #[derive(Clone, Copy)]
 struct PlainNeed<'a> {
-    taker: NodeId,
-    input: usize,
+    need: Need<'a>,
     name: &'a str,
     used: &'a Use,
 }
 
 pub fn doubts(graph: &Graph) -> Vec<Diagnostic> {
     let (flow, mut doubts) = (&graph.flow, Vec::new());
-    let mut by_argument: BTreeMap<_, Vec<PlainNeed>> = BTreeMap::new();
-    for need in plain_needs(flow) {
-        let place = &need.used.place;
-        if !place.path.is_empty() {
+    let (written, mut of_arguments) = (written_needs(flow), flow.nodes.with_each(Vec::new()));
+    for need in plain_needs(flow, &written) {
+        let source = need.used.place.source;
+        if !need.used.is_whole() {
             doubts.extend(plain_field(flow, need));
-        } else if flow.nodes[place.source].is_given() {
-            by_argument.entry(place.value()).or_default().push(need);
+        } else if flow.nodes[source].is_given() {
+            of_arguments[source].push(need);
         }
     }
-    for needs in by_argument.values() {
-        doubts.extend(
-            needs
-                .iter()
-                .find_map(|&need| plain_request(graph, need))
-                .or_else(|| plain_argument(flow, needs)),
-        );
+    for source in flow.nodes.ids() {
+        for output in 0..flow.nodes[source].outputs.len() {
+            let mut needs = of_arguments[source].clone();
+            needs.retain(|need| need.used.place.output == output);
+            let of_request = needs.iter().find_map(|&need| plain_request(graph, need));
+            doubts.extend(of_request.or_else(|| plain_argument(flow, &needs)));
+        }
     }
-    doubts.extend(untaken_factory_arguments(flow));
-    doubts.extend(nested_pins(flow));
+    untaken_factory_arguments(flow, &mut doubts);
+    for id in flow.listed.ids() {
+        doubts.extend(nested_pin(flow, id, &written));
+    }
     doubts
 }
 
-fn plain_needs(flow: &Flow) -> Vec<PlainNeed<'_>> {
+fn plain_needs<'a>(flow: &'a Flow, written: &[Need<'a>]) -> Vec<PlainNeed<'a>> {
     let mut needs = Vec::new();
-    for (taker, input) in written_needs(flow) {
-        let Some(listed) = flow
-            .listed_of(taker)
-            .filter(|listed| listed.provider.is_callable())
-        else {
-            continue;
-        };
-        let param = &listed.provider.params[input];
-        if param.ty.core().is_plain()
-            && !param.is_aliased
-            && param.role == Role::Need
-            && !words(&param.name).is_empty()
-            && !param.is_positional()
-            && listed.pin_of(&param.name).is_none()
+    let is_alias = |&id: &ListedId| flow.listed[id].provider.kind == Kind::Alias;
+    for &need in written {
+        if need.input().ty.core().is_plain()
+            && let Some(listed) = flow.listed_of(need.node)
+            && listed.provider.is_callable()
         {
-            let is_direct = |used: &&Use| {
-                used.via
-                    .iter()
-                    .all(|&id| flow.listed[id].provider.kind != Kind::Alias)
-            };
-            needs.extend(
-                origins(flow, taker, input)
-                    .into_iter()
-                    .filter(is_direct)
-                    .map(|used| PlainNeed {
-                        taker,
-                        input,
-                        name: &param.name,
-                        used,
-                    }),
+            let param = &listed.provider.params[need.at];
+            let (name, is_by_type) = (
+                &*param.name,
+                param.role == Role::Need && listed.pin_of(&param.name).is_none(),
             );
+            let is_named = !words(name).is_empty() && !param.is_positional();
+            if !is_by_type || !is_named || param.is_aliased || !param.ty.core().is_plain() {
+                continue;
+            }
+            for used in need.origins() {
+                if !used.via.iter().any(is_alias) {
+                    needs.push(PlainNeed { need, name, used });
+                }
+            }
         }
     }
     needs
-}
-
-fn words(name: &str) -> Vec<&str> {
-    name.split('_').filter(|word| !word.is_empty()).collect()
 }
 
 /// `url` and `database_url` count as one name.
@@ -90,194 +73,142 @@ fn are_one_name(one: &str, other: &str) -> bool {
     one.ends_with(&other) || other.ends_with(&one)
 }
 
-impl PlainNeed<'_> {
-    fn doubt(self, flow: &Flow, doubt: Doubt) -> Diagnostic {
-        doubt.at(flow.nodes[self.taker].inputs[self.input].spot)
-    }
-
-    fn ty(self, flow: &Flow) -> Ty {
-        flow.held(&self.used.place).1.clone()
-    }
-}
-
-fn plain_field(flow: &Flow, need: PlainNeed) -> Option<Diagnostic> {
-    let field = &need.used.place.path.last()?.name;
-    let owner = need
-        .used
-        .via
-        .iter()
-        .map(|&id| &flow.listed[id])
-        .find(|listed| listed.provider.provides_fields())?;
-    if are_one_name(field, need.name) || field.parse::<usize>().is_ok() {
+fn plain_field(flow: &Flow, plain: PlainNeed) -> Option<Diagnostic> {
+    let PlainNeed { need, name, used } = plain;
+    let field = &used.place.path.last()?.name;
+    let has_fields = |&&id: &&ListedId| flow.listed[id].provider.provides_fields();
+    let owner = flow.listed[*used.via.iter().find(has_fields)?]
+        .provider
+        .output
+        .core();
+    if are_one_name(field, name) || field.parse::<usize>().is_ok() {
         return None;
     }
-    let owner = owner.provider.output.core();
     let giver = Giver {
         label: owner.to_string(),
         field: Some(field.clone()),
         ..Giver::default()
     };
-    Some(need.doubt(
-        flow,
-        Doubt::PlainField {
-            ty: need.ty(flow),
-            giver,
-            taker: flow.taker_of(need.taker, need.input),
-            source: format!("{owner}.{field}"),
-        },
-    ))
+    let doubt = Doubt::PlainField {
+        ty: flow.held(&used.place).1.clone(),
+        giver,
+        taker: need.taker(),
+        source: format!("{owner}.{field}"),
+    };
+    Some(doubt.at(need.input().spot))
 }
 
 fn plain_argument(flow: &Flow, needs: &[PlainNeed]) -> Option<Diagnostic> {
-    let source = needs[0].used.place.source;
-    let name = flow.listed_of(source).map(|listed| listed.label.clone());
     // If any two names are unlike, then one is unlike the longest.
-    let longest = *needs.iter().max_by_key(|need| words(need.name).len())?;
+    let mut longest = needs.first()?;
+    for need in needs {
+        if words(need.name).len() >= words(longest.name).len() {
+            longest = need;
+        }
+    }
     let mut pair = [
-        *needs
+        needs
             .iter()
-            .find(|need| !are_one_name(need.name, longest.name))?,
+            .find(|it| !are_one_name(it.name, longest.name))?,
         longest,
     ];
-    pair.sort_by_key(|need| {
-        name.as_ref()
-            .is_some_and(|name| are_one_name(name, need.name))
-    });
-    let giver = name.as_ref().map_or_else(
-        || format!("the argument of `{}`", flow.label(source)),
-        |_| flow.giver(source).to_string(),
-    );
-    let takers = pair.map(|need| flow.taker_of(need.taker, need.input));
-    Some(pair[0].doubt(
-        flow,
-        Doubt::PlainArgument {
-            ty: pair[0].ty(flow),
-            giver,
-            takers,
-            source: name,
-        },
-    ))
+    let source = longest.used.place.source;
+    let name = flow.listed_of(source).map(|listed| listed.label.clone());
+    let giver = match &name {
+        Some(name) => {
+            // The warning is for the one that is not called like the argument.
+            if are_one_name(name, pair[0].name) && !are_one_name(name, pair[1].name) {
+                pair.swap(0, 1);
+            }
+            flow.giver(source).to_string()
+        }
+        None => format!("the argument of `{}`", flow.label(source)),
+    };
+    let doubt = Doubt::PlainArgument {
+        ty: flow.held(&longest.used.place).1.clone(),
+        giver,
+        takers: [pair[0].need.taker(), pair[1].need.taker()],
+        source: name,
+    };
+    Some(doubt.at(pair[0].need.input().spot))
 }
 
 /// A factory's plain argument is meant for what the factory creates, and for what is `scoped`.
-fn plain_request(Graph { flow, offers, .. }: &Graph, need: PlainNeed) -> Option<Diagnostic> {
-    let source = &flow.nodes[need.used.place.source];
-    let (body, ty) = (&flow.bodies[source.body], need.ty(flow));
+fn plain_request(graph: &Graph, PlainNeed { need, used, .. }: PlainNeed) -> Option<Diagnostic> {
+    let (flow, offers) = (&graph.flow, &graph.offers);
+    let (body, ty) = (flow.body_of(used.place.source), flow.held(&used.place).1);
     let factory = flow.nodes[body.closure?].outputs[0].core.clone();
-    let mut created =
-        (0..flow.nodes[body.result].inputs.len()).flat_map(|at| origins(flow, body.result, at));
-    let provider = flow.called(need.taker)?;
-    let is_root = |used: &Use| used.place.source == need.taker;
-    let decorates_root = provider.is_decorator()
-        && flow
-            .sources(body.result)
-            .iter()
-            .any(|&(root, _)| root == need.taker);
-    if provider.options.sharing == Sharing::Scoped || decorates_root || created.any(is_root) {
-        return None;
+    let provider = flow.called(need.node)?;
+    let is_root = |used: &Use| used.place.source == need.node;
+    let mut is_meant = provider.options.sharing == Sharing::Scoped
+        || (provider.is_decorator() && flow.uses_of(body.result).iter().any(|it| is_root(it)));
+    for at in 0..flow.nodes[body.result].inputs.len() {
+        is_meant |= Need::new(flow, body.result, at).gets(&is_root);
     }
-    let owned = |ty: &Ty| offers.types.id(&ty.owner().unwrap_or_else(|| ty.clone()));
-    let &other = offers.filed.iter().find(|&&id| {
-        owned(&offers.candidates[id].ty) == owned(&ty)
-            && Some(offers.candidates[id].listed) != flow.listed_id(need.taker)
-    })?;
-    Some(need.doubt(
-        flow,
-        Doubt::PlainRequest {
-            ty,
-            factory,
-            taker: flow.taker_of(need.taker, need.input),
-            other: offers.giver(other),
-        },
-    ))
+    let owned = |ty: &Ty| offers.types.id(ty.owner().as_ref().unwrap_or(ty));
+    let could_serve = |&&id: &&CandidateId| {
+        owned(offers.ty(id)) == owned(ty) && Some(offers.owner(id)) != flow.listed_id(need.node)
+    };
+    let other = (!is_meant).then(|| offers.filed.iter().find(could_serve))??;
+    let doubt = Doubt::PlainRequest {
+        ty: ty.clone(),
+        factory,
+        taker: need.taker(),
+        other: offers.giver(*other),
+    };
+    Some(doubt.at(need.input().spot))
 }
 
-fn untaken_factory_arguments(flow: &Flow) -> Vec<Diagnostic> {
-    let factories = flow
-        .bodies
-        .values()
-        .iter()
-        .filter(|body| body.kind.is_factory());
-    let mut taken = None;
-    let mut doubts = Vec::new();
-    for body in factories {
-        let Some(closure) = body.closure.map(|closure| &flow.nodes[closure]) else {
+fn untaken_factory_arguments(flow: &Flow, doubts: &mut Vec<Diagnostic>) {
+    let mut by_source = None;
+    for body in flow.bodies.values() {
+        let (Some(closure), true) = (body.closure, body.kind.is_factory()) else {
             continue;
         };
-        let taken: &HashSet<_> = taken.get_or_insert_with(|| {
-            flow.built_uses()
-                .into_iter()
-                .map(|id| flow.uses[id].place.value())
-                .collect()
-        });
-        let (factory, given) = (
-            &closure.outputs[0].core,
-            body.steps
-                .iter()
-                .find(|&&step| matches!(flow.nodes[step].kind, NodeKind::FactoryArguments { .. })),
-        );
-        let untaken = factory
-            .factory_arguments()
-            .0
-            .into_iter()
-            .enumerate()
-            .filter(|&(at, _)| given.is_none_or(|&given| !taken.contains(&(given, at))));
-        doubts.extend(untaken.map(|(_, ty)| {
-            Doubt::UntakenFactoryArgument {
-                ty,
-                factory: factory.clone(),
+        let by_source = by_source.get_or_insert_with(|| flow.uses_by_source());
+        let is_given =
+            |&&id: &&NodeId| matches!(flow.nodes[id].kind, NodeKind::FactoryArguments { .. });
+        let uses = match body.steps.iter().find(is_given) {
+            Some(&given) => flow.uses.pick(&by_source[given]),
+            None => Vec::new(),
+        };
+        let factory = &flow.nodes[closure].outputs[0].core;
+        for (at, ty) in factory.factory_arguments().0.iter().enumerate() {
+            if uses.iter().all(|used| used.place.output != at) {
+                let (ty, factory) = (ty.clone(), factory.clone());
+                let doubt = Doubt::UntakenFactoryArgument { ty, factory };
+                doubts.push(doubt.at(flow.nodes[closure].spot));
             }
-            .at(closure.spot)
-        }));
+        }
     }
-    doubts
 }
 
 /// A pin on a pin's source holds for the source's one call.
-fn nested_pins(flow: &Flow) -> Vec<Diagnostic> {
-    let mut doubts = Vec::new();
-    for (id, listed) in flow.listed.iter() {
-        let is_only_nested = |param: &String| {
-            listed
-                .pins
+fn nested_pin(flow: &Flow, id: ListedId, written: &[Need]) -> Option<Diagnostic> {
+    let pins = &flow.listed[id].pins;
+    let is_only_nested = |pin: &&Pin| pins.iter().all(|it| it.param != pin.param || it.is_nested);
+    let pin = pins.iter().find(is_only_nested)?;
+    let is_pinned = |need: &Need| {
+        let pin = flow
+            .listed_of(need.node)
+            .and_then(|it| it.pin_of(&need.input().name));
+        pin.is_some_and(|pin| pin.source == Pinned::Provider(id))
+    };
+    let is_in_wrapper = |node: NodeId| {
+        let is_wrapper = |used: &Use| Some(used.place.source) == flow.body_of(node).closure;
+        flow.nodes[node].is_result()
+            && written
                 .iter()
-                .all(|pin| pin.param != *param || pin.is_nested)
-        };
-        let Some(pin) = listed.pins.iter().find(|pin| is_only_nested(&pin.param)) else {
-            continue;
-        };
-        let is_pinned = |node: NodeId, input: usize| {
-            let pin = flow
-                .listed_of(node)
-                .and_then(|taker| taker.pin_of(&flow.nodes[node].inputs[input].name));
-            pin.is_some_and(|pin| pin.source == Pinned::Provider(id))
-        };
-        let gets_it = |node, input| {
-            origins(flow, node, input)
-                .iter()
-                .any(|used| flow.listed_id(used.place.source) == Some(id))
-        };
-        let is_in_wrapper = |node: NodeId| {
-            flow.nodes[node].is_result()
-                && !flow.nodes[node].body.is_injector()
-                && written_needs(flow).any(|(taker, input)| {
-                    is_pinned(taker, input)
-                        && origins(flow, taker, input).iter().any(|used| {
-                            Some(used.place.source) == flow.bodies[flow.nodes[node].body].closure
-                        })
-                })
-        };
-        let unpinned = written_needs(flow).find(|&(node, input)| {
-            gets_it(node, input) && !is_pinned(node, input) && !is_in_wrapper(node)
-        });
-        doubts.extend(unpinned.map(|(node, input)| {
-            Doubt::NestedPin {
-                provider: listed.label.clone(),
-                param: pin.param.clone(),
-                taker: flow.taker_of(node, input),
-            }
-            .at(pin.spot)
-        }));
-    }
-    doubts
+                .any(|it| is_pinned(it) && it.gets(&is_wrapper))
+    };
+    let is_it = |used: &Use| flow.listed_id(used.place.source) == Some(id);
+    let unpinned = written
+        .iter()
+        .find(|it| it.gets(&is_it) && !is_pinned(it) && !is_in_wrapper(it.node))?;
+    let doubt = Doubt::NestedPin {
+        provider: flow.listed[id].label.clone(),
+        param: pin.param.clone(),
+        taker: unpinned.taker(),
+    };
+    Some(doubt.at(pin.spot))
 }

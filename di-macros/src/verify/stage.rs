@@ -1,7 +1,10 @@
 //! All the warnings about one injector.
 
 use super::{collections, effects, idle, names};
-use crate::{errors::Diagnostic, model::ListedId, plan::Plan, resolve::Graph};
+use crate::errors::Diagnostic;
+use crate::model::{Id, ListedId};
+use crate::plan::Plan;
+use crate::resolve::Graph;
 
 #[derive(Default)]
 pub struct Doubts {
@@ -11,33 +14,23 @@ pub struct Doubts {
 }
 
 pub fn doubts(graph: &Graph, plan: &Plan) -> Doubts {
-    let Graph {
-        injector,
-        offers,
-        findings,
-        ..
-    } = graph;
-    if injector.allows_unused {
-        return Doubts::default();
+    let (offers, mut doubts) = (&graph.offers, Doubts::default());
+    if graph.injector.allows_unused {
+        return doubts;
     }
-    let is_untaken = |&id: &ListedId| {
-        offers.listed[id].roles.is_offered
-            && !findings.is_used[id]
-            && !offers.overridden.contains(&id)
-    };
-    Doubts {
-        warnings: [
-            names::doubts(graph),
-            effects::doubts(graph, plan),
-            idle::doubts(graph),
-            collections::doubts(graph),
-        ]
-        .concat(),
-        untaken_arguments: offers
-            .listed
-            .ids()
-            .take(injector.arguments.len())
-            .filter(is_untaken)
-            .collect(),
+    doubts.warnings = [
+        names::doubts(graph),
+        effects::doubts(graph, plan),
+        idle::doubts(graph),
+        collections::doubts(graph),
+    ]
+    .concat();
+    for at in 0..graph.injector.arguments.len() {
+        let id = ListedId::new(at);
+        let is_taken = graph.findings.is_used[id] || offers.is_overridden[id];
+        if offers.listed[id].roles.is_offered && !is_taken {
+            doubts.untaken_arguments.push(id);
+        }
     }
+    doubts
 }

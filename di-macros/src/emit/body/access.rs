@@ -1,16 +1,14 @@
 //! The expression that gives a taker its value.
 
-use super::{context::Context, locals::snake_case};
-use crate::{
-    carry::names,
-    emit::pieces::{Derefs, at, member, number},
-    graph::{
-        Adapter, BodyKind, Guard, IntoPointer, Listed, NodeKind, Place, Projection, Supply, Use,
-        UseId,
-    },
-    model::{Form, Holder, Kind, Param},
-    plan::{Access, DemandId, Storage},
+use super::context::{Context, Local};
+use super::locals::snake_case;
+use crate::carry::names;
+use crate::emit::pieces::{Derefs, at, member, number};
+use crate::graph::{
+    Adapter, BodyKind, Guard, IntoPointer, NodeKind, Place, Projection, Supply, Use, UseId,
 };
+use crate::model::{Form, Holder, Kind, ListedId, Param};
+use crate::plan::{Access, DemandId, Storage};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
@@ -22,11 +20,8 @@ pub fn supply(cx: &Context, supply: &Supply, span: Span) -> TokenStream {
 pub fn supply_to_infer(cx: &Context, supply: &Supply, span: Span) -> TokenStream {
     supply_with(cx, supply, &mut |id| {
         let (used, value) = (&cx.flow.uses[id], take(cx, id, None, span));
-        let is_view = !used.is_owning()
-            && matches!(
-                cx.flow.held(&used.place).1.name(),
-                "String" | "Vec" | "PathBuf"
-            );
+        let held = cx.flow.held(&used.place).1;
+        let is_view = !used.is_owning() && matches!(held.name(), "String" | "Vec" | "PathBuf");
         if used.want.form == Form::owned(Holder::Box) && used.want.core.is_dyn() {
             let boxed = cx.private("Box");
             quote!(#value as #boxed<_>)
@@ -40,15 +35,11 @@ pub fn supply_to_infer(cx: &Context, supply: &Supply, span: Span) -> TokenStream
 
 /// `alias Shared = Arc<Concrete>` may stand for a pointer to one of the type's traits.
 fn is_aliased_pointer(cx: &Context, used: &Use) -> bool {
-    let names_pointer = |listed: &Listed| {
-        listed.provider.kind == Kind::Alias
-            && listed.provider.params[0].ty.form().holder != Holder::Plain
+    let names_pointer = |&id: &ListedId| {
+        let provider = &cx.flow.listed[id].provider;
+        provider.kind == Kind::Alias && provider.target().form().holder != Holder::Plain
     };
-    used.is_owning()
-        && used
-            .via
-            .iter()
-            .any(|&id| names_pointer(&cx.flow.listed[id]))
+    used.is_owning() && used.via.iter().any(names_pointer)
 }
 
 pub fn supply_with(
@@ -60,97 +51,100 @@ pub fn supply_with(
         Supply::Take(id) => take(*id),
         Supply::None | Supply::Broken => cx.private("None"),
         Supply::Phantom => cx.private("PhantomData"),
-        Supply::Some(inner) => cx.apply("Some", supply_with(cx, inner, take)),
-        Supply::Adapted(adapter, inner) => {
-            let option = supply_with(cx, inner, take);
-            match adapter {
-                Adapter::Unsize => {
-                    let held = cx.locals.single("held");
-                    quote!((#option).map(|#held| #held as _))
-                }
-                Adapter::AsRef => quote!((#option).as_ref()),
-                Adapter::AsDeref => quote!((#option).as_deref()),
-                Adapter::Unbox => {
-                    let held = cx.locals.single("held");
-                    quote!((#option).map(|#held| *#held))
-                }
-                Adapter::WrapEach(wrapping) => {
-                    let wrap = wrap_function(cx, *wrapping);
-                    cx.apply("map_each", quote!(#option, #wrap))
-                }
-                Adapter::Wrap(wrapping) => {
-                    let wrap = wrap_function(cx, *wrapping);
-                    quote!((#option).map(#wrap))
-                }
-            }
-        }
+        Supply::Some(inner) => cx.apply("Some", &supply_with(cx, inner, take)),
+        Supply::Adapted(adapter, inner) => adapted(cx, *adapter, &supply_with(cx, inner, take)),
         Supply::Choice { selector, arms } => {
-            let patterns = (1..arms.len())
-                .map(|next| number(next - 1).into_token_stream())
-                .chain([quote!(_)]);
-            let (chosen, values) = (
-                cx.locals.value((*selector, 0)),
-                arms.iter().map(|arm| supply_with(cx, arm, take)),
-            );
-            quote!(match #chosen { #(#patterns => #values,)* })
+            let (chosen, mut body) = (cx.locals.value((*selector, 0)), TokenStream::new());
+            for (at, arm) in arms.iter().enumerate() {
+                let (number, value) = (number(at), supply_with(cx, arm, take));
+                body.extend(if at + 1 < arms.len() {
+                    quote!(#number => #value,)
+                } else {
+                    quote!(_ => #value,)
+                });
+            }
+            quote!(match #chosen { #body })
         }
-        Supply::IfBuilt(guards, inner) => if_built(cx, guards, supply_with(cx, inner, take)),
+        Supply::IfBuilt(guards, inner) => if_built(cx, guards, &supply_with(cx, inner, take)),
     }
 }
 
-fn wrap_function(cx: &Context, IntoPointer { is_boxed, into }: IntoPointer) -> TokenStream {
-    if is_boxed {
-        return cx.private(from_box(into));
+fn adapted(cx: &Context, adapter: Adapter, option: &TokenStream) -> TokenStream {
+    let function = match adapter {
+        Adapter::AsRef => return quote!((#option).as_ref()),
+        Adapter::AsDeref => return quote!((#option).as_deref()),
+        Adapter::Wrap(wrapping) | Adapter::WrapEach(wrapping) => wrap_function(cx, wrapping),
+        Adapter::Unsize => {
+            let held = cx.locals.single("held");
+            quote!(|#held| #held as _)
+        }
+        Adapter::Unbox => {
+            let held = cx.locals.single("held");
+            quote!(|#held| *#held)
+        }
+    };
+    match adapter {
+        Adapter::WrapEach(_) => cx.apply("map_each", &quote!(#option, #function)),
+        _ => quote!((#option).map(#function)),
     }
-    let pointer = cx.private(into.name());
-    quote!(#pointer::new)
 }
 
-/// The function that moves what a `Box` holds into an `Arc` or an `Rc`.
-pub fn from_box(counted: Holder) -> &'static str {
-    if counted == Holder::Arc {
-        "box_to_arc"
-    } else {
-        "box_to_rc"
+fn wrap_function(cx: &Context, wrapping: IntoPointer) -> TokenStream {
+    match (wrapping.is_boxed, wrapping.into) {
+        (true, Holder::Arc) => cx.private("box_to_arc"),
+        (true, _) => cx.private("box_to_rc"),
+        (false, into) => {
+            let pointer = cx.private(into.name());
+            quote!(#pointer::new)
+        }
     }
 }
 
-pub fn if_built(cx: &Context, guards: &[Guard], value: TokenStream) -> TokenStream {
+/// Moves a value that is held as `from`, plainly or in a `Box`, to where `into` says.
+pub fn rehoused(cx: &Context, value: &dyn ToTokens, from: Holder, into: Holder) -> TokenStream {
+    let is_boxed = from == Holder::Box;
+    match into {
+        _ if from == into || from.is_counted() => quote!(#value),
+        Holder::Plain => quote!(*#value),
+        _ => {
+            let wrap = wrap_function(cx, IntoPointer { is_boxed, into });
+            quote!(#wrap(#value))
+        }
+    }
+}
+
+pub fn if_built(cx: &Context, guards: &[Guard], value: &TokenStream) -> TokenStream {
     let (condition, some, none) = (
         condition(cx, guards),
-        cx.apply("Some", value),
+        cx.private("Some"),
         cx.private("None"),
     );
-    quote!(if #condition { #some } else { #none })
+    quote!(if #condition { #some(#value) } else { #none })
 }
 
 pub fn condition(cx: &Context, guards: &[Guard]) -> TokenStream {
-    let (selectors, arms) = (
-        guards
-            .iter()
-            .map(|guard| cx.locals.value((guard.selector, 0))),
-        guards.iter().map(|guard| number(guard.arm)),
-    );
-    quote!(#(#selectors == #arms)||*)
+    let mut tests = Vec::new();
+    for guard in guards {
+        let (selector, arm) = (cx.locals.value((guard.selector, 0)), number(guard.arm));
+        tests.push(quote!(#selector == #arm));
+    }
+    quote!(#(#tests)||*)
 }
 
 /// The local that holds the place's value, as it is stored.
-pub fn local(cx: &Context, place: &Place, span: Span) -> TokenStream {
-    let source = &cx.flow.nodes[place.source];
-    if let NodeKind::Capture(position) = source.kind
-        && cx.flow.bodies[source.body].kind == BodyKind::AsyncFactory
+pub fn local(cx: &Context, place: &Place, span: Span) -> Local {
+    if let NodeKind::Capture(position) = cx.flow.nodes[place.source].kind
+        && cx.flow.body_of(place.source).kind == BodyKind::AsyncFactory
     {
-        let (captured, position) = (cx.locals.single("captured"), number(position));
-        return quote!(#captured.#position);
+        return Local(cx.locals.single("captured"), Some(position));
     }
     cx.place_of(place.value(), span)
 }
 
-/// The whole value that the use's place is in.
-fn whole(cx: &Context, used: &Use, is_moved: bool, span: Span) -> TokenStream {
-    let local = local(cx, &used.place, span);
-    match (cx.storage(used.place.value()), used.is_mut()) {
-        (Storage::Plain, _) => local,
+/// What leads from a value's local to the value, if anything has to.
+fn unpacked(cx: &Context, used: &Use, local: &Local, is_moved: bool) -> Option<TokenStream> {
+    Some(match (cx.storage(used.place.value()), used.is_mut()) {
+        (Storage::Plain, _) => return None,
         (Storage::Lent, _) if is_moved => {
             let arc = cx.private("Arc");
             quote!(#arc::into_inner(#local.take().unwrap()).unwrap())
@@ -162,40 +156,33 @@ fn whole(cx: &Context, used: &Use, is_moved: bool, span: Span) -> TokenStream {
         (Storage::Slot, false) => quote!((*#local.as_ref().unwrap())),
         (Storage::Lent, true) => quote!((**#local.as_mut().unwrap())),
         (Storage::Lent, false) => quote!((**#local.as_ref().unwrap())),
-    }
+    })
 }
 
-pub fn project(whole: TokenStream, path: &[Projection], span: Span) -> TokenStream {
-    path.iter().fold(whole, |place, field| {
-        if field.is_private {
-            let accessor = names::field_accessor(&field.name);
-            quote!((*#place.#accessor()))
-        } else {
-            let field = member(&field.name, span);
-            quote_spanned!(span=> #place.#field)
-        }
-    })
+/// The field of `whole` at `path`. `None` if that is empty.
+pub fn project(whole: &dyn ToTokens, path: &[Projection], span: Span) -> Option<TokenStream> {
+    let (field, rest) = path.split_first()?;
+    let place = if field.is_private {
+        let accessor = names::field_accessor(&field.name);
+        quote!((*#whole.#accessor()))
+    } else {
+        let field = member(&field.name, span);
+        quote_spanned!(span=> #whole.#field)
+    };
+    project(&place, rest, span).or(Some(place))
 }
 
 /// The type in the injector's own `bind`, `alias` or `fields` that the use relies on. If that
 /// entry is wrong, rustc finds out here.
 fn declared_at(cx: &Context, used: &Use) -> Option<Span> {
-    let through = used
-        .via
-        .iter()
-        .map(|&id| &cx.flow.listed[id])
-        .find(|listed| cx.source.inline(listed).is_some())?;
-    let is_meant = |param: &&Param| match through.provider.kind {
+    let is_own = |&&id: &&ListedId| cx.source.inline(&cx.flow.listed[id]).is_some();
+    let through = &cx.flow.listed[*used.via.iter().find(is_own)?].provider;
+    let is_meant = |param: &&Param| match through.kind {
         Kind::FieldList => used.place.path.iter().any(|field| field.name == param.name),
         Kind::Choice => param.ty.core().name() == cx.flow.held(&used.place).1.name(),
         _ => true,
     };
-    through
-        .provider
-        .params
-        .iter()
-        .find(is_meant)
-        .map(|param| param.spot.first)
+    Some(through.params.iter().find(is_meant)?.spot.first)
 }
 
 /// `stand_in` is the whole value, if that is not in its usual local.
@@ -207,39 +194,35 @@ pub fn take(cx: &Context, id: UseId, stand_in: Option<TokenStream>, span: Span) 
         _ => declared_at(cx, used).unwrap_or(span),
     };
     let (held, wanted, here) = (cx.flow.held(&used.place).0, used.want.form, at(span));
-    let place = project(
-        stand_in.unwrap_or_else(|| whole(cx, used, access == Access::Move, span)),
-        &used.place.path,
-        here,
-    );
+    let local = local(cx, &used.place, span);
+    let whole = stand_in.or_else(|| unpacked(cx, used, &local, access == Access::Move));
+    let whole: &dyn ToTokens = match &whole {
+        Some(whole) => whole,
+        None => &local,
+    };
+    let field = project(whole, &used.place.path, here);
+    let place: &dyn ToTokens = match &field {
+        Some(field) => field,
+        None => whole,
+    };
     // A cloned `Box` would take the expected `dyn` for its own type, so its content is cloned and boxed.
     let is_reboxed = matches!(access, Access::Clone(_)) && cx.flow.is_erasing(used);
     let keeps_holder = wanted.holder == held.holder && !is_reboxed;
-    let inner = Derefs(
-        if keeps_holder {
-            Form {
-                holder: Holder::Plain,
-                ..held
-            }
-        } else {
-            held
-        }
-        .derefs(),
-    );
+    let inner = Derefs(match keeps_holder {
+        true => held.borrow.is_some().into(),
+        false => held.derefs(),
+    });
     let owned = match access {
         Access::Borrow if wanted.is_mut() => return quote_spanned!(here=> &mut #inner #place),
-        Access::Borrow if held == wanted => return place,
+        Access::Borrow if held == wanted => return quote!(#place),
         Access::Borrow => return quote_spanned!(here=> &#inner #place),
         Access::Count => return quote_spanned!(here=> #place.clone()),
         Access::Claim(check) => {
-            let (slot, left, clone) = (
-                local(cx, &used.place, span),
-                cx.locals.for_value("takers", used.place.value()),
-                clone_function(cx, check, here),
-            );
-            return cx.apply("claim", quote!(&mut #slot, &mut #left, #clone));
+            let left = cx.locals.for_value("takers", used.place.value());
+            let clone = clone_function(cx, check, here);
+            return cx.apply("claim", &quote!(&mut #local, &mut #left, #clone));
         }
-        Access::Move if keeps_holder || held.holder == Holder::Plain => place,
+        Access::Move if keeps_holder || held.holder == Holder::Plain => quote!(#place),
         Access::Move => quote_spanned!(here=> *#place),
         Access::Clone(check) => {
             let clone = clone_function(cx, check, here);
@@ -247,10 +230,9 @@ pub fn take(cx: &Context, id: UseId, stand_in: Option<TokenStream>, span: Span) 
         }
     };
     if wanted.holder == Holder::Box && !keeps_holder {
-        cx.apply_at(&["Box", "new"], owned, span)
-    } else {
-        owned
+        return cx.apply_at(&["Box", "new"], &owned, span);
     }
+    owned
 }
 
 pub fn copy_function(cx: &Context, check: DemandId, span: Span) -> Ident {

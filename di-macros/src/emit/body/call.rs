@@ -1,43 +1,31 @@
 //! The call of a provider.
 
-use super::{context::Context, locals::name_for};
-use crate::{
-    carry::names,
-    emit::{
-        items::turbofish,
-        pieces::{at, member, respanned},
-    },
-    graph::{Listed, NodeId},
-    model::{Filling, Head, Id, Kind, Param},
-    parse::{EntryPath, Inline},
-};
-use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, quote, quote_spanned};
+use super::context::Context;
+use super::locals::name_for;
+use crate::carry::names;
+use crate::emit::items::turbofish;
+use crate::emit::pieces::{at, commas, member, respanned};
+use crate::graph::{Listed, NodeId};
+use crate::model::{Filling, Id, Kind, Param};
+use crate::parse::{EntryPath, Inline};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream};
+use quote::{ToTokens, TokenStreamExt, quote, quote_spanned};
 
 /// The function that a closure in the injector's own list becomes.
 pub fn closure_name(listed: &Listed) -> Ident {
-    let name = listed
-        .provider
-        .plain_shape()
-        .parts
-        .first()
-        .map_or("effect".into(), |part| name_for(part.core()));
-    names::plain(&format!(
-        "make_{name}_{}",
-        listed
-            .callee
-            .written
-            .map_or(0, |written| written.index() + 1)
-    ))
+    let name = match listed.provider.plain_shape().parts.first() {
+        Some(part) => name_for(part.core()),
+        None => "effect".into(),
+    };
+    let number = listed.callee.written.map_or(0, |it| it.index() + 1);
+    names::plain(&format!("make_{name}_{number}"))
 }
 
 /// The provider's path from the injector.
 pub fn path(cx: &Context, listed: &Listed) -> TokenStream {
     let Some(entry) = cx.source.entry_path(listed) else {
-        let (name, generics) = (
-            closure_name(listed),
-            turbofish(&cx.source.syntax.function.signature.generics),
-        );
+        let name = closure_name(listed);
+        let generics = turbofish(&cx.source.syntax.function.signature.generics);
         return quote!(#name #generics);
     };
     path_below(cx, listed, entry, &listed.callee.route)
@@ -51,17 +39,22 @@ pub fn path_below(
     route: &[String],
 ) -> TokenStream {
     let (parent, span) = (&entry.parent, entry.ident.span());
-    let mut first = listed
-        .callee
-        .beside
-        .map_or_else(|| entry.ident.clone(), names::set_beside_module);
+    let mut first = match listed.callee.beside {
+        Some(set) => names::set_beside_module(set),
+        None => entry.ident.clone(),
+    };
+    // With our hygiene, `unused_qualifications` does not take the path for the user's.
+    let ours = at(span);
     // An argument may have its provider's name; with our hygiene, only the item is in sight.
     if parent.is_empty() && cx.source.argument(&entry.name).is_some() {
-        first.set_span(at(span));
+        first.set_span(ours);
     }
-    // With our hygiene, `unused_qualifications` does not take the path for the user's.
-    let route = route.iter().map(|segment| names::ident(segment, at(span)));
-    quote_spanned!(span=> #parent #first #(::#route)*)
+    let mut path = quote!(#parent #first);
+    for segment in route {
+        syn::Token![::](span).to_tokens(&mut path);
+        path.append(names::ident(segment, ours));
+    }
+    path
 }
 
 /// The function that builds the provider's value.
@@ -81,69 +74,67 @@ pub fn call(
     arguments: &[TokenStream],
 ) -> TokenStream {
     let (provider, span) = (&listed.provider, at(listed.root.last));
-    let inline = cx.source.inline(listed);
-    // A set carries its literals.
-    let literal = || {
-        provider.is_literal().then(|| {
-            provider
-                .name
-                .parse::<TokenStream>()
-                .ok()
-                .map(|literal| respanned(literal, listed.entry.last))
-        })?
+    if let Some(value) = expression(cx, listed, arguments) {
+        return value;
+    }
+    let mut call = match node {
+        Some(node) if cx.is_instance[node] => instance(cx, listed, node),
+        _ => function(cx, listed),
     };
-    if let Some(expression) = inline
-        .and_then(Inline::expression)
-        .cloned()
-        .or_else(literal)
+    let is_tuple =
+        !listed.callee.is_alias && provider.params.first().is_some_and(Param::is_positional);
+    let (delimiter, arguments) = match provider.kind {
+        Kind::Value if provider.output.has_elided_lifetime() => {
+            (Delimiter::Parenthesis, quote_spanned!(span=> &()))
+        }
+        Kind::Literal if !is_tuple => {
+            let mut fields = Vec::new();
+            for (at, value) in arguments.iter().enumerate() {
+                let member = member(&provider.params[at].name, span);
+                fields.push(quote_spanned!(span=> #member: #value));
+            }
+            (Delimiter::Brace, commas(&fields))
+        }
+        _ => (Delimiter::Parenthesis, commas(arguments)),
+    };
+    let mut arguments = Group::new(delimiter, arguments);
+    arguments.set_span(span);
+    call.append(arguments);
+    call
+}
+
+/// The code of a `value` or a pin that is evaluated in the injector itself.
+fn expression(cx: &Context, listed: &Listed, arguments: &[TokenStream]) -> Option<TokenStream> {
+    let (provider, inline) = (&listed.provider, cx.source.inline(listed));
+    let mut expression = match inline.and_then(Inline::expression) {
+        Some(expression) => expression.clone(),
+        // A set carries its literals.
+        None if provider.is_literal() => respanned(
+            &provider.name.parse::<TokenStream>().ok()?,
+            listed.entry.last,
+        ),
+        None => return None,
+    };
+    let mut ty = None;
+    if let Some(Inline::Value { typed, .. }) = inline
+        && !typed.ty.has_impl()
     {
-        let seen = provider.params.iter().map(|param| {
-            cx.source
-                .argument(&param.name)
-                .map(|argument| &argument.binding)
-        });
-        let value = cx.locals.single("value");
-        let (ty, expression) = match inline {
-            Some(Inline::Value { typed, .. }) if !typed.ty.has_impl() => {
-                (Some(quote!(: #typed)), expression)
-            }
-            _ if provider.options.fills == Some(Filling::Text)
-                && provider.output.form().is_owned() =>
-            {
-                // A borrower would tell rustc only what it borrows.
-                let ty = matches!(provider.output.name(), "String" | "PathBuf")
-                    .then(|| cx.private(provider.output.name()))
-                    .map(|ty| quote!(: #ty));
-                (ty, cx.apply_at(&["From", "from"], expression, span))
-            }
-            _ => (None, expression),
-        };
-        return quote!({ #(let #seen = #arguments;)* let #value #ty = #expression; #value });
-    }
-    let function = match node.filter(|node| cx.instances.contains(node)) {
-        Some(node) => instance(cx, listed, node),
-        None => function(cx, listed),
-    };
-    match provider.kind {
-        Kind::Value
-            if provider
-                .output
-                .any(&|ty| ty.head == Head::Lifetime("_".into())) =>
-        {
-            quote_spanned!(span=> #function(&()))
+        ty = Some(quote!(: #typed));
+    } else if provider.options.fills == Some(Filling::Text) && provider.output.form().is_owned() {
+        // A borrower would tell rustc only what it borrows.
+        if let name @ ("String" | "PathBuf") = provider.output.name() {
+            let owner = cx.private(name);
+            ty = Some(quote!(: #owner));
         }
-        Kind::Literal
-            if listed.callee.is_alias
-                || !provider.params.first().is_some_and(Param::is_positional) =>
-        {
-            let members = provider
-                .params
-                .iter()
-                .map(|field| member(&field.name, span));
-            quote_spanned!(span=> #function { #(#members: #arguments),* })
-        }
-        _ => quote_spanned!(span=> #function(#(#arguments),*)),
+        expression = cx.apply_at(&["From", "from"], &expression, listed.root.last);
     }
+    let mut seen = TokenStream::new();
+    for (at, argument) in arguments.iter().enumerate() {
+        let name = &cx.source.argument(&provider.params[at].name)?.binding;
+        seen.extend(quote!(let #name = #argument;));
+    }
+    let value = cx.locals.single("value");
+    Some(quote!({ #seen let #value #ty = #expression; #value }))
 }
 
 /// The call in its span; for an async provider, the future.

@@ -1,16 +1,13 @@
 //! A `Vec` or a map of contributions.
 
-use super::{
-    access::from_box,
-    call::path_below,
-    context::Context,
-    neighbours::{associated, neighbourhood},
-};
-use crate::{
-    carry::names,
-    graph::{Listed, Member, Neighbours, NodeId},
-    model::{Holder, Key, Kind, Ty},
-};
+use super::access::rehoused;
+use super::call::path_below;
+use super::context::Context;
+use super::neighbours::{associated, neighbourhood};
+use crate::carry::names;
+use crate::emit::pieces::commas;
+use crate::graph::{Listed, Member, Neighbours, NodeId};
+use crate::model::{Holder, Key, Kind, Ty};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -21,128 +18,107 @@ pub fn collection(
     members: &[Member],
     inputs: &[TokenStream],
 ) -> TokenStream {
-    let (listed, item) = (&cx.flow.listed, cx.locals.single("member"));
-    let flattened = |at: usize| {
-        let held = cx.flow.nodes[id].inputs[at].ty.flattened();
-        Some(as_element(cx, held?, members[at].flattened_to.as_ref()?))
-    };
-    let (has_flattened, is_map) = (
-        members.iter().any(|member| member.flattened_to.is_some()),
-        cx.flow.nodes[id].outputs[0].core.is_map(),
-    );
-    if !is_map && !has_flattened {
-        let vec = cx.private("vec");
-        return quote!(#vec![#(#inputs),*]);
+    if cx.flow.nodes[id].outputs[0].core.is_map() {
+        return map(cx, id, members, inputs);
     }
-    if !is_map {
-        let (all, vec) = (cx.locals.single("members"), cx.private("vec"));
-        let pushes = inputs
-            .iter()
-            .enumerate()
-            .map(|(at, input)| match flattened(at) {
-                Some(element) => {
-                    quote!(for #item in IntoIterator::into_iter(#input) { #all.push(#element); })
-                }
-                None => quote!(#all.push(#input);),
-            });
-        let into_iterator = cx.private("IntoIterator");
-        return quote!({ use #into_iterator; let mut #all = #vec![]; #(#pushes)* #all });
+    let vec = cx.private("vec");
+    if members.iter().all(|member| member.flattened_to.is_none()) {
+        let inputs = commas(inputs);
+        return quote!(#vec![#inputs]);
     }
-    let keys = members.iter().map(|member| key(cx, &listed[member.keyed]));
-    let map = if !has_flattened
-        && members.iter().all(|member| {
-            matches!(
-                listed[member.keyed].provider.options.key,
-                Some(Key::Text(_))
-            )
-        }) {
-        cx.apply_at(&["map"], quote!([#((#keys, #inputs)),*]), cx.span(id))
-    } else {
-        let (labels, convert) = (
-            members.iter().map(|member| &listed[member.giver].label),
-            cx.private("Into"),
-        );
-        let values = inputs
-            .iter()
-            .enumerate()
-            .map(|(at, input)| match flattened(at) {
-                Some(element) => quote!((#input).map(|#item| #element)),
-                None => cx.apply("Some", input),
-            });
-        cx.apply_at(
-            &["checked_map"],
-            quote!([#((#labels, #convert::into(#keys), #values)),*]),
-            cx.span(id),
-        )
-    };
-    match cx
-        .probes
-        .typed_early
-        .iter()
-        .find(|(typed, _)| *typed == id)
-        .map(|_| cx.locals.for_node("type", id))
-    {
-        Some(marker) => quote!(#marker.is(#map)),
-        None => map,
+    let (item, all) = (cx.locals.single("member"), cx.locals.single("members"));
+    let mut pushes = TokenStream::new();
+    for (at, input) in inputs.iter().enumerate() {
+        pushes.extend(match flattened(cx, id, at, &members[at]) {
+            Some(element) => {
+                quote!(for #item in IntoIterator::into_iter(#input) { #all.push(#element); })
+            }
+            None => quote!(#all.push(#input);),
+        });
     }
+    let into_iterator = cx.private("IntoIterator");
+    quote!({ use #into_iterator; let mut #all = #vec![]; #pushes #all })
+}
+
+fn map(cx: &Context, id: NodeId, members: &[Member], inputs: &[TokenStream]) -> TokenStream {
+    let (listed, convert, mut pairs) = (&cx.flow.listed, cx.private("Into"), Vec::new());
+    let is_plain = members.iter().all(|member| {
+        let key = &listed[member.keyed].provider.options.key;
+        member.flattened_to.is_none() && matches!(key, Some(Key::Text(_)))
+    });
+    for (at, member) in members.iter().enumerate() {
+        let (key, input) = (key(cx, &listed[member.keyed]), &inputs[at]);
+        let value = match flattened(cx, id, at, member) {
+            _ if is_plain => {
+                pairs.push(quote!((#key, #input)));
+                continue;
+            }
+            Some(element) => {
+                let item = cx.locals.single("member");
+                quote!((#input).map(|#item| #element))
+            }
+            None => cx.apply("Some", input),
+        };
+        let label = &listed[member.giver].label;
+        pairs.push(quote!((#label, #convert::into(#key), #value)));
+    }
+    let (function, pairs) = (if is_plain { "map" } else { "checked_map" }, commas(&pairs));
+    let map = cx.apply_at(&[function], &quote!([#pairs]), cx.span(id));
+    if cx.probes.typed_early.iter().all(|(typed, _)| *typed != id) {
+        return map;
+    }
+    let marker = cx.locals.for_node("type", id);
+    quote!(#marker.is(#map))
+}
+
+/// What each of the values in the input at `at` becomes, if that is flattened.
+fn flattened(cx: &Context, id: NodeId, at: usize, member: &Member) -> Option<TokenStream> {
+    let held = cx.flow.nodes[id].inputs[at].ty.flattened()?;
+    Some(as_element(cx, held, member.flattened_to.as_ref()?))
 }
 
 /// One of the values in a flattened input, in the form of the collection's element.
 fn as_element(cx: &Context, held: &Ty, element: &Ty) -> TokenStream {
     if let Some(built) = element.inside("Lazy").filter(|_| held.name() != "Lazy") {
         let value = match built.success() {
-            Some(success) => cx.apply("Ok", as_element(cx, held, success)),
+            Some(success) => cx.apply("Ok", &as_element(cx, held, success)),
             None => as_element(cx, held, built),
         };
-        return cx.apply("lazy_of", cx.new_pointer(Holder::Arc, value));
+        return cx.apply("lazy_of", &cx.new_pointer(Holder::Arc, &value));
     }
     let (item, (wanted, core)) = (cx.locals.single("member"), element.peel());
-    let value = match (held.form().holder, wanted.holder) {
-        (held, wanted) if held == wanted => quote!(#item),
-        (Holder::Plain, wanted) => cx.new_pointer(wanted, &item),
-        (Holder::Box, Holder::Plain) => quote!(*#item),
-        (Holder::Box, wanted) => cx.apply(from_box(wanted), &item),
-        _ => quote!(#item),
-    };
+    let value = rehoused(cx, &item, held.form().holder, wanted.holder);
     if core.is_dyn() {
-        quote!(#value as _)
-    } else {
-        value
+        return quote!(#value as _);
     }
+    value
 }
 
 fn key(cx: &Context, listed: &Listed) -> Option<TokenStream> {
-    let (key, hidden) = (
-        listed.provider.options.key.as_ref()?,
-        names::key(listed.provider.id),
-    );
-    let segments = match key {
+    let (key, kind) = (listed.provider.options.key.as_ref()?, listed.provider.kind);
+    let hidden = names::key(listed.provider.id);
+    let name = match key {
         Key::Text(text) => return Some(quote!(#text)),
-        Key::Path(_) if key.is_of_type() && listed.provider.kind != Kind::Function => {
+        Key::Path(_) if key.is_of_type() && kind != Kind::Function => {
             return associated(cx, listed, &hidden);
         }
-        Key::Path(segments) => segments,
+        Key::Path(_) if key.is_of_type() => None,
+        Key::Path(segments) => {
+            let name = names::plain(segments.last()?);
+            Some(quote!(::#name))
+        }
     };
     let entry = cx.source.entry_path(listed)?;
     let below = |route| {
         let set = path_below(cx, listed, entry, route);
         Some(quote!(#set::))
     };
-    let module = match (listed.callee.route.split_last(), &listed.neighbours) {
-        (Some((_, route)), _)
-            if listed.provider.kind == Kind::Function
-                && route.last().is_none_or(|last| !names::is_wrapper(last)) =>
-        {
-            below(route)
-        }
+    let is_wrapped = |route: &[String]| route.last().is_some_and(|last| names::is_wrapper(last));
+    let module = match (&listed.callee.route[..], &listed.neighbours) {
+        ([route @ .., _], _) if kind == Kind::Function && !is_wrapped(route) => below(route),
         (_, Some(Neighbours::Below(route))) => below(route),
-        (None, _) | (_, Some(Neighbours::Beside)) if entry.parent.is_empty() => None,
+        ([], _) | (_, Some(Neighbours::Beside)) if entry.parent.is_empty() => None,
         _ => neighbourhood(cx, listed).map(|place| place.module),
     };
-    let name = segments
-        .last()
-        .filter(|_| !key.is_of_type())
-        .map(|name| names::plain(name))
-        .into_iter();
-    Some(quote!(#module #hidden #(::#name)*))
+    Some(quote!(#module #hidden #name))
 }

@@ -3,21 +3,17 @@
 //! It is plain code in the injector's own future, so `?` returns as usual, and dropping that future
 //! drops the providers in flight, then the values, then the cleanup.
 
-use super::{
-    access::{condition, if_built, local, supply_with, take},
-    call::traced_call,
-    context::Context,
-    step::{Frame, bind, declare, empty, expression, steps},
-};
-use crate::{
-    emit::pieces::{number, tuple},
-    graph::{NodeId, NodeKind, Place, UseId},
-    parse::Inline,
-    plan::{Access, Schedule, Storage},
-};
+use super::access::{condition, if_built, local, supply_with, take};
+use super::call::traced_call;
+use super::context::{Context, Local};
+use super::step::{Frame, bind, declare, empty, expression, steps};
+use crate::emit::pieces::{commas, number, tuple};
+use crate::graph::{NodeId, NodeKind, Place, UseId};
+use crate::model::Table;
+use crate::parse::Inline;
+use crate::plan::{Access, Schedule, Storage};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
-use std::collections::HashMap;
 
 /// As in `di-core`'s `Steps`.
 const WORD: usize = 32;
@@ -31,33 +27,44 @@ pub fn concurrent(cx: &Context, schedule: &Schedule, frame: &Frame) -> TokenStre
         return quote!(#before #after);
     }
     let (state, ty) = (cx.locals.single("schedule"), cx.private("Schedule"));
-    let declarations = schedule.during.iter().map(|&id| declare(cx, id));
-    let shelves = schedule.shelves.iter().enumerate().map(|(at, values)| {
-        let (shelf, empties) = (
-            cx.locals.numbered("values", at),
-            values.iter().rev().map(|&value| empty(cx, value)),
-        );
-        quote!(let mut #shelf = (#(#empties,)*);)
-    });
     let (futures, slots) = future_slots(cx, schedule);
-    let sweep = schedule.during.chunks(WORD).enumerate().map(|(word, ids)| {
-        let steps = ids
-            .iter()
-            .enumerate()
-            .map(|(bit, &id)| scheduled(cx, id, word * WORD + bit, slots.get(&id), frame));
-        let (word, steps) = (number(word), in_closure(cx, ids, steps.collect(), frame));
-        quote!(if #state.any_due(#word) { #steps })
-    });
-    let words = number(schedule.during.len().div_ceil(WORD));
-    let waiters = schedule.waiters.iter().map(|waiters| {
-        let waiters = waiters.iter().copied().map(number);
-        quote!(&[#(#waiters),*])
-    });
+    let mut locals = Vec::new();
+    for &id in &schedule.during {
+        locals.push(declare(cx, id));
+    }
+    for (at, values) in schedule.shelves.iter().enumerate() {
+        let (shelf, mut empties) = (cx.locals.numbered("values", at), Vec::new());
+        for &value in values {
+            empties.insert(0, empty(cx, value));
+        }
+        locals.push(quote!(let mut #shelf = (#(#empties,)*);));
+    }
+    let mut sweep = Vec::new();
+    for ids in schedule.during.chunks(WORD) {
+        let (word, mut steps) = (sweep.len(), TokenStream::new());
+        for (bit, &id) in ids.iter().enumerate() {
+            steps.extend(scheduled(
+                cx,
+                id,
+                word * WORD + bit,
+                slots[id].as_ref(),
+                frame,
+            ));
+        }
+        let (word, steps) = (number(word), in_closure(cx, ids, steps, frame));
+        sweep.push(quote!(if #state.any_due(#word) { #steps }));
+    }
+    let mut waiters = Vec::new();
+    for later in &schedule.waiters {
+        let later = later.iter().map(|&step| number(step));
+        waiters.push(quote!(&[#(#later),*]));
+    }
+    let (words, waiters) = (number(sweep.len()), commas(&waiters));
     quote! {
         #before
-        #(#declarations)* #(#shelves)* {
+        #(#locals)* {
             #futures
-            let mut #state = #ty::<#words>::start(&[#(#waiters),*]).await;
+            let mut #state = #ty::<#words>::start(&[#waiters]).await;
             loop {
                 #(#sweep)*
                 if #state.is_done() { break; }
@@ -69,35 +76,23 @@ pub fn concurrent(cx: &Context, schedule: &Schedule, frame: &Frame) -> TokenStre
 }
 
 /// Declares a pinned slot for each async step, and gives its place. Where values share locals, so do these.
-fn future_slots(cx: &Context, schedule: &Schedule) -> (TokenStream, HashMap<NodeId, TokenStream>) {
+fn future_slots(cx: &Context, schedule: &Schedule) -> (TokenStream, Table<NodeId, Option<Local>>) {
     let (pin, none) = (cx.private("pin"), cx.private("None"));
-    let (slot, mut declarations, mut places) =
-        (quote!(#pin!(#none)), TokenStream::new(), HashMap::new());
-    let steps: Vec<NodeId> = schedule
-        .during
-        .iter()
-        .copied()
-        .filter(|&id| cx.flow.nodes[id].shape.is_async)
-        .collect();
-    for (at, ids) in steps
-        .chunks(if schedule.shelves.is_empty() { 1 } else { WORD })
-        .enumerate()
-    {
-        if let [only] = *ids {
-            let local = cx.locals.for_node("future", only);
-            declarations.extend(quote!(let mut #local = #slot;));
-            places.insert(only, quote!(#local));
-        } else {
-            let (local, slots) = (
+    let (mut declarations, mut places) = (TokenStream::new(), cx.flow.nodes.with_each(None));
+    let (slot, mut steps) = (quote!(#pin!(#none)), schedule.during.clone());
+    steps.retain(|&id| cx.flow.nodes[id].shape.is_async);
+    let width = if schedule.shelves.is_empty() { 1 } else { WORD };
+    for (at, ids) in steps.chunks(width).enumerate() {
+        let (local, slots) = match *ids {
+            [only] => (cx.locals.for_node("future", only), slot.clone()),
+            _ => (
                 cx.locals.numbered("futures", at),
-                tuple(&vec![&slot; ids.len()]),
-            );
-            declarations.extend(quote!(let mut #local = #slots;));
-            places.extend(
-                ids.iter()
-                    .zip((0..).map(number))
-                    .map(|(&id, position)| (id, quote!(#local.#position))),
-            );
+                tuple(&vec![slot.clone(); ids.len()]),
+            ),
+        };
+        declarations.extend(quote!(let mut #local = #slots;));
+        for (position, &id) in ids.iter().enumerate() {
+            places[id] = Some(Local(local.clone(), (ids.len() > 1).then_some(position)));
         }
     }
     (declarations, places)
@@ -124,12 +119,8 @@ fn in_closure(cx: &Context, ids: &[NodeId], steps: TokenStream, frame: &Frame) -
 
 /// The expression of a `value` in the injector's list is part of the injector's own future.
 fn may_await(cx: &Context, id: NodeId) -> bool {
-    matches!(
-        cx.flow
-            .listed_of(id)
-            .and_then(|listed| cx.source.inline(listed)),
-        Some(Inline::Value { .. } | Inline::Pinned { .. })
-    )
+    let inline = cx.flow.listed_of(id).and_then(|it| cx.source.inline(it));
+    inline.and_then(Inline::expression).is_some()
 }
 
 /// `place` is that of its future, if it is async.
@@ -137,22 +128,20 @@ fn scheduled(
     cx: &Context,
     id: NodeId,
     step: usize,
-    place: Option<&TokenStream>,
+    place: Option<&Local>,
     frame: &Frame,
 ) -> TokenStream {
     let (state, step) = (cx.locals.single("schedule"), number(step));
     let (is_due, run) = if let Some(place) = place {
         // It is started unless it is in flight. Reborrowed into a local, the slot's address stays in a register.
-        let (slot, some, output) = (
-            cx.locals.for_node("future", id),
-            cx.private("Some"),
-            cx.locals.single("finished"),
-        );
+        let (slot, some) = (cx.locals.for_node("future", id), cx.private("Some"));
+        let output = cx.locals.single("finished");
         let Started { future, lent } = start(cx, id, frame);
-        let (slots, returned) = (
-            lent.iter().map(|(place, _)| local(cx, place, cx.span(id))),
-            lent.iter().map(|(_, name)| name),
-        );
+        let mut returned = TokenStream::new();
+        for (place, name) in &lent {
+            let slot = local(cx, place, cx.span(id));
+            returned.extend(quote!(#slot = #name;));
+        }
         let (pattern, bind) = (
             with_lent(&output, &lent),
             bind(cx, id, quote!(#output), frame, true),
@@ -160,16 +149,14 @@ fn scheduled(
         let run = quote! {
             let mut #slot = #place.as_mut();
             if #slot.is_none() { #slot.set(#some(#future)); }
-            if let #some(#pattern) = #state.poll(#step, #slot) { #(#slots = #returned;)* #bind }
+            if let #some(#pattern) = #state.poll(#step, #slot) { #returned #bind }
         };
         (quote!(#state.enter(#step)), run)
     } else {
         let bind = bind(cx, id, expression(cx, id, frame), frame, true);
         let yielded = may_await(cx, id).then(|| quote!(#state.may_have_yielded();));
-        (
-            quote!(#state.is_due(#step)),
-            quote!(#bind #yielded #state.finish(#step);),
-        )
+        let run = quote!(#bind #yielded #state.finish(#step););
+        (quote!(#state.is_due(#step)), run)
     };
     match &cx.plan.conditions.guards[id][..] {
         [] => quote!(if #is_due { #run }),
@@ -190,46 +177,32 @@ struct Started<'a> {
 /// and gives it back, and it holds an `Arc` of one that is moved later.
 fn start<'a>(cx: &'a Context, id: NodeId, frame: &Frame) -> Started<'a> {
     let (node, span) = (&cx.flow.nodes[id], cx.span(id));
-    let is_owned_by_future = |id: UseId| {
+    let is_owned_by_future = |&id: &UseId| {
+        let used = &cx.flow.uses[id];
         cx.plan.ownership.access[id] == Access::Borrow
-            && (cx.flow.uses[id].is_mut()
-                || cx.storage(cx.flow.uses[id].place.value()) == Storage::Lent)
-    };
-    let (&NodeKind::Call(listed), true) = (
-        &node.kind,
-        node.uses.iter().any(|&id| is_owned_by_future(id)),
-    ) else {
-        return Started {
-            future: expression(cx, id, frame),
-            lent: Vec::new(),
-        };
+            && (used.is_mut() || cx.storage(used.place.value()) == Storage::Lent)
     };
     let (mut staged, mut lent) = (Vec::new(), Vec::<(&Place, Ident)>::new());
+    let (&NodeKind::Call(listed), true) = (&node.kind, node.uses.iter().any(is_owned_by_future))
+    else {
+        let future = expression(cx, id, frame);
+        return Started { future, lent };
+    };
     let mut stage = |id: UseId| {
-        let used = &cx.flow.uses[id];
-        let (input, slot) = (
-            cx.locals.numbered("input", staged.len()),
-            local(cx, &used.place, span),
-        );
-        let whole = if !is_owned_by_future(id) {
-            let value = take(cx, id, None, span);
-            let value = used.guard.map_or_else(
-                || value.clone(),
-                |guard| if_built(cx, &[guard], value.clone()),
-            );
+        let (used, input) = (&cx.flow.uses[id], cx.locals.numbered("input", staged.len()));
+        if !is_owned_by_future(&id) {
+            let (mut value, mut argument) = (take(cx, id, None, span), quote!(#input));
+            if let Some(guard) = used.guard {
+                (value, argument) = (if_built(cx, &[guard], &value), quote!(#input.unwrap()));
+            }
             staged.push(quote!(let #input = #value;));
-            return if used.guard.is_some() {
-                quote!(#input.unwrap())
-            } else {
-                quote!(#input)
-            };
-        } else if !used.is_mut() {
+            return argument;
+        }
+        let slot = local(cx, &used.place, span);
+        let whole = if !used.is_mut() {
             staged.push(quote!(let #input = #slot.clone();));
             quote!((**#input.as_ref().unwrap()))
-        } else if let Some((_, known)) = lent
-            .iter()
-            .find(|(other, _)| other.value() == used.place.value())
-        {
+        } else if let Some((_, known)) = lent.iter().find(|it| it.0.value() == used.place.value()) {
             quote!((*#known.as_mut().unwrap()))
         } else {
             staged.push(quote!(let mut #input = #slot.take();));
@@ -238,28 +211,22 @@ fn start<'a>(cx: &'a Context, id: NodeId, frame: &Frame) -> Started<'a> {
         };
         take(cx, id, Some(whole), span)
     };
-    let arguments: Vec<TokenStream> = node
-        .inputs
-        .iter()
-        .map(|input| supply_with(cx, &input.supply, &mut stage))
-        .collect();
-    let (call, output) = (
-        traced_call(cx, &cx.flow.listed[listed], id, &arguments),
-        cx.locals.single("finished"),
-    );
-    let result = with_lent(&output, &lent);
-    Started {
-        future: quote!({ #(#staged)* async move { let #output = #call.await; #result } }),
-        lent,
+    let mut arguments = Vec::new();
+    for input in &node.inputs {
+        arguments.push(supply_with(cx, &input.supply, &mut stage));
     }
+    let call = traced_call(cx, &cx.flow.listed[listed], id, &arguments);
+    let output = cx.locals.single("finished");
+    let result = with_lent(&output, &lent);
+    let future = quote!({ #(#staged)* async move { let #output = #call.await; #result } });
+    Started { future, lent }
 }
 
 /// A future's output, in a tuple with any values that the future gives back.
 fn with_lent(output: &Ident, lent: &[(&Place, Ident)]) -> TokenStream {
-    let names = lent.iter().map(|(_, name)| name);
-    if lent.is_empty() {
-        quote!(#output)
-    } else {
-        quote!((#output #(, #names)*))
+    let mut all = quote!(#output);
+    for (_, name) in lent {
+        all.extend(quote!(, #name));
     }
+    if lent.is_empty() { all } else { quote!((#all)) }
 }

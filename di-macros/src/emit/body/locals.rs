@@ -1,15 +1,13 @@
 //! Names for locals, after their types.
 
 use super::source::Source;
-use crate::{
-    carry::names,
-    graph::{Flow, NodeId, NodeKind},
-    model::{Kind, Table, Ty},
-    parse::{Inline, Written, mentioned_names, name_of},
-};
+use crate::carry::names;
+use crate::graph::{Flow, NodeId, NodeKind, ValueId};
+use crate::model::{Holder, Kind, Peeled, Table, Ty};
+use crate::parse::{mentioned_names, name_of};
 use proc_macro2::{Ident, Span};
-use quote::ToTokens;
-use std::{cell::RefCell, collections::HashMap};
+use std::cell::RefCell;
+use std::collections::HashMap;
 
 /// A guard costs rustc about as much as the `let` that it protects.
 const MOST_GUARDED: usize = 100;
@@ -34,38 +32,37 @@ struct Names {
 }
 
 pub fn snake_case(name: &str) -> String {
-    let letters: Vec<char> = name
-        .trim_matches('_')
-        .chars()
-        .filter(|letter| letter.is_alphanumeric() || *letter == '_')
-        .collect();
-    let mut snake = String::with_capacity(letters.len() + 4);
-    for (at, letter) in letters.iter().enumerate() {
-        if !letter.is_uppercase() {
-            snake.push(*letter);
-            continue;
+    let mut name = name.trim_matches('_').to_owned();
+    if !name.is_ascii() {
+        name.retain(|letter| letter.is_alphanumeric() || letter == '_');
+    }
+    let (mut snake, mut letters, mut previous) = (String::new(), name.chars(), None);
+    while let Some(letter) = letters.next() {
+        if letter.is_uppercase() {
+            let is_before_lowercase = letters.as_str().starts_with(char::is_lowercase);
+            let starts_word =
+                previous.is_some_and(|it: char| !it.is_uppercase() || is_before_lowercase);
+            if starts_word && !snake.ends_with('_') {
+                snake.push('_');
+            }
+            snake.extend(letter.to_lowercase());
+        } else {
+            snake.push(letter);
         }
-        let starts_word = at > 0
-            && (!letters[at - 1].is_uppercase()
-                || letters.get(at + 1).is_some_and(|next| next.is_lowercase()));
-        if starts_word && !snake.ends_with('_') {
-            snake.push('_');
-        }
-        snake.extend(letter.to_lowercase());
+        previous = Some(letter);
     }
     let is_plain = snake.is_ascii() && snake.starts_with(|first: char| first.is_ascii_lowercase());
     if is_plain || names::is_name(&snake) {
-        snake
-    } else {
-        "value".into()
+        return snake;
     }
+    "value".into()
 }
 
 pub fn name_for(ty: &Ty) -> String {
     if ty.args.is_empty() {
         return snake_case(ty.name());
     }
-    match (ty.name(), ty.type_args().last()) {
+    match (ty.name(), ty.type_args().into_iter().last()) {
         ("Vec" | "HashMap" | "BTreeMap", Some(element)) => name_for(element.core()) + "s",
         ("" | "Option" | "Mutex" | "RwLock" | "RefCell", Some(inner))
             if ty.args.len() == 1 || ty.is_trait() =>
@@ -81,33 +78,17 @@ pub fn name_for(ty: &Ty) -> String {
 
 impl Locals {
     pub fn new(flow: &Flow, source: &Source) -> Self {
-        let mut taken: Vec<String> = source
-            .syntax
-            .function
-            .parameters
-            .iter()
-            .map(|parameter| parameter.name.clone())
-            .collect();
-        for (written, _) in source.list.written.values() {
-            let Written::Inline(inline) = written else {
-                continue;
-            };
-            match &**inline {
-                Inline::Value { expression, .. } | Inline::Pinned { expression, .. } => {
-                    taken.extend(mentioned_names(expression.clone()))
-                }
-                Inline::Closure(closure) => {
-                    taken.extend(mentioned_names(closure.body.to_token_stream()))
-                }
-                Inline::Choice { arms, .. } => taken.extend(
-                    arms.iter()
-                        .flat_map(|arm| mentioned_names(arm.pattern.clone())),
-                ),
-                _ => {}
+        let mut taken = HashMap::new();
+        for parameter in &source.syntax.function.parameters {
+            taken.insert(parameter.name.clone(), 1);
+        }
+        for inline in source.list.inlines() {
+            for name in &mentioned_names(&inline.code()) {
+                taken.insert(name.clone(), 1);
             }
         }
         let names = Names {
-            taken: taken.into_iter().map(|name| (name, 1)).collect(),
+            taken,
             guarded: (flow.nodes.len() <= MOST_GUARDED).then(Vec::new),
             span: Span::mixed_site(),
         };
@@ -123,96 +104,79 @@ impl Locals {
     }
 
     fn name(&self, flow: &Flow, source: &Source, id: NodeId) -> Vec<Ident> {
-        let (node, passed_on) = (&flow.nodes[id], flow.passed_on(id).map(|used| &used.place));
-        match (&node.kind, passed_on) {
-            (NodeKind::Argument(listed), _) => vec![source.argument_ident(*listed)],
-            (NodeKind::Selector(listed), _) => vec![self.fresh(format!(
-                "{}_arm",
-                name_for(&flow.listed[*listed].provider.output)
-            ))],
-            (NodeKind::Split(fields), _) => fields
-                .iter()
-                .map(|field| self.fresh(snake_case(&field.name)))
-                .collect(),
-            (NodeKind::Capture(_), Some(place)) => vec![self.value(place.value()).clone()],
+        let (node, mut locals) = (&flow.nodes[id], Vec::new());
+        match (&node.kind, flow.passed_on(id).map(|used| &used.place)) {
+            (NodeKind::Argument(listed), _) => locals.push(source.argument_ident(*listed)),
+            (NodeKind::Selector(listed), _) => {
+                locals.push(self.fresh(name_for(&flow.listed[*listed].provider.output) + "_arm"))
+            }
+            (NodeKind::Split(fields), _) => {
+                for field in fields {
+                    locals.push(self.fresh(snake_case(&field.name)));
+                }
+            }
+            (NodeKind::Capture(_), Some(place)) => locals.push(self.value(place.value()).clone()),
             (NodeKind::Rehouse(holder), Some(place)) => {
-                let name = if place.path.is_empty() {
-                    snake_case(&name_of(self.value(place.value())))
-                } else {
-                    name_for(&node.outputs[0].core)
+                let name = match place.path[..] {
+                    [] => snake_case(&name_of(self.value(place.value()))),
+                    _ => name_for(&node.outputs[0].core),
                 };
-                vec![self.fresh(format!(
-                    "{}_{name}",
-                    if *holder == crate::model::Holder::Box {
-                        "boxed"
-                    } else {
-                        "shared"
-                    }
-                ))]
+                locals.push(self.fresh(match holder {
+                    Holder::Box => format!("boxed_{name}"),
+                    _ => format!("shared_{name}"),
+                }));
             }
             _ => {
-                let function = flow
-                    .called(id)
-                    .filter(|provider| provider.kind == Kind::Function && node.outputs.len() == 1);
-                let name = |ty: &Ty| {
-                    function
-                        .filter(|_| ty.is_primitive())
-                        .map_or_else(|| name_for(ty), |function| snake_case(&function.name))
-                };
-                node.outputs
-                    .iter()
-                    .map(|output| self.fresh(name(&output.core)))
-                    .collect()
+                for Peeled { core, .. } in &node.outputs {
+                    let is_unclear = node.outputs.len() == 1 && core.is_primitive();
+                    locals.push(self.fresh(match flow.called(id) {
+                        Some(it) if is_unclear && it.kind == Kind::Function => snake_case(&it.name),
+                        _ => name_for(core),
+                    }));
+                }
             }
         }
+        locals
     }
 
     fn fresh(&self, base: String) -> Ident {
-        let Names {
-            taken,
-            guarded,
-            span,
-        } = &mut *self.names.borrow_mut();
-        let is_reserved =
-            names::is_keyword(&base) || matches!(base.as_bytes(), b"self" | b"super" | b"crate");
-        let mut name = if is_reserved {
-            format!("{base}_")
-        } else {
-            base.clone()
-        };
-        while let Some(known) = taken.insert(name.clone(), 1) {
-            taken.insert(name, known);
-            let number = taken.entry(base.clone()).or_insert(1);
+        let names = &mut *self.names.borrow_mut();
+        let mut name = base.clone();
+        if names::is_keyword(&base) || matches!(base.as_bytes(), b"self" | b"super" | b"crate") {
+            name.push('_');
+        }
+        while names.taken.contains_key(&name) {
+            let number = names.taken.entry(base.clone()).or_insert(1);
             *number += 1;
             name = format!("{base}_{number}");
         }
-        let Some(guarded) = guarded else {
-            return Ident::new(&format!("_{name}_"), *span);
+        let local = match &mut names.guarded {
+            Some(guarded) => {
+                guarded.push(Ident::new(&name, names.span));
+                Ident::new(&name, names.span)
+            }
+            None => Ident::new(&format!("_{name}_"), names.span),
         };
-        guarded.push(Ident::new(&name, *span));
-        guarded[guarded.len() - 1].clone()
+        names.taken.insert(name, 1);
+        local
     }
 
-    pub fn value(&self, (node, output): (NodeId, usize)) -> &Ident {
+    pub fn value(&self, (node, output): ValueId) -> &Ident {
         &self.values[node][output]
     }
 
     fn helper(&self, purpose: &'static str, node: Option<NodeId>, number: usize) -> Ident {
-        let fresh = || {
-            let owner = node.and_then(|node| self.values[node].get(number));
-            self.fresh(
-                owner.map_or(String::new(), |value| snake_case(&name_of(value)) + "_") + purpose,
-            )
+        let fresh = || match node.and_then(|node| self.values[node].get(number)) {
+            Some(owner) => self.fresh(format!("{}_{purpose}", snake_case(&name_of(owner)))),
+            None => self.fresh(purpose.into()),
         };
-        self.helpers
-            .borrow_mut()
-            .entry((purpose, node, number))
-            .or_insert_with(fresh)
-            .clone()
+        let mut helpers = self.helpers.borrow_mut();
+        let helper = helpers.entry((purpose, node, number)).or_insert_with(fresh);
+        helper.clone()
     }
 
     /// The one local that serves `purpose` for this value.
-    pub fn for_value(&self, purpose: &'static str, (node, output): (NodeId, usize)) -> Ident {
+    pub fn for_value(&self, purpose: &'static str, (node, output): ValueId) -> Ident {
         self.helper(purpose, Some(node), output)
     }
 
@@ -231,19 +195,12 @@ impl Locals {
 
     /// The names that a constant in the user's scope might have. A function that the injector lists is none.
     pub fn to_guard(&self, source: &Source) -> Vec<Ident> {
-        let is_listed = |name: String| {
-            source
-                .list
-                .paths()
-                .any(|path| path.parent.is_empty() && path.name == name)
-        };
-        self.names
-            .borrow()
-            .guarded
-            .iter()
-            .flatten()
-            .filter(|local| !is_listed(local.to_string()))
-            .cloned()
-            .collect()
+        let mut locals = self.names.borrow().guarded.clone().unwrap_or_default();
+        for (path, _) in source.list.paths() {
+            if path.parent.is_empty() {
+                locals.retain(|local| *local != path.name);
+            }
+        }
+        locals
     }
 }

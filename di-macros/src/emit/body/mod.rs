@@ -14,7 +14,7 @@ mod source;
 mod statements;
 mod step;
 
-pub(super) use access::{copy_function, project};
+pub(super) use access::{copy_function, project, rehoused};
 pub(super) use call::{call, closure_name, function, path};
 pub(super) use context::Context;
 pub use neighbours::{Lookup, Neighbourhood, associated, neighbourhood};

@@ -1,15 +1,11 @@
 //! Finds the hidden items beside a provider, which an import of the provider does not bring.
 
-use super::{
-    call::{path, path_below},
-    context::Context,
-};
-use crate::{
-    emit::pieces::respanned,
-    graph::{Listed, Neighbours},
-    model::{Kind, Reach},
-    parse::Start,
-};
+use super::call::{path, path_below};
+use super::context::Context;
+use crate::emit::pieces::respanned;
+use crate::graph::{Listed, Neighbours};
+use crate::model::Reach;
+use crate::parse::Start;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
@@ -31,25 +27,21 @@ pub enum Lookup {
 pub fn neighbourhood(cx: &Context, listed: &Listed) -> Option<Neighbourhood> {
     let entry = cx.source.entry_path(listed)?;
     let (parent, start) = (&entry.parent, entry.parent.start());
-    let glob = if start == Start::Name {
-        Lookup::Glob
-    } else {
-        Lookup::AnchoredGlob
+    let glob = match start {
+        Start::Name => Lookup::Glob,
+        _ => Lookup::AnchoredGlob,
     };
-    let beside = if parent.is_empty() {
-        quote!(self::)
-    } else {
-        quote!(#parent)
+    let beside = match start {
+        Start::Nowhere => quote!(self::),
+        _ => quote!(#parent),
     };
     let (module, lookup) = match listed.neighbours.as_ref()? {
         Neighbours::Beside => (beside, glob),
         Neighbours::Below(route) => {
             let set = path_below(cx, listed, entry, route);
             let is_in_reach = !listed.is_foreign || listed.provider.reach == Reach::Everywhere;
-            if route.is_empty()
-                && is_in_reach
-                && cx.source.modules.contains(&listed.callee.written?)
-            {
+            let is_module = cx.source.modules.contains(&listed.callee.written?);
+            if route.is_empty() && is_in_reach && is_module {
                 (quote!(#set::), Lookup::Direct)
             } else if matches!(start, Start::Root | Start::Name) {
                 (quote!(#set::), glob)
@@ -75,19 +67,13 @@ impl Neighbourhood {
         }
         // In our own edition a `use` path is relative, as the entry's is.
         let path = respanned(module, Span::call_site());
-        (
-            Some(quote!(use #path {self as #renamed};)),
-            quote!(use #renamed::*;),
-        )
+        let renaming = quote!(use #path {self as #renamed};);
+        (Some(renaming), quote!(use #renamed::*;))
     }
 
     /// A tuple of the constants or unit structs that have these names, with `stand_in` for any that is missing.
     pub fn look_up(&self, names: &[Ident], stand_in: &TokenStream) -> TokenStream {
-        if let Self {
-            module,
-            lookup: Lookup::Direct,
-        } = self
-        {
+        if let (module, Lookup::Direct) = (&self.module, &self.lookup) {
             return quote!((#(#module #names,)*));
         }
         let (outer, inner) = self.imports(&Ident::new("__module", Span::call_site()));
@@ -97,14 +83,10 @@ impl Neighbourhood {
 
 /// The path of a hidden constant of a provider that is no function: on its type, or in its set.
 pub fn associated(cx: &Context, listed: &Listed, name: &Ident) -> Option<TokenStream> {
-    let owner = match listed.provider.kind {
-        Kind::Literal | Kind::Constructor => path(cx, listed),
-        _ => path_below(
-            cx,
-            listed,
-            cx.source.entry_path(listed)?,
-            listed.callee.route.split_last()?.1,
-        ),
+    let owner = match (&listed.callee.route[..], cx.source.entry_path(listed)) {
+        _ if listed.provider.is_struct() => path(cx, listed),
+        ([route @ .., _], Some(entry)) => path_below(cx, listed, entry, route),
+        _ => return None,
     };
     Some(quote!(#owner::#name))
 }

@@ -1,10 +1,8 @@
 //! The injector's own tokens, which a plan refers to by number.
 
-use crate::{
-    graph::Listed,
-    model::{Id, ListedId, WrittenId},
-    parse::{EntryList, EntryPath, Function, InjectorSyntax, Inline, Parameter, Written},
-};
+use crate::graph::Listed;
+use crate::model::{Id, ListedId, WrittenId};
+use crate::parse::{EntryList, EntryPath, Function, InjectorSyntax, Inline, Parameter, Written};
 use proc_macro2::{Ident, Span, TokenTree};
 
 pub struct Source<'a> {
@@ -25,16 +23,13 @@ pub struct Source<'a> {
 
 /// The name by which the body reads an argument. One written as `_` is given a name.
 pub fn argument_ident(function: &Function, position: usize) -> Ident {
-    let unnamed = || {
-        Ident::new(
-            &format!("_argument{position}"),
-            Span::call_site().resolved_at(function.ident().span()),
-        )
-    };
     function.parameters[position]
         .binding
         .clone()
-        .unwrap_or_else(unnamed)
+        .unwrap_or_else(|| {
+            let span = Span::call_site().resolved_at(function.ident().span());
+            Ident::new(&format!("_argument{position}"), span)
+        })
 }
 
 impl Source<'_> {
@@ -44,10 +39,12 @@ impl Source<'_> {
     }
 
     pub fn argument(&self, name: &str) -> Option<&Parameter> {
-        self.arguments
+        let parameters = &self.syntax.function.parameters;
+        let at = self
+            .arguments
             .iter()
-            .map(|&at| &self.syntax.function.parameters[at])
-            .find(|parameter| parameter.name == name)
+            .find(|&&at| parameters[at].name == name)?;
+        Some(&parameters[*at])
     }
 
     /// The entry's tokens, if it is written in place in the injector.

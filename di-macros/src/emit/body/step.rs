@@ -1,22 +1,16 @@
 //! One step of a body: what it evaluates, and the locals that take its values.
 
-use super::{
-    access::{condition, from_box, supply, supply_to_infer},
-    call::{call, traced_call},
-    collection::collection,
-    context::Context,
-};
-use crate::{
-    carry::names,
-    emit::{
-        items::choose_arm,
-        pieces::{assemble, at, member, number, respanned, tuple},
-    },
-    graph::{BodyId, BodyKind, NodeId, NodeKind, Projection},
-    model::{Holder, Table},
-    parse::Inline,
-    plan::Storage,
-};
+use super::access::{condition, local, rehoused, supply, supply_to_infer};
+use super::call::{call, traced_call};
+use super::collection::collection;
+use super::context::Context;
+use crate::carry::names;
+use crate::emit::items::choose_arm;
+use crate::emit::pieces::{assemble, at, member, number, respanned, tuple};
+use crate::graph::{BodyId, BodyKind, NodeId, NodeKind, Place, Projection, ValueId};
+use crate::model::{Holder, Table};
+use crate::parse::Inline;
+use crate::plan::Storage;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
@@ -31,10 +25,13 @@ pub struct Frame<'a> {
 }
 
 pub fn steps(cx: &Context, ids: &[NodeId], frame: &Frame) -> TokenStream {
-    ids.iter()
-        .filter(|&&id| !cx.flow.nodes[id].is_given())
-        .map(|&id| step(cx, id, frame))
-        .collect()
+    let mut steps = Vec::new();
+    for &id in ids {
+        if !cx.flow.nodes[id].is_given() {
+            steps.push(step(cx, id, frame));
+        }
+    }
+    steps.into_iter().collect()
 }
 
 fn step(cx: &Context, id: NodeId, frame: &Frame) -> TokenStream {
@@ -45,11 +42,8 @@ fn step(cx: &Context, id: NodeId, frame: &Frame) -> TokenStream {
     if guards.is_empty() {
         return bind(cx, id, value, frame, false);
     }
-    let (declarations, condition, step) = (
-        declare(cx, id),
-        condition(cx, guards),
-        bind(cx, id, value, frame, true),
-    );
+    let (declarations, condition) = (declare(cx, id), condition(cx, guards));
+    let step = bind(cx, id, value, frame, true);
     quote!(#declarations if #condition { #step })
 }
 
@@ -57,59 +51,50 @@ fn stored(cx: &Context, value: &Ident, storage: Storage) -> TokenStream {
     match storage {
         Storage::Plain | Storage::Cell => quote!(#value),
         Storage::Slot => cx.apply("Some", value),
-        Storage::Lent => cx.apply("Some", cx.new_pointer(Holder::Arc, value)),
+        Storage::Lent => cx.apply("Some", &cx.new_pointer(Holder::Arc, value)),
     }
 }
 
 /// Binds a value's local anew, as `storage`.
-pub fn store(cx: &Context, value: (NodeId, usize), storage: Storage) -> TokenStream {
-    let local = cx.locals.value(value);
-    let (mutability, stored, takers) = (
-        cx.mutability(value),
-        stored(cx, local, storage),
-        takers(cx, value),
-    );
+pub fn store(cx: &Context, value: ValueId, storage: Storage) -> TokenStream {
+    let (local, mutability) = (cx.locals.value(value), cx.mutability(value));
+    let (stored, takers) = (stored(cx, local, storage), takers(cx, value));
     quote!(let #mutability #local = #stored; #takers)
 }
 
 /// Counts down the takers that claim a value.
-fn takers(cx: &Context, value: (NodeId, usize)) -> Option<TokenStream> {
-    let (count, left) = (
-        number(*cx.claims.get(&value)?),
-        cx.locals.for_value("takers", value),
-    );
+fn takers(cx: &Context, value: ValueId) -> Option<TokenStream> {
+    let count = Some(cx.handling(value).claims).filter(|&count| count > 0)?;
+    let (count, left) = (number(count), cx.locals.for_value("takers", value));
     Some(quote!(let mut #left = #count;))
 }
 
 /// Declares a step's locals, empty, for it to fill later or not at all.
 pub fn declare(cx: &Context, id: NodeId) -> TokenStream {
     if let NodeKind::Selector(listed) = cx.flow.nodes[id].kind {
-        let (local, no_arm) = (
-            cx.locals.value((id, 0)),
-            Literal::usize_suffixed(cx.flow.listed[listed].provider.params.len()),
-        );
+        let local = cx.locals.value((id, 0));
+        let no_arm = Literal::usize_suffixed(cx.flow.listed[listed].provider.params.len());
         return quote!(let mut #local = #no_arm;);
     }
-    let each = (0..cx.flow.nodes[id].outputs.len()).map(|output| {
-        let (value, takers) = ((id, output), takers(cx, (id, output)));
-        let (local, empty) = (cx.locals.value(value), empty(cx, value));
-        if cx.is_shelved(value) {
-            quote!(#takers)
-        } else {
-            quote!(let mut #local = #empty; #takers)
+    let mut statements = TokenStream::new();
+    for output in 0..cx.flow.nodes[id].outputs.len() {
+        let value = (id, output);
+        if cx.handling(value).shelf.is_none() {
+            let (local, empty) = (cx.locals.value(value), empty(cx, value));
+            statements.extend(quote!(let mut #local = #empty;));
         }
-    });
-    each.collect()
+        takers(cx, value).to_tokens(&mut statements);
+    }
+    statements
 }
 
 /// What stands in a value's place until it is built.
-pub fn empty(cx: &Context, value: (NodeId, usize)) -> TokenStream {
-    let cell = cx.private("OnceCell");
-    if cx.storage(value) == Storage::Cell {
-        quote!(#cell::new())
-    } else {
-        cx.private("None")
+pub fn empty(cx: &Context, value: ValueId) -> TokenStream {
+    if cx.storage(value) != Storage::Cell {
+        return cx.private("None");
     }
+    let cell = cx.private("OnceCell");
+    quote!(#cell::new())
 }
 
 /// Takes `value` apart into the step's locals, which are `declared` already or not.
@@ -122,19 +107,18 @@ pub fn bind(
 ) -> TokenStream {
     let (node, value) = (&cx.flow.nodes[id], unwrapped(cx, id, value, frame));
     if node.is_selector() {
-        let local = cx.locals.value((id, 0));
-        return if is_declared {
-            quote!(#local = #value;)
-        } else {
-            quote!(let #local = #value;)
-        };
+        let (keyword, local) = (
+            (!is_declared).then(|| quote!(let)),
+            cx.locals.value((id, 0)),
+        );
+        return quote!(#keyword #local = #value;);
     }
     let cleanup = node
         .shape
         .cleanup
         .map(|_| cx.locals.for_node("cleanup", id));
     let (mut patterns, mut after) = (Vec::new(), Vec::new());
-    if let Some((cleanup, sink)) = cleanup.as_ref().zip(frame.sink.as_ref()) {
+    if let (Some(cleanup), Some(sink)) = (&cleanup, &frame.sink) {
         let label = cx.flow.label(id);
         after.push(quote!(#sink.push_from(#label, #cleanup);));
     }
@@ -146,10 +130,9 @@ pub fn bind(
                 cx.place_of((id, output), local.span()),
                 stored(cx, &built, storage),
             );
-            after.push(if storage == Storage::Cell {
-                quote!(let _ = #place.set(#stored);)
-            } else {
-                quote!(#place = #stored;)
+            after.push(match storage {
+                Storage::Cell => quote!(let _ = #place.set(#stored);),
+                _ => quote!(#place = #stored;),
             });
             quote!(#built)
         } else if storage == Storage::Plain {
@@ -160,17 +143,11 @@ pub fn bind(
             quote!(#local)
         });
     }
-    let pattern = if let NodeKind::Split(_) = node.kind {
-        tuple(&patterns)
-    } else {
-        assemble(&node.shape, patterns, cleanup)
+    let pattern = match node.kind {
+        NodeKind::Split(_) => tuple(&patterns),
+        _ => assemble(&node.shape, patterns, quote!(#cleanup)),
     };
-    let checked = cx
-        .plan
-        .demands
-        .bound
-        .contains(&id)
-        .then(|| quote!(: __Checked<_>));
+    let checked = cx.plan.demands.is_bound[id].then(|| quote!(: __Checked<_>));
     quote!(let #pattern #checked = #value; #(#after)*)
 }
 
@@ -180,21 +157,15 @@ fn unwrapped(cx: &Context, id: NodeId, value: TokenStream, frame: &Frame) -> Tok
     }
     let span = at(cx.span(id));
     if cx.is_const {
-        let (ok, err, inner) = (
-            cx.private("Ok"),
-            cx.private("Err"),
-            respanned(cx.locals.single("inner"), span),
-        );
+        let (ok, err) = (cx.private("Ok"), cx.private("Err"));
+        let inner = respanned(&cx.locals.single("inner"), span);
         let failure = cx.apply_at(&["Err"], &inner, span);
         quote_spanned!(span=> match #value { #ok(#inner) => #inner, #err(#inner) => return #failure })
-    } else if let Some(&demand) = cx.plan.demands.of_node.get(&id) {
+    } else if let Some(demand) = cx.plan.demands.of_node[id] {
         // The steps that share a demand point at one place, so that rustc reports it once.
         let first = at(cx.plan.demands.all[demand].error.spot.last);
-        let (output, label, name) = (
-            respanned(&frame.output, first),
-            cx.flow.label(id),
-            cx.demand(demand, first),
-        );
+        let output = respanned(&frame.output, first);
+        let (label, name) = (cx.flow.label(id), cx.demand(demand, first));
         quote_spanned!(first=> #output.blame(#label, #value, #name::convert)?)
     } else {
         // In parentheses of our own, `?` points at the entry and not at the whole macro call.
@@ -204,46 +175,29 @@ fn unwrapped(cx: &Context, id: NodeId, value: TokenStream, frame: &Frame) -> Tok
 
 /// What the step evaluates; for an async provider, its future.
 pub fn expression(cx: &Context, id: NodeId, frame: &Frame) -> TokenStream {
-    let (node, span) = (&cx.flow.nodes[id], cx.span(id));
-    let write = if matches!(node.kind, NodeKind::Collection(_) | NodeKind::Hold) {
-        supply_to_infer
-    } else {
-        supply
-    };
-    let inputs: Vec<TokenStream> = node
-        .inputs
-        .iter()
-        .map(|input| write(cx, &input.supply, span))
-        .collect();
+    let (node, span, mut inputs) = (&cx.flow.nodes[id], cx.span(id), Vec::new());
+    for input in &node.inputs {
+        inputs.push(match node.kind {
+            NodeKind::Collection(_) | NodeKind::Hold => supply_to_infer(cx, &input.supply, span),
+            _ => supply(cx, &input.supply, span),
+        });
+    }
     let only = inputs.first();
     match &node.kind {
         NodeKind::Call(listed) => traced_call(cx, &cx.flow.listed[*listed], id, &inputs),
         NodeKind::Selector(listed) => match cx.source.inline(&cx.flow.listed[*listed]) {
-            Some(Inline::Choice { arms, matched, .. }) => {
-                let is_view = matched
-                    .ty
-                    .core()
-                    .owner()
-                    .is_some_and(|owner| owner.name() != "PathBuf");
-                choose_arm(
-                    arms,
-                    &if is_view {
-                        quote!(&(#only)[..])
-                    } else {
-                        quote!(#only)
-                    },
-                )
-            }
+            Some(Inline::Choice { arms, matched, .. }) => match matched.ty.core().owner() {
+                Some(owner) if owner.name() != "PathBuf" => choose_arm(arms, &quote!(&(#only)[..])),
+                _ => choose_arm(arms, &quote!(#only)),
+            },
             _ => call(cx, &cx.flow.listed[*listed], None, &inputs),
         },
         NodeKind::Collection(members) => collection(cx, id, members, &inputs),
-        NodeKind::BuiltLazy => cx.apply("lazy_of", only),
+        NodeKind::BuiltLazy => cx.apply("lazy_of", &only),
         NodeKind::Closure(body) => closure(cx, id, *body, &inputs, &frame.inner[*body]),
-        NodeKind::Rehouse(holder) => match (cx.flow.uses[node.uses[0]].want.form.holder, holder) {
-            (_, Holder::Plain) => quote!(#only),
-            (Holder::Box, _) => cx.apply(from_box(*holder), only),
-            _ => cx.new_pointer(*holder, only),
-        },
+        &NodeKind::Rehouse(holder) if holder != Holder::Plain => {
+            rehoused(cx, &only, cx.flow.uses[node.uses[0]].holder(), holder)
+        }
         NodeKind::Split(fields) => split(cx, fields, &only, span),
         _ => quote!(#only),
     }
@@ -251,20 +205,18 @@ pub fn expression(cx: &Context, id: NodeId, frame: &Frame) -> TokenStream {
 
 /// A tuple of the fields, moved out of `value`.
 fn split(cx: &Context, fields: &[Projection], value: &dyn ToTokens, span: Span) -> TokenStream {
-    let (whole, is_private) = (
-        cx.locals.single("whole"),
-        fields.iter().any(|field| field.is_private),
-    );
-    let open = is_private
-        .then(|| names::plain(names::INTO_FIELDS))
-        .map(|open| quote!(let #whole = #whole.#open();));
-    let members = fields.iter().map(|field| {
-        field.position.filter(|_| is_private).map_or_else(
-            || member(&field.name, at(span)),
-            |position| number(position).into(),
-        )
-    });
-    quote!({ let #whole = #value; #open (#(#whole.#members,)*) })
+    let (whole, mut members) = (cx.locals.single("whole"), TokenStream::new());
+    let is_private = fields.iter().any(|field| field.is_private);
+    for field in fields {
+        let member = match field.position {
+            Some(position) if is_private => number(position).into(),
+            _ => member(&field.name, at(span)),
+        };
+        members.extend(quote!(#whole.#member,));
+    }
+    let into_fields = names::plain(names::INTO_FIELDS);
+    let open = is_private.then(|| quote!(let #whole = #whole.#into_fields();));
+    quote!({ let #whole = #value; #open (#members) })
 }
 
 /// A factory or a lazy value: its captures, around a body of its own.
@@ -277,63 +229,52 @@ fn closure(
 ) -> TokenStream {
     let (body, span) = (&cx.flow.bodies[body], at(cx.span(id)));
     let (mut arguments, mut locals) = (body.kind.is_factory().then(|| quote!(_)), Vec::new());
-    let mut checks = Vec::new();
+    let mut checks = TokenStream::new();
     for &step in &body.steps {
-        let values =
-            || (0..cx.flow.nodes[step].outputs.len()).map(|output| cx.locals.value((step, output)));
-        match cx.flow.nodes[step].kind {
-            NodeKind::FactoryArguments { is_tuple: true } => {
-                arguments = Some(tuple(&values().collect::<Vec<_>>()))
-            }
-            NodeKind::FactoryArguments { .. } => {
-                arguments = Some(values().next().into_token_stream())
-            }
-            NodeKind::Capture(position) => {
-                locals.extend(values());
-                // At the closure's own span, the check's error takes the place of rustc's about that.
-                checks.extend(cx.plan.demands.of_node.get(&step).map(|&demand| {
-                    let name = cx.demand(demand, span);
-                    let value = if body.kind == BodyKind::AsyncFactory {
-                        let (all, position) = (cx.locals.single("captured"), number(position));
-                        respanned(quote!(#all.#position), span)
-                    } else {
-                        let mut local = cx.locals.value((step, 0)).clone();
-                        local.set_span(local.span().located_at(span));
-                        quote!(#local)
-                    };
-                    quote_spanned!(span=> #name::check(&#value);)
-                }));
-            }
+        let (node, mut values) = (&cx.flow.nodes[step], Vec::new());
+        for output in 0..node.outputs.len() {
+            values.push(cx.locals.value((step, output)).to_token_stream());
+        }
+        match node.kind {
+            NodeKind::FactoryArguments { is_tuple: true } => arguments = Some(tuple(&values)),
+            NodeKind::FactoryArguments { .. } => arguments = values.pop(),
+            NodeKind::Capture(_) => locals.append(&mut values),
             _ => {}
         }
+        if node.is_capture()
+            && let Some(demand) = cx.plan.demands.of_node[step]
+        {
+            // At the closure's own span, the check's error takes the place of rustc's about that.
+            let (name, place) = (
+                cx.demand(demand, span),
+                local(cx, &Place::whole(step, 0), span),
+            );
+            let value = match body.kind {
+                BodyKind::AsyncFactory => respanned(&place, span),
+                _ => quote!(#place),
+            };
+            checks.extend(quote_spanned!(span=> #name::check(&#value);));
+        }
     }
-    let (captures, closure) = match (body.kind, captured.is_empty(), tuple(captured)) {
-        (BodyKind::AsyncFactory, true, _) => (
-            None,
-            quote_spanned!(span=> move |#arguments| async move { #statements }),
-        ),
+    let (locals, values) = (tuple(&locals), tuple(captured));
+    let (captures, body) = match (body.kind, captured) {
+        (BodyKind::AsyncFactory, []) => (None, quote_spanned!(span=> async move { #statements })),
         // Each call's future must own what it reads, so the captures go behind one `Arc`.
-        (BodyKind::AsyncFactory, false, values) => {
+        (BodyKind::AsyncFactory, _) => {
             let (all, shared) = (
                 cx.locals.single("captured"),
-                cx.new_pointer(Holder::Arc, values),
+                cx.new_pointer(Holder::Arc, &values),
             );
-            (
-                Some(quote!(let #all = #shared;)),
-                quote_spanned! {span=>
-                    move |#arguments| { let #all = #all.clone(); async move { #statements } }
-                },
-            )
+            let body =
+                quote_spanned!(span=> { let #all = #all.clone(); async move { #statements } });
+            (Some(quote!(let #all = #shared;)), body)
         }
         // All at once: one capture may be cloned out of a local that another shadows.
-        (_, is_empty, values) => {
-            let locals = tuple(&locals);
-            (
-                (!is_empty).then(|| quote!(let #locals = #values;)),
-                quote_spanned!(span=> move |#arguments| { #statements }),
-            )
+        _ => {
+            let captures = captured.first().map(|_| quote!(let #locals = #values;));
+            (captures, quote_spanned!(span=> { #statements }))
         }
     };
     let signature = cx.locals.for_node("type", id);
-    quote_spanned!(span=> { #captures #(#checks)* #signature.build(#closure) })
+    quote_spanned!(span=> { #captures #checks #signature.build(move |#arguments| #body) })
 }

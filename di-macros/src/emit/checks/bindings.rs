@@ -1,46 +1,39 @@
 //! Keeps rustc from saying of each taker what it has said where a binding stands.
 
-use crate::{
-    carry::names,
-    emit::body::{Context, associated, neighbourhood},
-    model::Kind,
-};
+use crate::carry::names;
+use crate::emit::body::{Context, associated, neighbourhood};
+use crate::model::Kind;
 use proc_macro2::TokenStream;
 use quote::quote;
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 /// The alias that bound values are declared with. It is their own type if each binding's check holds.
 pub fn checked_alias(cx: &Context) -> Option<TokenStream> {
     cx.plan.demands.bindings.first()?;
-    let (mut checks, mut by_module) = (Vec::new(), BTreeMap::new());
+    let (mut checks, mut modules, mut positions) = (Vec::new(), Vec::new(), HashMap::new());
     // A provider that is called twice is listed twice, and checked once.
     let mut seen = HashSet::new();
-    for listed in cx
-        .plan
-        .demands
-        .bindings
-        .iter()
-        .map(|&id| &cx.flow.listed[id])
-        .filter(|listed| seen.insert(listed.provider.id))
-    {
+    for listed in cx.flow.listed.pick(&cx.plan.demands.bindings) {
         let name = names::binding_check(listed.provider.id);
-        if listed.provider.kind != Kind::Function {
+        if !seen.insert(listed.provider.id) {
+            continue;
+        } else if listed.provider.kind != Kind::Function {
             checks.extend(associated(cx, listed, &name));
         } else if let Some(place) = neighbourhood(cx, listed) {
-            by_module
+            let at = *positions
                 .entry(place.module.to_string())
-                .or_insert((place, Vec::new()))
-                .1
-                .push(name);
+                .or_insert(modules.len());
+            if at == modules.len() {
+                modules.push((place, Vec::new()));
+            }
+            modules[at].1.push(name);
         }
     }
-    checks.extend(
-        by_module
-            .values()
-            .map(|(place, names)| place.look_up(names, &cx.private("UNCHECKED"))),
-    );
+    for (place, names) in &modules {
+        checks.push(place.look_up(names, &cx.private("UNCHECKED")));
+    }
     let checked = cx.private("Checked");
     Some(
-        quote!(type __Checked<__T> = <[(); { let _ = (#(#checks,)*); 0 }] as #checked<__T>>::Same;),
+        quote! { type __Checked<__T> = <[(); { let _ = (#(#checks,)*); 0 }] as #checked<__T>>::Same; },
     )
 }

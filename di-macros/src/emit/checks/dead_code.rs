@@ -2,18 +2,14 @@
 //!
 //! They call providers with `continue` for each argument that does not matter, since that has every type.
 
-use crate::{
-    emit::{
-        body::{Context, call, project},
-        pieces::{Derefs, assemble},
-    },
-    graph::NodeId,
-    model::{Holder, Layout, ListedId, Shape, Ty},
-    parse::Inline,
-    probes::{Value, Witness, WitnessTaker},
-};
+use crate::emit::body::{Context, call, project, rehoused};
+use crate::emit::pieces::{Derefs, assemble};
+use crate::graph::NodeId;
+use crate::model::{Holder, Layout, ListedId, Shape, Ty};
+use crate::parse::Inline;
+use crate::probes::{Value, Witness, WitnessTaker};
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 
 /// `count` of `filler`, but for one that is given with its position.
 fn all_but_one(
@@ -40,15 +36,11 @@ fn dead_call(
             let marker = cx.private("TypeOf");
             quote!(#marker::<#typed>::new().value())
         }
-        _ if listed.is_argument() => {
-            quote::ToTokens::into_token_stream(cx.source.argument_ident(id))
+        _ if listed.is_argument() => cx.source.argument_ident(id).into_token_stream(),
+        _ => {
+            let arguments = all_but_one(listed.provider.params.len(), quote!(continue), given);
+            call(cx, listed, node, &arguments)
         }
-        _ => call(
-            cx,
-            listed,
-            node,
-            &all_but_one(listed.provider.params.len(), quote!(continue), given),
-        ),
     }
 }
 
@@ -59,35 +51,27 @@ fn around(
     filler: TokenStream,
     part: (usize, TokenStream),
 ) -> TokenStream {
-    let success = assemble(
-        shape,
-        all_but_one(shape.parts.len(), filler.clone(), Some(part)),
-        filler,
-    );
+    let parts = all_but_one(shape.parts.len(), filler.clone(), Some(part));
+    let success = assemble(shape, parts, filler);
     if shape.is_fallible {
-        cx.apply("Ok", success)
-    } else {
-        success
+        return cx.apply("Ok", &success);
     }
+    success
 }
 
 /// A marker for the value's type or, if it [`Value::is_bare`] and `as_itself` is set, the value.
 pub fn type_of(cx: &Context, value: &Value, as_itself: bool) -> TokenStream {
-    let call = dead_call(cx, value.listed, value.instance, None);
-    let call = if value.shape.is_async {
-        cx.apply("output_of", call)
-    } else {
-        call
-    };
+    let mut call = dead_call(cx, value.listed, value.instance, None);
+    if value.shape.is_async {
+        call = cx.apply("output_of", &call);
+    }
     let part = Ident::new("__part", Span::mixed_site());
     let marker_for = |whole: TokenStream| {
         if as_itself {
             return whole;
         }
-        let (place, derefs) = (
-            project(whole, &value.path, Span::mixed_site()),
-            Derefs(value.ty().form().derefs()),
-        );
+        let place = project(&whole, &value.path, Span::mixed_site()).unwrap_or(whole);
+        let derefs = Derefs(value.ty().form().derefs());
         let Some(inner) = value.inside_option else {
             return quote!(__type_of(&#derefs #place));
         };
@@ -95,16 +79,13 @@ pub fn type_of(cx: &Context, value: &Value, as_itself: bool) -> TokenStream {
         quote!(match &#derefs #place { #some(#part) => __type_of(&#inner *#part), _ => continue })
     };
     if !value.shape.is_fallible && value.shape.layout == Layout::Single {
-        return marker_for(if value.path.is_empty() {
-            call
-        } else {
-            quote!((#call))
+        return marker_for(match value.path[..] {
+            [] => call,
+            _ => quote!((#call)),
         });
     }
-    let (pattern, marker) = (
-        around(cx, &value.shape, quote!(_), (value.part, quote!(#part))),
-        marker_for(quote!(#part)),
-    );
+    let pattern = around(cx, &value.shape, quote!(_), (value.part, quote!(#part)));
+    let marker = marker_for(quote!(#part));
     quote!(match #call { #pattern => #marker, _ => continue })
 }
 
@@ -119,13 +100,11 @@ pub fn witness(cx: &Context, witness: &Witness, marker: &Ident) -> TokenStream {
         }
     };
     let value = around(cx, &result.shape, quote!(continue), given);
-    match cx.flow.bodies[result.body]
-        .closure
-        .map(|closure| cx.locals.for_node("type", closure))
-    {
-        Some(signature) => quote!(let _ = #signature.output().is(#value);),
-        None => quote!(return #value;),
-    }
+    let Some(closure) = cx.flow.bodies[result.body].closure else {
+        return quote!(return #value;);
+    };
+    let signature = cx.locals.for_node("type", closure);
+    quote!(let _ = #signature.output().is(#value);)
 }
 
 /// A value of type `ty`, with the marker's type `depth` levels inside.
@@ -138,25 +117,14 @@ fn mould(cx: &Context, ty: &Ty, depth: usize, marker: &Ident) -> TokenStream {
         (0, Holder::Rc) => quote!(#marker.rc()),
         (0, Holder::Arc) => quote!(#marker.arc()),
         (_, holder) => {
-            let (inner, vec) = (
-                mould(
-                    cx,
-                    &core.args[usize::from(core.is_map())],
-                    depth - 1,
-                    marker,
-                ),
-                cx.private("vec"),
-            );
+            let held = &core.args[usize::from(core.is_map())];
+            let (inner, vec) = (mould(cx, held, depth - 1, marker), cx.private("vec"));
             let value = match core.name() {
-                "Option" => cx.apply("Some", inner),
-                _ if core.is_map() => cx.apply("map_holding", inner),
+                "Option" => cx.apply("Some", &inner),
+                _ if core.is_map() => cx.apply("map_holding", &inner),
                 _ => quote!(#vec![#inner]),
             };
-            if holder == Holder::Plain {
-                value
-            } else {
-                cx.new_pointer(holder, value)
-            }
+            rehoused(cx, &value, Holder::Plain, holder)
         }
     };
     match form.borrow {

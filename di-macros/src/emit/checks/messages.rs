@@ -1,39 +1,38 @@
 //! Makes rustc print our errors.
 
-use crate::{
-    emit::body::{Context, copy_function},
-    errors::{Diagnostic, REAL_TARGET, REAL_TYPE},
-    plan::Bound,
-};
+use crate::emit::body::{Context, copy_function};
+use crate::errors::{Diagnostic, REAL_TARGET, REAL_TYPE};
+use crate::plan::Bound;
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
 /// For a trait that is not implemented just when `error` applies.
 pub fn on_unimplemented(error: &Diagnostic) -> TokenStream {
     let message = error.mistake.message();
-    let [message, label] = [message.problem(), message.advice()].map(|text| {
-        if !text.as_bytes().contains(&b'{') && !text.as_bytes().contains(&b'}') {
-            return text;
-        }
-        let escaped = text.replace('{', "{{").replace('}', "}}");
-        [REAL_TYPE, REAL_TARGET].iter().fold(escaped, |text, real| {
-            text.replace(&format!("{{{real}}}"), real)
-        })
-    });
+    let (message, label) = (escaped(message.problem()), escaped(message.advice()));
     quote!(#[diagnostic::on_unimplemented(message = #message, label = #label)])
+}
+
+/// rustc reads the text as a format string.
+fn escaped(mut text: String) -> String {
+    if text.as_bytes().contains(&b'{') || text.as_bytes().contains(&b'}') {
+        text = text.replace('{', "{{").replace('}', "}}");
+        for real in &[REAL_TYPE, REAL_TARGET] {
+            text = text.replace(&*format!("{{{real}}}"), real);
+        }
+    }
+    text
 }
 
 /// A trait for each demand, which carries our error.
 pub fn demand_traits(cx: &Context) -> TokenStream {
     let [clone, copy, send, sync, from] =
         ["Clone", "Copy", "Send", "Sync", "From"].map(|name| cx.private(name));
-    let each = cx.plan.demands.all.iter().map(|(id, demand)| {
-        let (message, name) = (
-            on_unimplemented(&demand.error),
-            cx.demand(id, Span::call_site()),
-        );
-        let quiet = quote!(#[diagnostic::do_not_recommend]);
-        match demand.bound {
+    let (quiet, mut traits) = (quote!(#[diagnostic::do_not_recommend]), TokenStream::new());
+    for id in cx.plan.demands.all.ids() {
+        let (demand, name) = (&cx.plan.demands.all[id], cx.demand(id, Span::call_site()));
+        let message = on_unimplemented(&demand.error);
+        traits.extend(match demand.bound {
             Bound::Clone => quote! {
                 #message trait #name { fn clone(__value: &Self) -> Self; }
                 #quiet impl<__T: #clone> #name for __T {
@@ -63,7 +62,7 @@ pub fn demand_traits(cx: &Context) -> TokenStream {
                     fn convert(self) -> __U { #from::from(self) }
                 }
             },
-        }
-    });
-    each.collect()
+        });
+    }
+    traits
 }

@@ -4,21 +4,18 @@
 //! they can, questions therefore stand in small functions of their own, which rustc checks again
 //! without the injector's body.
 
-use super::{
-    dead_code::{type_of, witness},
-    messages::on_unimplemented,
-    sieve::{alias_of, sifted},
-    suspicions::warn_if,
-};
-use crate::{
-    emit::{body::Context, pieces::at},
-    errors::Diagnostic,
-    model::{Id, Table},
-    probes::{Among, Distinct, ListId, Subject, SubjectId},
-};
+use super::dead_code::{type_of, witness};
+use super::messages::on_unimplemented;
+use super::sieve::{alias_of, sifted};
+use super::suspicions::warn_if;
+use crate::emit::body::Context;
+use crate::emit::pieces::at;
+use crate::errors::Diagnostic;
+use crate::model::{Id, Table};
+use crate::probes::{Among, Distinct, ListId, Subject, SubjectId};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
-use std::collections::BTreeMap;
+use std::mem::take;
 
 /// The longest tuple that `di-core` takes for a list.
 const ROW: usize = 8;
@@ -40,7 +37,8 @@ struct Asker<'a> {
     statements: Vec<TokenStream>,
     declared: Vec<SubjectId>,
     markers: Table<SubjectId, Option<Ident>>,
-    lists: BTreeMap<ListId, Levels>,
+    /// Empty for one that is not declared.
+    lists: Table<ListId, Levels>,
     /// Values stand for their own types. Code that is never reached may move them any number of times.
     has_values: bool,
     has_few_questions: bool,
@@ -49,84 +47,75 @@ struct Asker<'a> {
 /// Functions, and the statements that must stand in a loop after the body's `return`, when inference
 /// has seen every real call.
 pub fn questions(cx: &Context) -> (TokenStream, TokenStream) {
-    let probes = cx.probes;
-    let has_few_questions = probes.distinct.iter().map(Vec::len).sum::<usize>() <= FEW_QUESTIONS;
+    let (probes, attributes) = (cx.probes, &cx.source.syntax.attributes);
+    // A nested function would lack the right to call providers that have the same attribute.
+    let can_nest = !attributes.has("target_feature") && !attributes.may_have(&["target_feature"]);
+    let (mut of_values, mut of_markers, mut tied, mut count) =
+        (Vec::new(), Vec::new(), Vec::new(), 0);
+    for group in &probes.distinct {
+        count += group.len();
+        if !can_nest || !all_subjects(cx, group, &|subject| stands_alone(cx, subject)) {
+            tied.push(group);
+        } else if all_subjects(
+            cx,
+            group,
+            &|it| matches!(it, Subject::Value(it) if it.is_bare()),
+        ) {
+            of_values.push(group);
+        } else {
+            of_markers.push(group);
+        }
+    }
     let mut asker = Asker {
         cx,
         statements: Vec::new(),
         declared: Vec::new(),
         markers: probes.subjects.with_each(None),
-        lists: BTreeMap::new(),
-        has_values: false,
-        has_few_questions,
+        lists: probes.lists.with_each(Vec::new()),
+        has_values: true,
+        has_few_questions: count <= FEW_QUESTIONS,
     };
-    // A nested function would lack the right to call providers that have the same attribute.
-    let attributes = &cx.source.syntax.attributes;
-    let can_nest = !attributes.has("target_feature") && !attributes.may_have(&["target_feature"]);
-    let (apart, tied): (Vec<_>, Vec<_>) = probes.distinct.iter().partition(|group| {
-        can_nest && all_subjects(cx, group, &|subject| stands_alone(cx, subject))
-    });
-    let (of_values, of_markers): (Vec<_>, Vec<_>) = apart.into_iter().partition(|group| {
-        all_subjects(
-            cx,
-            group,
-            &|subject| matches!(subject, Subject::Value(value) if value.is_bare()),
-        )
-    });
-
-    let mut functions = Vec::new();
-    for (groups, has_values) in [(of_values, true), (of_markers, false)] {
-        asker.has_values = has_values;
-        for (at, group) in groups.iter().enumerate() {
-            asker.ask(group);
-            if asker.declared.len() >= SUBJECTS_PER_FUNCTION || at + 1 == groups.len() {
-                let statements = asker.finish();
-                // Each has a block of its own, so that its name, which rustc prints, needs no number.
-                functions.push(quote!({ fn checks() { loop { continue; #statements } } }));
-            }
-        }
+    let mut functions = asker.functions(&of_values);
+    asker.has_values = false;
+    functions.extend(asker.functions(&of_markers));
+    for group in &tied {
+        asker.ask(group);
     }
-    tied.into_iter().for_each(|group| asker.ask(group));
     for (subject, error) in &probes.dropped {
-        let subject = asker.located(*subject, error);
+        let (subject, span) = (asker.located(*subject, error), at(error.spot.last));
         asker.verdict(
             "SafeToDrop",
             error,
-            quote_spanned!(at(error.spot.last)=> #subject.must_be_handled()),
+            quote_spanned!(span=> #subject.must_be_handled()),
         );
     }
     for (subject, error) in &probes.dropped_futures {
-        let subject = asker.located(*subject, error);
+        let (subject, span) = (asker.located(*subject, error), at(error.spot.last));
         asker.verdict(
             "NotAFuture",
             error,
-            quote_spanned!(at(error.spot.last)=> #subject.must_be_awaited()),
+            quote_spanned!(span=> #subject.must_be_awaited()),
         );
     }
     for (suspicion, warning) in &probes.suspicions {
-        let statement = warn_if(cx, *suspicion, warning, &mut |subject| {
-            asker.marker(subject)
-        });
+        let statement = warn_if(cx, *suspicion, warning, &mut |it| asker.marker(it));
         asker.statements.extend(statement);
     }
-    (functions.into_iter().collect(), asker.finish())
+    (functions, asker.finish())
 }
 
 /// Whether it can be had without a local, an argument or a type parameter of the injector.
 fn stands_alone(cx: &Context, subject: &Subject) -> bool {
-    let listed = subject
-        .provider()
-        .map(|(listed, _)| &cx.flow.listed[listed]);
-    listed.is_some_and(|listed| {
-        cx.source.entry_path(listed).is_some() && !listed.provider.is_generic()
-    })
+    let Some((id, _)) = subject.provider() else {
+        return false;
+    };
+    let listed = &cx.flow.listed[id];
+    cx.source.entry_path(listed).is_some() && !listed.provider.is_generic()
 }
 
 fn all_subjects(cx: &Context, group: &[Distinct], test: &dyn Fn(&Subject) -> bool) -> bool {
-    let (passes, mut last_list) = (
-        |&subject: &SubjectId| test(&cx.probes.subjects[subject]),
-        None,
-    );
+    let passes = |&subject: &SubjectId| test(&cx.probes.subjects[subject]);
+    let mut last_list = None;
     group.iter().all(|question| {
         passes(&question.subject)
             && match question.among {
@@ -149,74 +138,72 @@ fn row(members: &[Ident]) -> TokenStream {
 
 impl Asker<'_> {
     fn finish(&mut self) -> TokenStream {
-        self.declared
-            .drain(..)
-            .for_each(|subject| self.markers[subject] = None);
-        self.lists.clear();
-        self.statements.drain(..).collect()
+        while let Some(subject) = self.declared.pop() {
+            self.markers[subject] = None;
+        }
+        for list in self.lists.ids() {
+            self.lists[list].clear();
+        }
+        take(&mut self.statements).into_iter().collect()
+    }
+
+    fn functions(&mut self, groups: &[&Vec<Distinct>]) -> TokenStream {
+        let mut functions = TokenStream::new();
+        for (at, group) in groups.iter().enumerate() {
+            self.ask(group);
+            if self.declared.len() >= SUBJECTS_PER_FUNCTION || at + 1 == groups.len() {
+                let statements = self.finish();
+                // Each has a block of its own, so that its name, which rustc prints, needs no number.
+                functions.extend(quote!({ fn checks() { loop { continue; #statements } } }));
+            }
+        }
+        functions
     }
 
     fn ask(&mut self, group: &[Distinct]) {
         let sifted = self.sift(group);
-        for (
-            Distinct {
-                subject,
-                among,
-                error,
-            },
-            sifted,
-        ) in group.iter().zip(sifted)
-        {
-            let list = match (sifted, *among) {
+        for (position, question) in group.iter().enumerate() {
+            let list = match (&sifted[position], question.among) {
                 (Some(list), _) => quote!(#list),
                 (_, Among::One(other)) => row(&[self.marker(other)]),
                 (_, Among::Prefix(list, length)) => self.prefix(list, length),
             };
-            let among = Ident::new(
-                if self.has_values {
-                    "__among_values"
-                } else {
-                    "__among"
-                },
-                at(error.spot.first),
-            );
-            let subject = self.located(*subject, error);
-            self.verdict(
-                "HasOneProviderAndOneName",
-                error,
-                quote_spanned!(at(error.spot.last)=> #among(#subject, #list).verdict()),
-            );
+            let (error, spot) = (&question.error, question.error.spot);
+            let among = match self.has_values {
+                true => Ident::new("__among_values", at(spot.first)),
+                false => Ident::new("__among", at(spot.first)),
+            };
+            let subject = self.located(question.subject, error);
+            let answer = quote_spanned!(at(spot.last)=> #among(#subject, #list).verdict());
+            self.verdict("HasOneProviderAndOneName", error, answer);
         }
     }
 
     /// For each question, a local to use for its list, where many needs share a long one.
     fn sift(&mut self, group: &[Distinct]) -> Vec<Option<Ident>> {
-        let (cx, mut locals, mut by_list) = (
-            self.cx,
-            vec![None; group.len()],
-            BTreeMap::<_, Vec<_>>::new(),
-        );
+        let (cx, mut locals) = (self.cx, vec![None; group.len()]);
+        let mut by_list: Vec<(ListId, Vec<_>)> = Vec::new();
         for (at, question) in group.iter().enumerate() {
             if let Among::Prefix(list, length @ FEWEST_SIFTED..) = question.among
                 && length == cx.probes.lists[list].len()
                 && let Some(alias) = alias_of(cx, &cx.probes.subjects[question.subject])
             {
-                by_list.entry(list).or_default().push((at, alias));
+                match by_list.iter().position(|(known, _)| *known == list) {
+                    Some(known) => by_list[known].1.push((at, alias)),
+                    None => by_list.push((list, vec![(at, alias)])),
+                }
             }
         }
-        for (list, questions) in by_list
-            .into_iter()
-            .filter(|(_, questions)| questions.len() >= FEWEST_SIFTING)
-        {
-            let name = local(format!("__sifted{}", list.index()));
-            questions
-                .iter()
-                .for_each(|&(at, _)| locals[at] = Some(name.clone()));
-            let needs: Vec<_> = questions
-                .into_iter()
-                .map(|(at, alias)| (self.marker(group[at].subject), alias))
-                .collect();
-            let list = sifted(cx, &needs, self.in_full_rows(list));
+        for (list, questions) in &by_list {
+            if questions.len() < FEWEST_SIFTING {
+                continue;
+            }
+            let (name, mut needs) = (local(format!("__sifted{}", list.index())), Vec::new());
+            for (at, alias) in questions {
+                locals[*at] = Some(name.clone());
+                needs.push((self.marker(group[*at].subject), alias));
+            }
+            let list = sifted(cx, &needs, self.in_full_rows(*list));
             self.statements.push(quote!(let #name = #list;));
         }
         locals
@@ -226,10 +213,8 @@ impl Asker<'_> {
     fn in_full_rows(&mut self, list: ListId) -> TokenStream {
         let length = self.cx.probes.lists[list].len();
         let rows = self.prefix(list, length - length % ROW);
-        let (loose, filling) = (
-            &self.lists[&list][0][length - length % ROW..],
-            (length % ROW..ROW).map(|_| quote!(())),
-        );
+        let loose = &self.lists[list][0][length - length % ROW..];
+        let filling = vec![quote!(()); ROW - loose.len()];
         quote!(__Both(#rows, (#(#loose,)* #(#filling,)*)))
     }
 
@@ -238,27 +223,22 @@ impl Asker<'_> {
         if let Some(known) = &self.markers[subject] {
             return known.clone();
         }
-        let (cx, name, is_crowded) = (
-            self.cx,
-            local(format!("__type{}", subject.index())),
-            self.declared.len() > FEW_SUBJECTS,
-        );
+        let (cx, name) = (self.cx, local(format!("__type{}", subject.index())));
+        let is_crowded = self.declared.len() > FEW_SUBJECTS;
         self.statements.push(match &cx.probes.subjects[subject] {
             Subject::Value(value) => {
-                let value = type_of(cx, value, self.has_values);
+                let mut value = type_of(cx, value, self.has_values);
                 if is_crowded {
-                    quote!(let #name = loop { break #value };)
-                } else {
-                    quote!(let #name = #value;)
+                    value = quote!(loop { break #value });
                 }
+                quote!(let #name = #value;)
             }
             Subject::Need(taken) => {
-                let (marker, tie) = (cx.private("TypeOf"), witness(cx, taken, &name));
+                let (marker, mut tie) = (cx.private("TypeOf"), witness(cx, taken, &name));
                 if is_crowded {
-                    quote!(let #name = #marker::new(); loop { #tie })
-                } else {
-                    quote!(let #name = #marker::new(); #tie)
+                    tie = quote!(loop { #tie });
                 }
+                quote!(let #name = #marker::new(); #tie)
             }
         });
         self.declared.push(subject);
@@ -274,53 +254,47 @@ impl Asker<'_> {
     fn verdict(&mut self, name: &str, error: &Diagnostic, question: TokenStream) {
         let (name, message) = (Ident::new(name, Span::call_site()), on_unimplemented(error));
         // Spares the error a note about a trait with no implementations, while that costs little.
-        let marker = self.cx.private("TypeOf");
-        let tidy = self
-            .has_few_questions
-            .then(|| quote!(#[diagnostic::do_not_recommend] impl #name for #marker<()> {}));
-        self.statements
-            .push(quote!({ #message trait #name {} #tidy let _: &dyn #name = #question; }));
+        let tidy = self.has_few_questions.then(|| {
+            let marker = self.cx.private("TypeOf");
+            quote!(#[diagnostic::do_not_recommend] impl #name for #marker<()> {})
+        });
+        let block = quote!({ #message trait #name {} #tidy let _: &dyn #name = #question; });
+        self.statements.push(block);
     }
 
     fn declare_list(&mut self, list: ListId) {
-        let mut levels = Levels::new();
-        let mut below: Vec<Ident> = self.cx.probes.lists[list]
-            .iter()
-            .map(|&subject| self.marker(subject))
-            .collect();
-        while !below.is_empty() {
-            let (width, both) = if levels.is_empty() {
-                (ROW, None)
-            } else {
-                (2, Some(quote!(__Both)))
-            };
-            let declare = |(at, members): (usize, &[Ident])| {
-                let (name, members) = (
-                    local(format!("__list{}_{}_{at}", list.index(), levels.len())),
-                    row(members),
-                );
-                self.statements.push(quote!(let #name = #both #members;));
-                name
-            };
-            let above = below.chunks_exact(width).enumerate().map(declare).collect();
-            levels.push(std::mem::replace(&mut below, above));
+        let (mut below, mut width, mut both) = (Vec::new(), ROW, None);
+        for &subject in &self.cx.probes.lists[list] {
+            below.push(self.marker(subject));
         }
-        self.lists.insert(list, levels);
+        while !below.is_empty() {
+            let (level, mut above) = (self.lists[list].len(), Vec::new());
+            for at in 0..below.len() / width {
+                let name = local(format!("__list{}_{level}_{at}", list.index()));
+                let members = row(&below[at * width..(at + 1) * width]);
+                self.statements.push(quote!(let #name = #both #members;));
+                above.push(name);
+            }
+            self.lists[list].push(below);
+            (below, width, both) = (above, 2, Some(quote!(__Both)));
+        }
     }
 
     /// The first `length` subjects: at each level, those that nothing on the next level holds.
     fn prefix(&mut self, list: ListId, length: usize) -> TokenStream {
-        if !self.lists.contains_key(&list) {
+        if self.lists[list].is_empty() {
             self.declare_list(list);
         }
-        let levels = &self.lists[&list];
+        let levels = &self.lists[list];
         let loose = &levels[0][length - length % ROW..length];
         let (mut prefix, mut count) = ((!loose.is_empty()).then(|| row(loose)), length / ROW);
         for level in &levels[1..] {
             if count % 2 == 1 {
                 let part = &level[count - 1];
-                prefix =
-                    Some(prefix.map_or_else(|| quote!(#part), |rest| quote!(__Both(#part, #rest))));
+                prefix = Some(match prefix {
+                    Some(rest) => quote!(__Both(#part, #rest)),
+                    None => quote!(#part),
+                });
             }
             count /= 2;
         }

@@ -1,17 +1,13 @@
 //! Warnings that depend on real types: a method that is deprecated only if the answer is yes.
 
-use crate::{
-    carry::names,
-    emit::{
-        body::{Context, associated, neighbourhood},
-        items::trait_marker,
-    },
-    errors::Diagnostic,
-    graph::Listed,
-    model::Kind,
-    parse::Inline,
-    probes::{SubjectId, Suspicion},
-};
+use crate::carry::names;
+use crate::emit::body::{Context, associated, neighbourhood};
+use crate::emit::items::trait_marker;
+use crate::errors::Diagnostic;
+use crate::graph::Listed;
+use crate::model::Kind;
+use crate::parse::Inline;
+use crate::probes::{SubjectId, Suspicion};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -34,10 +30,8 @@ pub fn warn_if(
             listed,
             marker: number,
         } => {
-            let (bound, wanted) = (
-                bound_trait(cx, &cx.flow.listed[listed], number)?,
-                marker(wanted),
-            );
+            let bound = bound_trait(cx, &cx.flow.listed[listed], number)?;
+            let wanted = marker(wanted);
             quote!(#ask::pair(#bound, #wanted.pointee().unless_sized()).names())
         }
         Suspicion::Effect(subject) => {
@@ -45,13 +39,9 @@ pub fn warn_if(
             quote!(#subject.success().is_effect())
         }
     };
-    let spot = warning
-        .spot
-        .in_context_of(cx.source.syntax.function.ident().span());
-    let (note, method) = (
-        warning.mistake.message().to_string(),
-        Ident::new("wiring", spot.first),
-    );
+    let user = cx.source.syntax.function.ident().span();
+    let method = Ident::new("wiring", warning.spot.in_context_of(user).first);
+    let note = warning.mistake.message().to_string();
     Some(quote!({
         use #ask::Otherwise as _;
         trait doubtful { #[deprecated(note = #note)] fn wiring(&self) {} }
@@ -65,8 +55,8 @@ fn bound_trait(cx: &Context, listed: &Listed, number: usize) -> Option<TokenStre
     let name = names::trait_marker(listed.provider.id, number);
     let value = match (cx.source.inline(listed), listed.provider.kind) {
         (Some(Inline::Bind { bound, .. } | Inline::Choice { bound, .. }), _) => {
-            let [marker, implementation] = trait_marker(&name, bound);
-            quote!({ #marker #implementation #name })
+            let items = trait_marker(&name, bound);
+            quote!({ #(#items)* #name })
         }
         (_, Kind::Function) => {
             let unknown = cx.private("suspect");

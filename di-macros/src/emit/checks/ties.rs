@@ -1,38 +1,44 @@
 //! Tells rustc the types of closures before it meets their bodies.
 
 use super::dead_code::witness;
-use crate::{
-    emit::body::{Context, function},
-    graph::{BodyKind, NodeKind},
-};
+use crate::carry::names;
+use crate::emit::body::{Context, function};
+use crate::graph::BodyKind;
 use proc_macro2::TokenStream;
 use quote::quote;
 
 pub fn ties(cx: &Context) -> TokenStream {
-    let (flow, marker) = (cx.flow, cx.private("TypeOf"));
-    let instances = cx.instances.iter().filter_map(|&node| {
-        let (function, local) = (
-            function(cx, flow.listed_of(node)?),
-            cx.locals.for_node("provider", node),
-        );
-        Some(quote!(let #local = #function;))
-    });
-    let signatures = flow.bodies.values().iter().filter_map(|body| {
-        let signature = cx.locals.for_node("type", body.closure?);
-        Some(match body.kind {
-            BodyKind::Lazy => quote!(let #signature = #marker::lazy();),
-            BodyKind::Factory => quote!(let #signature = #marker::factory();),
-            _ => quote!(let #signature = #marker::async_factory();),
-        })
-    });
-    let early = &cx.probes.typed_early;
-    let maps = early
-        .iter()
-        .filter(|(node, _)| matches!(flow.nodes[*node].kind, NodeKind::Collection(_)))
-        .map(|(node, _)| cx.locals.for_node("type", *node));
-    let ties = early
-        .iter()
-        .map(|(node, taken)| witness(cx, taken, &cx.locals.for_node("type", *node)));
-    let ties = (!early.is_empty()).then(|| quote!(if false { loop { continue; #(#ties)* } }));
-    quote!(#(#instances)* #(#signatures)* #(let #maps = #marker::new();)* #ties)
+    let (flow, marker, mut locals) = (cx.flow, cx.private("TypeOf"), TokenStream::new());
+    for node in flow.nodes.ids() {
+        if cx.is_instance[node]
+            && let Some(listed) = flow.listed_of(node)
+        {
+            let (function, local) = (function(cx, listed), cx.locals.for_node("provider", node));
+            locals.extend(quote!(let #local = #function;));
+        }
+    }
+    for body in flow.bodies.values() {
+        let Some(closure) = body.closure else {
+            continue;
+        };
+        let signature = cx.locals.for_node("type", closure);
+        let kind = names::plain(match body.kind {
+            BodyKind::Lazy => "lazy",
+            BodyKind::Factory => "factory",
+            _ => "async_factory",
+        });
+        locals.extend(quote!(let #signature = #marker::#kind();));
+    }
+    let mut ties = TokenStream::new();
+    for (node, taken) in &cx.probes.typed_early {
+        let local = cx.locals.for_node("type", *node);
+        if flow.nodes[*node].is_collection() {
+            locals.extend(quote!(let #local = #marker::new();));
+        }
+        ties.extend(witness(cx, taken, &local));
+    }
+    if !ties.is_empty() {
+        locals.extend(quote!(if false { loop { continue; #ties } }));
+    }
+    locals
 }

@@ -1,54 +1,43 @@
 //! The warnings that need no word from rustc about real types.
 
-use crate::{
-    emit::body::Source,
-    errors::{Diagnostic, warn},
-    model::Id,
-    parse::{Inline, mentioned_names},
-    verify::Doubts,
-};
+use crate::emit::body::Source;
+use crate::errors::warn;
+use crate::model::Id;
+use crate::parse::{Inline, mentioned_names};
+use crate::verify::Doubts;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 /// A statement for each.
 pub fn warnings(doubts: &Doubts, source: &Source) -> TokenStream {
     let (syntax, user) = (source.syntax, source.syntax.function.ident().span());
-    let arguments = doubts
-        .untaken_arguments
-        .iter()
-        .map(|id| &syntax.function.parameters[source.arguments[id.index()]]);
-    // The argument itself may be mentioned by a check, so rustc is given another of its name.
-    let unused = arguments
-        .filter(|argument| !is_in_guard(&argument.name, source))
-        .filter_map(|argument| {
-            let (name, levels) = (
-                argument.binding.as_ref()?,
-                argument.attributes.allowed_again()?,
-            );
-            Some(quote!({ #levels let #name: (); }))
-        });
-    let ours = doubts.warnings.iter().map(|doubt| {
-        warn(&Diagnostic {
-            spot: doubt.spot.in_context_of(user),
-            ..doubt.clone()
-        })
-    });
-    // We have kept to it ourselves, so rustc would call it unfulfilled.
-    let expected = syntax
-        .attributes
-        .expects_unused()
-        .then(|| Ident::new("silenced", user))
-        .map(|name| quote!({ let #name: (); }));
-    unused.chain(ours).chain(expected).collect()
+    let mut statements = TokenStream::new();
+    for id in &doubts.untaken_arguments {
+        let argument = &syntax.function.parameters[source.arguments[id.index()]];
+        // The argument itself may be mentioned by a check, so rustc is given another of its name.
+        if let (Some(name), Some(levels)) = (&argument.binding, argument.attributes.allowed_again())
+            && !is_in_guard(&argument.name, source)
+        {
+            statements.extend(quote!({ #levels let #name: (); }));
+        }
+    }
+    for doubt in &doubts.warnings {
+        let mut doubt = doubt.clone();
+        doubt.spot = doubt.spot.in_context_of(user);
+        statements.extend(warn(&doubt));
+    }
+    if syntax.attributes.expects_unused() {
+        // We have kept to it ourselves, so rustc would call it unfulfilled.
+        let name = Ident::new("silenced", user);
+        statements.extend(quote!({ let #name: (); }));
+    }
+    statements
 }
 
 /// Whether the arm of a `bind … = match` reads the argument.
 fn is_in_guard(name: &str, source: &Source) -> bool {
-    let reads_it = |inline: &Inline| match inline {
-        Inline::Choice { arms, .. } => arms
-            .iter()
-            .any(|arm| mentioned_names(arm.pattern.clone()).contains(name)),
-        _ => false,
+    let reads_it = |it: &&Inline| {
+        matches!(it, Inline::Choice { .. }) && mentioned_names(&it.code()).contains(name)
     };
-    source.list.inlines().any(reads_it)
+    source.list.inlines().iter().any(reads_it)
 }

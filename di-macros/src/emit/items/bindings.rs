@@ -3,13 +3,11 @@
 //! The check is a constant. An injector lets the bound value's type depend on it, so that if the check
 //! fails, rustc does not say so again for each taker.
 
-use super::mentions::mention_type;
-use crate::{
-    carry::names,
-    emit::pieces::{Derefs, assemble, respanned},
-    model::{Fingerprint, Form, Provider},
-    parse::{Inline, Parameter, Typed, WrittenOptions},
-};
+use super::mentions::{in_constant, mention_types};
+use crate::carry::names;
+use crate::emit::pieces::{Derefs, assemble, commas, respanned};
+use crate::model::{Fingerprint, Form, Provider};
+use crate::parse::{Parameter, Typed, WrittenOptions};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{PathArguments, Type, TypeParamBound};
@@ -31,27 +29,22 @@ pub struct BindingCheck {
 
 impl BindingCheck {
     pub(super) fn new(provider: Fingerprint, bounds: &[&Typed], statements: &TokenStream) -> Self {
-        let name = names::binding_check(provider);
+        let (name, mut functions) = (names::binding_check(provider), TokenStream::new());
+        for (at, bound) in bounds.iter().enumerate() {
+            functions.extend(check_function(at, bound));
+        }
+        let constant = quote!(pub const #name: ::core::primitive::usize = { #statements 0 };);
         Self {
-            functions: bounds
-                .iter()
-                .enumerate()
-                .map(|(at, bound)| check_function(at, bound))
-                .collect(),
-            constant: quote!(pub const #name: ::core::primitive::usize = { #statements 0 };),
+            functions,
+            constant,
         }
     }
 
     /// For a function, which has no type to hold the constant.
-    pub fn beside(self, provider: Fingerprint) -> [TokenStream; 3] {
-        let (
-            Self {
-                functions,
-                constant,
-            },
-            name,
-        ) = (self, names::binding_check(provider));
-        [
+    pub fn beside(self, provider: Fingerprint) -> Vec<TokenStream> {
+        let (functions, constant) = (self.functions, self.constant);
+        let name = names::binding_check(provider);
+        vec![
             quote!(#[doc(hidden)] pub enum #name {}),
             quote!(#[doc(hidden)] pub const #name: ::core::primitive::usize = #name::#name;),
             quote!(const _: () = { #functions impl #name { #constant } };),
@@ -61,10 +54,8 @@ impl BindingCheck {
 
 /// The function by whose bound the binding at this position is checked. rustc prints its name.
 fn check_name(position: usize) -> Ident {
-    Ident::new(
-        &format!("bind{}", "_again".repeat(position)),
-        Span::mixed_site(),
-    )
+    let name = format!("bind{}", "_again".repeat(position));
+    Ident::new(&name, Span::mixed_site())
 }
 
 fn check_function(position: usize, bound: &Typed) -> TokenStream {
@@ -87,15 +78,12 @@ pub fn check_options(
     let checks = match built {
         Built::Call(path, parameters) => check_call(provider, &bounds, path, parameters),
         Built::Type(ident) => {
-            let at_option =
-                |bound: &Typed| respanned(ident, ident.span().located_at(bound.spot.first));
-            Some(
-                bounds
-                    .iter()
-                    .enumerate()
-                    .map(|(at, bound)| check_type(at, &at_option(bound)))
-                    .collect(),
-            )
+            let mut checks = TokenStream::new();
+            for (at, bound) in bounds.iter().enumerate() {
+                let at_option = respanned(ident, ident.span().located_at(bound.spot.first));
+                checks.extend(check_type(at, &at_option));
+            }
+            Some(checks)
         }
         Built::Unknown => None,
     };
@@ -107,10 +95,9 @@ pub fn check_options(
 
 /// A generic provider is checked where an instance is used. Its traits' imports are still in use.
 pub fn mention_options(provider: &Provider, options: &WrittenOptions) -> Option<TokenStream> {
-    let mentions = provider
+    provider
         .is_generic()
-        .then(|| mention_traits(&options.traits()))?;
-    super::mentions::in_constant(&mentions)
+        .then(|| in_constant(&mention_traits(&options.traits())))?
 }
 
 fn check_call(
@@ -120,86 +107,70 @@ fn check_call(
     parameters: &[Parameter],
 ) -> Option<TokenStream> {
     let shape = provider.plain_shape();
+    let part = shape.parts.first()?;
     // The trait may be meant for what an `Option` or a `Vec` holds.
-    let part = shape.parts.first().filter(|part| {
-        part.name() != "Option" && !provider.options.flattens && !provider.is_deprecated
-    })?;
-    let derefs = Derefs(part.form().derefs());
-    let checks = bounds.iter().enumerate().map(|(at, bound)| {
+    if part.name() == "Option" || provider.options.flattens || provider.is_deprecated {
+        return None;
+    }
+    let (derefs, mut checks) = (Derefs(part.form().derefs()), TokenStream::new());
+    for (at, bound) in bounds.iter().enumerate() {
+        let (name, span) = (check_name(at), bound.spot.first);
         let value = respanned(
-            quote!(&#derefs __value),
-            Span::call_site().located_at(bound.spot.first),
+            &quote!(&#derefs __value),
+            Span::call_site().located_at(span),
         );
-        let (name, arguments) = (check_name(at), quote_spanned!(bound.spot.first=> (#value)));
-        quote!(#name #arguments;)
-    });
-
+        let arguments = quote_spanned!(span=> (#value));
+        checks.extend(quote!(#name #arguments;));
+    }
     // A closure's parameters take any type, and unlike `continue` leave no code unreachable.
-    let arguments: Vec<TokenStream> = parameters
-        .iter()
-        .enumerate()
-        .map(|(at, Parameter { cfg, .. })| {
-            let name = quote::format_ident!("__argument{at}");
-            quote!(#cfg #name)
-        })
-        .collect();
-    let mut pattern = assemble(&shape, vec![quote!(__value)], quote!(_));
-    let otherwise = shape.is_fallible.then(|| {
-        pattern = quote!(::core::result::Result::Ok(#pattern));
-        quote!(else { return })
-    });
-    let (asyncness, wait) = shape
-        .is_async
-        .then(|| (quote!(async), quote!(.await)))
-        .unzip();
-    Some(quote! {
-        let _ = #asyncness |#(#arguments),*| {
-            let #pattern = #path(#(#arguments),*) #wait #otherwise;
-            #(#checks)*
-        };
-    })
+    let mut arguments = Vec::new();
+    for (at, Parameter { cfg, .. }) in parameters.iter().enumerate() {
+        let name = quote::format_ident!("__argument{at}");
+        arguments.push(quote!(#cfg #name));
+    }
+    let arguments = commas(&arguments);
+    let asyncness = shape.is_async.then(|| quote!(async));
+    let wait = shape.is_async.then(|| quote!(.await));
+    let (call, pattern) = (
+        quote!(#path(#arguments) #wait),
+        assemble(&shape, vec![quote!(__value)], quote!(_)),
+    );
+    let binding = if shape.is_fallible {
+        quote!(let ::core::result::Result::Ok(#pattern) = #call else { return };)
+    } else {
+        quote!(let #pattern = #call;)
+    };
+    Some(quote!(let _ = #asyncness |#arguments| { #binding #checks };))
 }
 
 fn mention_traits(bounds: &[&Typed]) -> TokenStream {
-    let paths = bounds.iter().filter_map(|bound| {
-        let Type::TraitObject(object) = &bound.syntax else {
-            return None;
-        };
-        let TypeParamBound::Trait(first) = object.bounds.first()? else {
-            return None;
-        };
-        let mut path = first.path.clone();
-        path.segments.last_mut()?.arguments = PathArguments::None;
-        Some(path)
-    });
-    quote!(#(use #paths as _;)*)
-}
-
-/// The trait of a `bind` entry, and the types that must have it.
-pub(in crate::emit) fn bound_types(inline: &Inline) -> Option<(&Typed, Vec<&Typed>)> {
-    match inline {
-        Inline::Bind {
-            bound,
-            implementation,
-        } => Some((bound, vec![implementation])),
-        Inline::Choice { bound, arms, .. } => {
-            Some((bound, arms.iter().map(|arm| &arm.implementation).collect()))
+    let mut imports = TokenStream::new();
+    for bound in bounds {
+        if let Type::TraitObject(object) = &bound.syntax
+            && let Some(TypeParamBound::Trait(first)) = object.bounds.first()
+        {
+            let mut path = first.path.clone();
+            if let Some(last) = path.segments.last_mut() {
+                last.arguments = PathArguments::None;
+            }
+            imports.extend(quote!(use #path as _;));
         }
-        _ => None,
     }
+    imports
 }
 
 /// Statements that need the function for the entry's trait.
 pub(super) fn check_types(implementations: &[&Typed]) -> TokenStream {
-    let check = |implementation: &&Typed| {
-        let mention = mention_type(implementation)?;
-        Some(if implementation.ty.form() == Form::PLAIN {
-            check_type(0, implementation)
+    let mut checks = TokenStream::new();
+    for typed in implementations {
+        let can_be_checked = typed.ty.form() == Form::PLAIN && !typed.ty.has_impl();
+        checks.extend(if can_be_checked {
+            check_type(0, typed)
         } else {
-            mention
-        })
-    };
-    implementations.iter().filter_map(check).collect()
+            mention_types(&[typed])
+        });
+    }
+    checks
 }
 
 /// Checks an injector's own binding. One that `is_checked` by its use is only mentioned, so that one
@@ -211,11 +182,7 @@ pub(in crate::emit) fn check_in_place(
 ) -> TokenStream {
     let function = check_function(0, bound);
     let checks = if is_checked {
-        implementations
-            .iter()
-            .copied()
-            .filter_map(mention_type)
-            .collect()
+        mention_types(implementations)
     } else {
         check_types(implementations)
     };

@@ -1,9 +1,7 @@
 //! The code of entries that are written in place.
 
-use crate::{
-    emit::pieces::number,
-    parse::{Arm, Closure, Parameter},
-};
+use crate::emit::pieces::{commas, number};
+use crate::parse::{Arm, Closure};
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::Generics;
@@ -16,41 +14,27 @@ pub fn closure_function(
     generics: &Generics,
     seen: &[TokenStream],
 ) -> TokenStream {
-    let Closure {
-        is_async,
-        parameters,
-        output,
-        body,
-    } = closure;
-    let (asyncness, output) = (is_async.then(|| quote!(async)), output.iter());
-    let parameters = parameters.iter().map(
-        |Parameter {
-             attributes,
-             pattern,
-             typed,
-             ..
-         }| quote!(#attributes #pattern: #typed),
-    );
+    let asyncness = closure.is_async.then(|| quote!(async));
+    let output = closure.output.as_ref().map(|output| quote!(-> #output));
+    let mut parameters = TokenStream::new();
+    for parameter in &closure.parameters {
+        let (attributes, pattern) = (&parameter.attributes, &parameter.pattern);
+        let typed = &parameter.typed;
+        parameters.extend(quote!(#attributes #pattern: #typed,));
+    }
+    let (seen, body) = (commas(seen), &closure.body);
     let (generics, _, where_clause) = generics.split_for_impl();
-    quote!(#asyncness fn #name #generics(#(#parameters,)* #(#seen),*) #(-> #output)* #where_clause #body)
+    quote!(#asyncness fn #name #generics(#parameters #seen) #output #where_clause #body)
 }
 
 /// The body of a `bind … = match`: the number of the arm that matches `value`.
 pub fn choose_arm(arms: &[Arm], value: &TokenStream) -> TokenStream {
-    // Each number stands where its type was written, so that rustc suggests a missing arm there.
-    let arms = arms.iter().enumerate().map(
-        |(
-            at,
-            Arm {
-                pattern,
-                implementation,
-                ..
-            },
-        )| {
-            let (span, mut number) = (implementation.spot.last, number(at));
-            number.set_span(span);
-            quote_spanned!(span=> #pattern => #number,)
-        },
-    );
-    quote!(match #value { #(#arms)* })
+    let mut body = TokenStream::new();
+    for (at, arm) in arms.iter().enumerate() {
+        // Each number stands where its type was written, so that rustc suggests a missing arm there.
+        let (pattern, span, mut number) = (&arm.pattern, arm.target.spot.last, number(at));
+        number.set_span(span);
+        body.extend(quote_spanned!(span=> #pattern => #number,));
+    }
+    quote!(match #value { #body })
 }

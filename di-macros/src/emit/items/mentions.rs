@@ -1,45 +1,46 @@
 //! Mentions that keep listed items and imports from being called unused.
 
-use crate::{
-    carry::names,
-    emit::pieces::member,
-    model::{Kind, Provider},
-    parse::{Inline, Typed, WrittenOptions},
-};
+use crate::carry::names;
+use crate::emit::pieces::{commas, member};
+use crate::model::{Kind, Provider};
+use crate::parse::{Inline, Typed, WrittenOptions};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 /// Checks the names in `alias` options where they stand, and keeps their imports in use.
 pub fn mention_aliases(provider: &Provider, options: &WrittenOptions) -> Option<TokenStream> {
-    let each = options
-        .aliases
-        .iter()
-        .filter(|_| !provider.is_generic())
-        .flat_map(|(name, target)| [name, target]);
-    let each = each
-        .filter(|typed| !typed.ty.any(&|ty| ty.name() == "Self"))
-        .filter_map(mention_type);
-    in_constant(&each.collect())
+    let mut types = Vec::new();
+    for (name, target) in &options.aliases {
+        types.extend_from_slice(&[name, target]);
+    }
+    types.retain(|typed| !provider.is_generic() && !typed.ty.any(&|ty| ty.name() == "Self"));
+    in_constant(&mention_types(&types))
 }
 
-pub(in crate::emit) fn mention_type(typed: &Typed) -> Option<TokenStream> {
-    (!typed.ty.has_impl()).then(|| quote!(let _: ::core::marker::PhantomData<#typed>;))
+pub(in crate::emit) fn mention_types(types: &[&Typed]) -> TokenStream {
+    let mut statements = TokenStream::new();
+    for typed in types {
+        if !typed.ty.has_impl() {
+            statements.extend(quote!(let _: ::core::marker::PhantomData<#typed>;));
+        }
+    }
+    statements
 }
 
 /// Checks the types that an entry names, but for those that it binds, and keeps their imports in use.
 pub(in crate::emit) fn mention_types_in(inline: &Inline) -> TokenStream {
-    let types = match inline {
-        Inline::Choice { matched, .. } => vec![matched],
-        Inline::Alias { name, target } => vec![name, target],
-        Inline::Fields { owner, fields } => [owner]
-            .into_iter()
-            .chain(fields.iter().map(|field| &field.typed))
-            .collect(),
-        Inline::Bind { .. } | Inline::Value { .. } | Inline::Pinned { .. } | Inline::Closure(_) => {
-            Vec::new()
+    match inline {
+        Inline::Choice { matched, .. } => mention_types(&[matched]),
+        Inline::Alias { name, target } => mention_types(&[name, target]),
+        Inline::Fields { owner, fields } => {
+            let mut types = vec![owner];
+            for field in fields {
+                types.push(&field.typed);
+            }
+            mention_types(&types)
         }
-    };
-    types.into_iter().filter_map(mention_type).collect()
+        _ => TokenStream::new(),
+    }
 }
 
 /// A statement that keeps a listed provider from being dead code, even if no injector builds it.
@@ -51,15 +52,18 @@ pub fn mention(provider: &Provider, path: &dyn ToTokens) -> Option<TokenStream> 
             let constructor = names::plain(names::CONSTRUCTOR);
             Some(quote!(let _ = #path::#constructor;))
         }
-        Kind::Literal if provider.params.iter().all(|param| param.cfg.is_none()) => {
-            let members = provider
-                .params
-                .iter()
-                .map(|param| member(&param.name, Span::call_site()));
-            let values: Vec<_> = (0..provider.params.len())
-                .map(|at| format_ident!("__field{at}"))
-                .collect();
-            Some(quote!(let _ = |#(#values),*| #path { #(#members: #values),* };))
+        Kind::Literal if !provider.has_conditional_param() => {
+            let (mut values, mut fields) = (Vec::new(), Vec::new());
+            for (at, param) in provider.params.iter().enumerate() {
+                let (member, value) = (
+                    member(&param.name, Span::call_site()),
+                    format_ident!("__field{at}"),
+                );
+                values.push(quote!(#value));
+                fields.push(quote!(#member: #value));
+            }
+            let (values, fields) = (commas(&values), commas(&fields));
+            Some(quote!(let _ = |#values| #path { #fields };))
         }
         _ => None,
     }

@@ -14,12 +14,12 @@ mod wrappers;
 
 pub(super) use inline::{choose_arm, closure_function};
 pub(super) use lints::allow_clippy;
-pub use option_aliases::option_aliases;
+pub use option_aliases::option_alias;
 pub use set_code::SetCode;
 pub use set_module::SetModule;
 pub use structs::{constructor, field_accessors};
 pub(super) use trait_markers::trait_marker;
-pub use trait_markers::{markers_beside, markers_on};
+pub use trait_markers::{options_beside, options_on};
 pub use type_aliases::{alias_generics, alias_of_arity, type_alias};
 pub(super) use wrappers::turbofish;
 pub use wrappers::{function_wrapper, method_path, method_wrapper};

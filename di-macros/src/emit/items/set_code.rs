@@ -1,18 +1,14 @@
 //! The entries that are written in place in a set. They become functions where they were written, so
 //! their tokens are never carried.
 
-use super::{
-    bindings::{BindingCheck, bound_types, check_types},
-    inline::{choose_arm, closure_function},
-    mentions::{mention_type, mention_types_in},
-    trait_markers::trait_marker,
-};
-use crate::{
-    carry::names,
-    emit::pieces::at,
-    model::{Fingerprint, Head, WrittenId},
-    parse::{Inline, Typed},
-};
+use super::bindings::{BindingCheck, check_types};
+use super::inline::{choose_arm, closure_function};
+use super::mentions::{mention_types, mention_types_in};
+use super::trait_markers::trait_marker;
+use crate::carry::names;
+use crate::emit::pieces::at;
+use crate::model::{Fingerprint, WrittenId};
+use crate::parse::{Inline, Typed};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -25,10 +21,8 @@ pub struct SetCode {
 
 impl SetCode {
     pub fn new(set: Fingerprint) -> Self {
-        let (holder, [module, code]) = (
-            names::holder(set),
-            [names::SET, names::CODE].map(names::plain),
-        );
+        let holder = names::holder(set);
+        let [module, code] = [names::SET, names::CODE].map(names::plain);
         Self {
             owner: quote!(#holder::#module::#code),
             members: TokenStream::new(),
@@ -39,17 +33,9 @@ impl SetCode {
     /// `id` is that of the entry's provider.
     pub fn add_inline(&mut self, written: WrittenId, id: Fingerprint, inline: &Inline) {
         self.statements.extend(mention_types_in(inline));
-        if let Some((bound, implementations)) = bound_types(inline) {
-            let (
-                BindingCheck {
-                    functions,
-                    constant,
-                },
-                owner,
-            ) = (
-                BindingCheck::new(id, &[bound], &check_types(&implementations)),
-                &self.owner,
-            );
+        if let Some((bound, implementations)) = inline.binding() {
+            let check = BindingCheck::new(id, &[bound], &check_types(&implementations));
+            let (functions, constant, owner) = (check.functions, check.constant, &self.owner);
             self.statements
                 .extend(quote!({ #functions #[doc(hidden)] impl #owner { #constant } }));
             if bound.ty.args.is_empty() {
@@ -66,15 +52,13 @@ impl SetCode {
                 // Gives an elided lifetime something to be elided from.
                 let elided = typed
                     .ty
-                    .any(&|ty| ty.head == Head::Lifetime("_".into()))
+                    .has_elided_lifetime()
                     .then(|| quote!(_: &'static ()));
                 quote!(fn #name(#elided) -> #typed { #expression })
             }
             Inline::Choice { matched, arms, .. } => {
-                let (value, (ty, _)) = (
-                    Ident::new("value", at(matched.spot.first)),
-                    matched.referent(),
-                );
+                let (ty, _) = matched.referent();
+                let value = Ident::new("value", at(matched.spot.first));
                 let choice = choose_arm(arms, &quote!(#value));
                 quote!(fn #name(#value: &#ty) -> ::core::primitive::usize { #choice })
             }
@@ -84,18 +68,15 @@ impl SetCode {
     }
 
     pub fn mention_type(&mut self, typed: &Typed) {
-        self.statements.extend(mention_type(typed));
+        self.statements.extend(mention_types(&[typed]));
     }
 
     /// Statements for a block beside the set.
     pub fn finish(self) -> TokenStream {
-        let Self {
-            owner,
-            members,
-            statements,
-        } = self;
-        let members =
-            (!members.is_empty()).then(|| quote!(#[doc(hidden)] impl #owner { #members }));
-        quote!(#members #statements)
+        let (owner, members, statements) = (self.owner, self.members, self.statements);
+        if members.is_empty() {
+            return statements;
+        }
+        quote!(#[doc(hidden)] impl #owner { #members } #statements)
     }
 }

@@ -5,18 +5,15 @@
 //! public name would be an error. Types go by aliases, which have no such limit.
 
 use super::mentions;
-use crate::{
-    carry::{
-        Member, from_holder,
-        names::{self, plain},
-        refuses_shadowed_macros,
-    },
-    model::{AliasGenerics, Entry, Fingerprint, Kind, Reach, SetKind, Target, WrittenId},
-    parse::{EntryPath, ModulePath, SetSyntax},
+use crate::carry::names::{self, plain};
+use crate::carry::{Member, from_holder, refuses_shadowed_macros};
+use crate::model::{
+    AliasGenerics, Entry, Fingerprint, Kind, Param, Reach, SetKind, Target, WrittenId,
 };
-use proc_macro2::{Ident, TokenStream};
-use quote::quote;
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use crate::parse::{EntryPath, ModulePath, SetSyntax, spelled};
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+use std::collections::{HashMap, HashSet};
 
 #[derive(Default)]
 pub struct SetModule {
@@ -25,7 +22,7 @@ pub struct SetModule {
     inside: TokenStream,
     /// In the holder.
     beside: TokenStream,
-    mentions: Vec<TokenStream>,
+    mentions: TokenStream,
     /// The functions to mention, each with a comma after it.
     functions: TokenStream,
     /// Some function is listed by its bare name, or some struct with hidden items beside it.
@@ -33,7 +30,8 @@ pub struct SetModule {
     has_code: bool,
     taken: HashSet<String>,
     parents: Vec<Parent>,
-    parent_numbers: HashMap<(bool, Vec<String>), usize>,
+    /// The position of each of those, by its path as written.
+    parent_positions: HashMap<String, usize>,
 }
 
 /// A module from which members are listed.
@@ -42,8 +40,8 @@ struct Parent {
     path: ModulePath,
     /// The submodule that re-exports its functions.
     mirror: Option<String>,
-    /// The functions in it that are not `pub`, by their names in the set.
-    wrapped: BTreeMap<String, Fingerprint>,
+    /// The functions in it that are not `pub`, with their names in the set.
+    wrapped: Vec<(String, Fingerprint)>,
 }
 
 impl SetModule {
@@ -64,23 +62,28 @@ impl SetModule {
     }
 
     fn route(&self, members: Vec<String>) -> Vec<String> {
-        self.name_in_module.iter().cloned().chain(members).collect()
+        [self.name_in_module.as_slice(), &members].concat()
     }
 
-    fn parent(&mut self, written: &ModulePath) -> &mut Parent {
-        let number = self.parents.len();
-        let known = *self
-            .parent_numbers
-            .entry((written.root.is_some(), written.names()))
-            .or_insert(number);
-        if known == number {
+    /// The position of the parent that has this path.
+    fn parent(&mut self, written: &ModulePath) -> usize {
+        let next = self.parents.len();
+        let at = *self
+            .parent_positions
+            .entry(spelled(written))
+            .or_insert(next);
+        if at == next {
+            let path = from_holder(written);
+            let last = written.names().pop().filter(|last| names::is_name(last));
+            let name = last.as_deref().unwrap_or("outer");
+            let mirror = (!written.is_empty()).then(|| self.mirror(name, &path));
             self.parents.push(Parent {
-                path: from_holder(written),
-                mirror: None,
-                wrapped: BTreeMap::new(),
+                path,
+                mirror,
+                wrapped: Vec::new(),
             });
         }
-        &mut self.parents[known]
+        at
     }
 
     /// Re-exports all of `module`, a path from the holder, as a submodule like `name`.
@@ -94,42 +97,38 @@ impl SetModule {
 
     /// Returns the member's path below the set's.
     pub fn add_path(&mut self, path: &EntryPath, member: &Member) -> Vec<String> {
-        let members = match member {
-            &Member::Function {
+        let members = match *member {
+            Member::Function {
                 id,
                 reach,
                 can_be_mentioned,
             } => {
                 if can_be_mentioned {
-                    let (from, ident) = (from_holder(&path.parent), &path.ident);
-                    self.functions.extend(quote!(#from #ident,));
+                    from_holder(&path.parent).to_tokens(&mut self.functions);
+                    path.ident.to_tokens(&mut self.functions);
+                    <syn::Token![,]>::default().to_tokens(&mut self.functions);
                 }
                 self.add_function(path, (reach != Reach::Everywhere).then_some(id))
             }
-            Member::Other(target) => Vec::from_iter(self.add_other(path, target)),
+            Member::Other(ref target) => self.add_other(path, target).as_slice().to_vec(),
         };
         self.route(members)
     }
 
     fn add_function(&mut self, path: &EntryPath, wrapped: Option<Fingerprint>) -> Vec<String> {
-        let written = &path.parent;
-        self.exports_own_module |= written.is_empty();
-        if written.is_empty() && wrapped.is_none() {
-            return vec![path.name.clone()];
+        self.exports_own_module |= path.parent.is_empty();
+        let name = path.name.clone();
+        if path.parent.is_empty() && wrapped.is_none() {
+            return vec![name];
         }
-        if !written.is_empty() && self.parent(written).mirror.is_none() {
-            let (last, from) = (
-                written.names().pop().filter(|last| names::is_name(last)),
-                self.parent(written).path.clone(),
-            );
-            self.parent(written).mirror =
-                Some(self.mirror(last.as_deref().unwrap_or("outer"), &from));
+        let at = self.parent(&path.parent);
+        let parent = &mut self.parents[at];
+        if let Some(id) = wrapped
+            && parent.wrapped.iter().all(|(known, _)| *known != name)
+        {
+            parent.wrapped.push((name.clone(), id));
         }
-        let parent = self.parent(written);
-        parent
-            .wrapped
-            .extend(wrapped.map(|id| (path.name.clone(), id)));
-        parent.mirror.iter().chain([&path.name]).cloned().collect()
+        [parent.mirror.as_slice(), &[name]].concat()
     }
 
     fn add_other(&mut self, path: &EntryPath, target: &Target) -> Option<String> {
@@ -140,18 +139,17 @@ impl SetModule {
             Target::Provider(provider) if provider.kind == Kind::TypeAlias => return None,
             Target::Provider(provider) => {
                 self.mentions.extend(mentions::mention(provider, &item));
-                self.exports_own_module |= path.parent.is_empty()
-                    && (provider.options.key.is_some()
-                        || provider
-                            .params
-                            .iter()
-                            .any(|param| provider.aliased_option(param).is_some()));
+                let has_alias = |param: &Param| provider.aliased_option(param).is_some();
+                let has_neighbours =
+                    provider.options.key.is_some() || provider.params.iter().any(has_alias);
+                self.exports_own_module |= path.parent.is_empty() && has_neighbours;
                 return Some(self.add_type(path, &from, &provider.home.alias));
             }
             _ => return None,
         };
-        self.mentions
-            .extend((set.kind == SetKind::Module).then(|| mentions::mention_members(&item)));
+        if set.kind == SetKind::Module {
+            self.mentions.extend(mentions::mention_members(&item));
+        }
         let module = match set.kind {
             SetKind::Methods => {
                 let has_key = |method: &Entry| method.modifiers.collects;
@@ -176,8 +174,8 @@ impl SetModule {
         generics: &AliasGenerics,
     ) -> String {
         let name = self.unique(&path.name);
-        let [parameters, arguments] = [&generics.parameters, &generics.arguments]
-            .map(|text| text.parse::<TokenStream>().unwrap_or_default());
+        let parameters = generics.parameters.parse::<TokenStream>().ok();
+        let arguments = generics.arguments.parse::<TokenStream>().ok();
         let (alias, from, ident) = (plain(&name), from.seen_from_child(), &path.ident);
         self.inside
             .extend(quote!(pub type #alias #parameters = #from #ident #arguments;));
@@ -193,100 +191,74 @@ impl SetModule {
     /// Exports the wrappers of one parent's functions. A wrapper stands beside its function, where a
     /// `use` of the function does not bring it; that must fail only if an injector needs it. So it is
     /// looked up in a block, where a stand-in can lie in an outer scope.
-    fn export_wrappers(
-        &mut self,
-        Parent {
-            path,
-            mirror,
-            wrapped,
-        }: &Parent,
-        number: usize,
-    ) {
+    fn export_wrappers(&mut self, parent: &Parent, number: usize) {
         let (module, reach) = (plain(names::SET), plain(&format!("__Reach{number}")));
-        let types: Vec<Ident> = (0..wrapped.len())
-            .map(|at| plain(&format!("Wrapper{at}")))
-            .collect();
-        let aliases = wrapped.keys().map(|name| {
-            plain(&names::wrapper(
-                &mirror.iter().chain([name]).cloned().collect::<Vec<_>>(),
-            ))
-        });
-        self.inside.extend(quote! {
-            pub trait #reach { #(type #types;)* }
-            #(pub type #aliases = <() as #reach>::#types;)*
-        });
-        let modules = wrapped.values().map(|&id| names::wrapper_module(id));
-        let stand_ins = wrapped
-            .values()
-            .copied()
-            .collect::<BTreeSet<_>>()
-            .into_iter()
-            .map(names::wrapper_module);
-        self.beside.extend(quote! {
-
-            const _: () = {
-                #(mod #stand_ins {
+        let [mut types, mut aliases, mut stand_ins, mut values] =
+            [(); 4].map(|()| TokenStream::new());
+        let mut seen = HashSet::new();
+        for (at, (name, id)) in parent.wrapped.iter().enumerate() {
+            let (ty, wrapper) = (plain(&format!("Wrapper{at}")), names::wrapper_module(*id));
+            let alias = plain(&match &parent.mirror {
+                Some(mirror) => names::wrapper(&format!("{mirror}__{name}")),
+                None => names::wrapper(name),
+            });
+            types.extend(quote!(type #ty;));
+            aliases.extend(quote!(pub type #alias = <() as #reach>::#ty;));
+            values.extend(quote!(type #ty = #wrapper::Wrapper;));
+            if seen.insert(*id) {
+                stand_ins.extend(quote!(mod #wrapper {
                     pub use super::#module::ListThisPrivateProviderByThePathOfItsOwnModule as Wrapper;
-                })*
-                {
-                    use #path*;
-                    impl #module::#reach for () { #(type #types = #modules::Wrapper;)* }
-                }
-            };
+                }));
+            }
+        }
+        let path = &parent.path;
+        self.inside
+            .extend(quote!(pub trait #reach { #types } #aliases));
+        self.beside.extend(quote! {
+            const _: () = { #stand_ins { use #path*; impl #module::#reach for () { #values } } };
         });
     }
 
     /// `is_public` is the set's carrier.
     pub fn finish(mut self, syntax: &SetSyntax, is_public: bool) -> TokenStream {
-        let parents = std::mem::take(&mut self.parents);
-        for (number, parent) in parents
-            .iter()
-            .filter(|parent| !parent.wrapped.is_empty())
-            .enumerate()
-        {
+        let mut parents = std::mem::take(&mut self.parents);
+        parents.retain(|parent| !parent.wrapped.is_empty());
+        for (number, parent) in parents.iter().enumerate() {
             self.export_wrappers(parent, number);
-            self.inside.extend((number == 0).then(|| {
-                quote!(
-                    pub enum ListThisPrivateProviderByThePathOfItsOwnModule {}
-                )
-            }));
         }
-        let [name, code, inner] = [names::SET, names::CODE, names::INNER_CARRIER].map(plain);
-        self.inside
-            .extend(self.has_code.then(|| quote!(pub enum #code {})));
+        let (mut inside, beside, mut mentions) = (self.inside, self.beside, self.mentions);
+        if !parents.is_empty() {
+            inside.extend(quote! { pub enum ListThisPrivateProviderByThePathOfItsOwnModule {} });
+        }
+        if self.has_code {
+            let code = plain(names::CODE);
+            inside.extend(quote!(pub enum #code {}));
+        }
         if refuses_shadowed_macros() {
-            let ([carried, carrier], scope) = (
-                [names::CARRIED, names::SET_CARRIER].map(plain),
+            let [carried, carrier] = [names::CARRIED, names::SET_CARRIER].map(plain);
+            let (inner, scope) = (
+                plain(names::INNER_CARRIER),
                 (!is_public).then(|| quote!((crate))),
             );
-            self.inside
-                .extend(quote!(pub #scope use super::#carried::#carrier as #inner;));
+            inside.extend(quote!(pub #scope use super::#carried::#carrier as #inner;));
         }
-
-        let (
-            attributes,
-            Self {
-                inside,
-                beside,
-                functions,
-                mentions,
-                ..
-            },
-        ) = (&syntax.attributes, &self);
+        let (name, attributes) = (plain(names::SET), &syntax.attributes);
         let module = if self.exports_own_module && inside.is_empty() && attributes.0.is_empty() {
             // rustc's time for a glob import grows with all the names in its module, so one serves twice.
             let mirror = names::mirrored();
             quote!(pub use __home::#mirror as #name;)
         } else {
-            let own_module = self.exports_own_module.then(|| {
-                quote!(
-                    pub use super::super::*;
-                )
-            });
-            quote!(#attributes #[doc(hidden)] pub mod #name { #own_module #inside })
+            let own = self
+                .exports_own_module
+                .then(|| quote! { pub use super::super::*; });
+            quote!(#attributes #[doc(hidden)] pub mod #name { #own #inside })
         };
-        let functions = (!functions.is_empty()).then(|| quote!(let _ = (#functions);));
-        let mentions = mentions::in_constant(&quote!(#functions #(#mentions)*));
+        if let functions = &self.functions
+            && !functions.is_empty()
+        {
+            mentions = quote!(let _ = (#functions); #mentions);
+        }
+        let mentions = mentions::in_constant(&mentions);
         quote!(#module #beside #mentions)
     }
 }

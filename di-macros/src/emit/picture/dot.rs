@@ -1,6 +1,6 @@
 //! Graphviz's language.
 
-use super::drawing::{Card, Picture, Stroke};
+use super::drawing::{Picture, Stroke};
 use crate::model::Id;
 use std::slice::from_ref;
 
@@ -9,58 +9,51 @@ const MOST_LABELLED: usize = 80;
 
 /// Graphviz reads entities even in a plain label.
 fn quoted(lines: &[String]) -> String {
-    let escape = |line: &String| {
-        line.replace('\\', "\\\\")
-            .replace('"', "\\\"")
-            .replace('&', "&amp;")
-            .replace('\n', " ")
-    };
-    format!(
-        "\"{}\"",
-        lines.iter().map(escape).collect::<Vec<_>>().join("\\n")
-    )
+    let mut escaped = Vec::new();
+    for line in lines {
+        let line = line.replace('\\', "\\\\").replace('"', "\\\"");
+        escaped.push(line.replace('&', "&amp;").replace('\n', " "));
+    }
+    format!("\"{}\"", escaped.join("\\n"))
 }
 
 impl Picture {
     pub fn dot(&self) -> String {
         // A small graph fits a page from top to bottom; a large one has long ranks, which read best as columns.
         let is_small = self.edges.len() <= MOST_LABELLED;
-        let (direction, words) = if is_small {
-            ("TB", "label")
-        } else {
-            ("LR", "tooltip")
+        let (direction, words) = match is_small {
+            true => ("TB", "label"),
+            false => ("LR", "tooltip"),
         };
+        let font = r#"fontname="Helvetica""#;
         let mut lines = vec![
-            format!(
-                r#"rankdir={direction}; nodesep=0.25; ranksep=0.45; fontname="Helvetica"; labeljust=l;"#
-            ),
-            r#"node [shape=box, style="rounded,filled", fontname="Helvetica", fontsize=11];"#
-                .into(),
-            r#"edge [fontname="Helvetica", fontsize=9, arrowsize=0.7];"#.into(),
+            format!("rankdir={direction}; nodesep=0.25; ranksep=0.45; {font}; labeljust=l;"),
+            format!(r#"node [shape=box, style="rounded,filled", {font}, fontsize=11];"#),
+            format!("edge [{font}, fontsize=9, arrowsize=0.7];"),
         ];
-        lines.extend((!is_small).then(|| {
-            r#"label="dashed: borrow    solid: move    blue: clone"; labelloc=t; ranksep=1.6;"#
-                .into()
-        }));
+        if !is_small {
+            let caption = "dashed: borrow    solid: move    blue: clone";
+            lines.push(format!(r#"label="{caption}"; labelloc=t; ranksep=1.6;"#));
+        }
         for (number, (module, cards)) in self.modules.iter().enumerate() {
-            let cards = cards.iter().map(|Card { id, role, lines }| {
-                format!(
-                    r#"n{} [label={}, fillcolor="{}"];"#,
-                    id.index(),
-                    quoted(lines),
-                    role.style().1
-                )
-            });
-            if module.is_empty() {
-                lines.extend(cards);
-                continue;
+            let indent = if module.is_empty() { "" } else { "    " };
+            if !module.is_empty() {
+                let label = quoted(from_ref(module));
+                lines.push(format!("subgraph cluster_{number} {{"));
+                lines.push(format!(
+                    r##"    label={label}; color="#a1a1aa"; style=rounded;"##
+                ));
             }
-            lines.push(format!("subgraph cluster_{number} {{"));
-            lines.push(format!(
-                r##"    label={}; color="#a1a1aa"; style=rounded;"##,
-                quoted(from_ref(module))
-            ));
-            lines.extend(cards.map(|card| format!("    {card}")).chain(["}".into()]));
+            for card in cards {
+                let (id, label, colour) =
+                    (card.id.index(), quoted(&card.lines), card.role.style().1);
+                lines.push(format!(
+                    r#"{indent}n{id} [label={label}, fillcolor="{colour}"];"#
+                ));
+            }
+            if !module.is_empty() {
+                lines.push("}".into());
+            }
         }
         for edge in &self.edges {
             let style = match edge.stroke {
@@ -69,17 +62,10 @@ impl Picture {
                 Stroke::Clone => r##"color="#2563eb""##,
                 Stroke::Arm => r##"style=dotted, color="#b45309""##,
             };
-            lines.push(format!(
-                "n{} -> n{} [{words}={}, {style}];",
-                edge.from.index(),
-                edge.to.index(),
-                quoted(&[edge.label()])
-            ));
+            let (from, to, label) = (edge.from.index(), edge.to.index(), quoted(&[edge.label()]));
+            lines.push(format!("n{from} -> n{to} [{words}={label}, {style}];"));
         }
-        format!(
-            "digraph {} {{\n    {}\n}}\n",
-            quoted(from_ref(&self.name)),
-            lines.join("\n    ")
-        )
+        let (name, lines) = (quoted(from_ref(&self.name)), lines.join("\n    "));
+        format!("digraph {name} {{\n    {lines}\n}}\n")
     }
 }

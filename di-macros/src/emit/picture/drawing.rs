@@ -1,20 +1,15 @@
 //! What the pictures and the page show.
 
-use crate::{
-    graph::{Flow, NodeId, NodeKind, Place, Supply},
-    model::{Kind, Sharing},
-    plan::{Access, Plan},
-};
-use std::{
-    collections::{BTreeMap, BTreeSet},
-    mem::replace,
-};
+use crate::graph::{Flow, NodeId, NodeKind, Place, Supply};
+use crate::model::{Kind, Sharing, Table, joined};
+use crate::plan::{Access, Plan};
+use std::mem::replace;
 
 pub struct Picture {
     pub(super) name: String,
-    /// By module; the injector's own is the empty one.
-    pub(super) modules: BTreeMap<String, Vec<Card>>,
-    pub(super) edges: BTreeSet<Edge>,
+    /// In the order of their names; the injector's own is the empty one.
+    pub(super) modules: Vec<(String, Vec<Card>)>,
+    pub(super) edges: Vec<Edge>,
 }
 
 pub(super) struct Card {
@@ -31,7 +26,7 @@ pub(super) enum Role {
     Result,
 }
 
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Edge {
     pub from: NodeId,
     pub to: NodeId,
@@ -88,15 +83,17 @@ impl Edge {
 }
 
 pub(super) fn types(flow: &Flow, id: NodeId) -> String {
-    let outputs = flow.nodes[id].outputs.iter();
-    let types: Vec<_> = outputs.map(|output| output.ty().to_string()).collect();
-    types.join(", ")
+    let mut types = Vec::new();
+    for output in &flow.nodes[id].outputs {
+        types.push(output.ty());
+    }
+    joined(&types, ", ")
 }
 
 /// The injector's own is the empty one.
 pub(super) fn module(flow: &Flow, id: NodeId) -> String {
     flow.listed_of(id)
-        .map_or(String::new(), |listed| listed.site.module.join("::"))
+        .map_or(String::new(), |it| it.site.module.join("::"))
 }
 
 fn role(flow: &Flow, id: NodeId) -> Role {
@@ -112,7 +109,7 @@ fn role(flow: &Flow, id: NodeId) -> Role {
 pub(super) fn marks(plan: &Plan, id: NodeId) -> String {
     let (flow, node) = (&plan.flow, &plan.flow.nodes[id]);
     let is_per_request = flow.is_per_call(id);
-    let sharing = flow.listed_of(id).map(|it| it.provider.options.sharing);
+
     let marks = [
         (role(flow, id) == Role::Argument, "argument"),
         (flow.effects.contains(&id), "effect"),
@@ -122,14 +119,16 @@ pub(super) fn marks(plan: &Plan, id: NodeId) -> String {
         (node.shape.cleanup.is_some(), "cleanup"),
         (is_per_request, "per-request"),
         (!is_per_request && !node.body.is_injector(), "lazy"),
-        (sharing == Some(Sharing::Transient), "transient"),
+        (flow.has_sharing(id, Sharing::Transient), "transient"),
         (plan.conditions.is_conditional(id), "if chosen"),
     ];
-    let marks: Vec<&str> = marks
-        .into_iter()
-        .filter_map(|(applies, mark)| applies.then_some(mark))
-        .collect();
-    marks.join(", ")
+    let mut words = Vec::new();
+    for &(applies, word) in &marks {
+        if applies {
+            words.push(word);
+        }
+    }
+    words.join(", ")
 }
 
 fn card(plan: &Plan, id: NodeId) -> Card {
@@ -150,28 +149,29 @@ fn card(plan: &Plan, id: NodeId) -> Card {
 
 /// The field that the place is, even if its struct was taken apart.
 fn field_of(flow: &Flow, place: &Place) -> String {
-    let split = if let NodeKind::Split(fields) = &flow.nodes[place.source].kind {
-        fields.get(place.output)
-    } else {
-        None
-    };
-    split
-        .into_iter()
-        .chain(&place.path)
-        .map(|field| field.name.as_str())
-        .collect::<Vec<_>>()
-        .join(".")
+    let mut names = Vec::new();
+    if let NodeKind::Split(fields) = &flow.nodes[place.source].kind {
+        names.push(&*fields[place.output].name);
+    }
+    for field in &place.path {
+        names.push(&field.name);
+    }
+    names.join(".")
 }
 
 /// Each node that is shown, in the plan's order, with the node whose inputs are its needs: a
 /// closure stands for its result. Steps that only pass a value on are left out.
-pub(super) fn shown(flow: &Flow) -> impl Iterator<Item = (NodeId, NodeId)> {
-    let built = flow.built().into_iter().filter(|&id| flow.origin(id) == id);
-    built.filter_map(|id| match flow.nodes[id].kind {
-        NodeKind::Closure(body) => Some((id, flow.bodies[body].result)),
-        NodeKind::Result if !flow.nodes[id].body.is_injector() => None,
-        _ => Some((id, id)),
-    })
+pub(super) fn shown(flow: &Flow) -> Vec<(NodeId, NodeId)> {
+    let mut shown = Vec::new();
+    for id in flow.built() {
+        match flow.nodes[id].kind {
+            NodeKind::Closure(body) => shown.push((id, flow.bodies[body].result)),
+            NodeKind::Result if !flow.nodes[id].body.is_injector() => {}
+            _ if flow.origin(id) == id => shown.push((id, id)),
+            _ => {}
+        }
+    }
+    shown
 }
 
 /// They run from where each value was built, through any `match` that chooses among them.
@@ -197,16 +197,18 @@ pub(super) fn edges(plan: &Plan, supply: &Supply, to: NodeId) -> Vec<Edge> {
         }
         Supply::Choice { selector, ref arms } => {
             let mut all = Vec::new();
-            for mut edge in arms.iter().flat_map(|arm| edges(plan, arm, selector)) {
-                if edge.to == selector {
-                    all.push(Edge {
-                        from: selector,
-                        to,
-                        stroke: replace(&mut edge.stroke, Stroke::Arm),
-                        field: String::new(),
-                    });
+            for arm in arms {
+                for mut edge in edges(plan, arm, selector) {
+                    if edge.to == selector {
+                        all.push(Edge {
+                            from: selector,
+                            to,
+                            stroke: replace(&mut edge.stroke, Stroke::Arm),
+                            field: String::new(),
+                        });
+                    }
+                    all.push(edge);
                 }
-                all.push(edge);
             }
             all
         }
@@ -216,19 +218,27 @@ pub(super) fn edges(plan: &Plan, supply: &Supply, to: NodeId) -> Vec<Edge> {
 
 impl Picture {
     pub fn of(plan: &Plan) -> Self {
-        let flow = &plan.flow;
-        let mut picture = Self {
-            name: flow.name.clone(),
-            modules: BTreeMap::new(),
-            edges: BTreeSet::new(),
-        };
+        let (flow, mut modules) = (&plan.flow, Vec::<(String, Vec<Card>)>::new());
+        let mut by_source: Table<NodeId, Vec<Edge>> = flow.nodes.with_each(Vec::new());
         for (id, taker) in shown(flow) {
-            let cards = picture.modules.entry(module(flow, id)).or_default();
-            cards.push(card(plan, id));
+            let (name, card) = (module(flow, id), card(plan, id));
+            match modules.binary_search_by(|(known, _)| known.cmp(&name)) {
+                Ok(at) => modules[at].1.push(card),
+                Err(at) => modules.insert(at, (name, vec![card])),
+            }
             for input in &flow.nodes[taker].inputs {
-                picture.edges.extend(edges(plan, &input.supply, id));
+                for edge in edges(plan, &input.supply, id) {
+                    let known = &mut by_source[edge.from];
+                    if let Err(at) = known.binary_search(&edge) {
+                        known.insert(at, edge);
+                    }
+                }
             }
         }
-        picture
+        Self {
+            name: flow.name.clone(),
+            modules,
+            edges: by_source.values().concat(),
+        }
     }
 }

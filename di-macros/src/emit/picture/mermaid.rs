@@ -1,6 +1,6 @@
 //! A Mermaid flowchart.
 
-use super::drawing::{Card, Picture, Role, Stroke};
+use super::drawing::{Picture, Role, Stroke};
 use crate::model::Id;
 
 /// What Mermaid acts on even inside quotes, and a spelling of each that it only shows.
@@ -19,67 +19,60 @@ const TRAPS: [(&str, &str); 6] = [
 /// Mermaid reads labels as Markdown and HTML, so all that means something to either is an entity.
 /// An underscore does so only in a word that starts with one.
 fn escaped(line: &str) -> String {
-    let words = line.split_inclusive(|letter: char| !letter.is_alphanumeric() && letter != '_');
-    let letters = words.flat_map(|word| {
-        word.chars()
-            .map(move |letter| (letter, letter == '_' && !word.starts_with('_')))
-    });
-    let each = letters.map(|(letter, is_inside_word)| {
-        match is_inside_word || letter.is_alphanumeric() || " ,.:()=+-/'".contains(letter) {
-            true => letter.to_string(),
-            false => format!("#{};", u32::from(letter)),
+    let (mut text, mut start_of_word) = (String::new(), None);
+    for letter in line.chars() {
+        let is_in_word = letter.is_alphanumeric() || letter == '_';
+        start_of_word = start_of_word.or(Some(letter)).filter(|_| is_in_word);
+        let is_inside_word = letter == '_' && start_of_word != Some('_');
+        if is_inside_word || letter.is_alphanumeric() || " ,.:()=+-/'".contains(letter) {
+            text.push(letter);
+        } else {
+            text += &format!("#{};", u32::from(letter));
         }
-    });
-    TRAPS
-        .iter()
-        .fold(each.collect(), |text: String, (trap, shown)| {
-            text.replace(trap, shown)
-        })
+    }
+    for &(trap, shown) in &TRAPS {
+        text = text.replace(trap, shown);
+    }
+    text
 }
 
 impl Picture {
     pub fn mermaid(&self) -> String {
         let mut lines = Vec::new();
         for (number, (module, cards)) in self.modules.iter().enumerate() {
-            let cards = cards.iter().map(|Card { id, role, lines }| {
-                let text = lines
-                    .iter()
-                    .map(|line| escaped(line))
-                    .collect::<Vec<_>>()
-                    .join("<br>");
-                format!("n{}(\"{text}\"):::{}", id.index(), role.style().0)
-            });
-            if module.is_empty() {
-                lines.extend(cards);
-            } else {
+            let indent = if module.is_empty() { "" } else { "    " };
+            if !module.is_empty() {
                 lines.push(format!("subgraph m{number}[\"{}\"]", escaped(module)));
-                lines.extend(
-                    cards
-                        .map(|card| format!("    {card}"))
-                        .chain(["end".into()]),
-                );
+            }
+            for card in cards {
+                let mut text = Vec::new();
+                for line in &card.lines {
+                    text.push(escaped(line));
+                }
+                let (id, text, class) = (card.id.index(), text.join("<br>"), card.role.style().0);
+                lines.push(format!("{indent}n{id}(\"{text}\"):::{class}"));
+            }
+            if !module.is_empty() {
+                lines.push("end".into());
             }
         }
         for edge in &self.edges {
-            let arrow = if matches!(edge.stroke, Stroke::Move | Stroke::Clone) {
-                "-->"
-            } else {
-                "-.->"
+            let arrow = match edge.stroke {
+                Stroke::Move | Stroke::Clone => "-->",
+                _ => "-.->",
             };
-            let label = if edge.field.is_empty() {
-                edge.label()
-            } else {
-                format!("\"{}\"", escaped(&edge.label()))
-            };
+            let (from, to, mut label) = (edge.from.index(), edge.to.index(), edge.label());
+            if !edge.field.is_empty() {
+                label = format!("\"{}\"", escaped(&label));
+            }
+            lines.push(format!("n{from} {arrow}|{label}| n{to}"));
+        }
+        for role in &Role::ALL {
+            let (name, colour) = role.style();
             lines.push(format!(
-                "n{} {arrow}|{label}| n{}",
-                edge.from.index(),
-                edge.to.index()
+                "classDef {name} fill:{colour},stroke:#52525b,color:#18181b"
             ));
         }
-        lines.extend(Role::ALL.map(Role::style).map(|(name, colour)| {
-            format!("classDef {name} fill:{colour},stroke:#52525b,color:#18181b")
-        }));
         format!("flowchart TB\n    {}\n", lines.join("\n    "))
     }
 }

@@ -1,11 +1,9 @@
 //! The JSON behind `Graph::html()`, which `di-core/src/graph/page/model.js` reads.
 
 use super::drawing::{edges, marks, module, shown, types};
-use crate::{
-    graph::{BodyKind, Flow, NodeId, NodeKind, Supply},
-    model::{Id, Key, Kind},
-    plan::Plan,
-};
+use crate::graph::{BodyKind, Flow, NodeId, NodeKind, Supply};
+use crate::model::{Id, Key, Kind};
+use crate::plan::Plan;
 use std::collections::HashMap;
 
 /// Most texts recur, so each is written once and then goes by its position.
@@ -21,11 +19,13 @@ impl Texts {
             return known;
         }
         // Without a `<`, nothing can end the page's `<script>` element or open a comment in it.
-        let escape = |letter| match letter {
-            '\0'..' ' | '"' | '\\' | '<' => format!("\\u{:04x}", u32::from(letter)),
-            _ => letter.to_string(),
-        };
-        let escaped: String = text.chars().map(escape).collect();
+        let mut escaped = String::new();
+        for letter in text.chars() {
+            match letter {
+                '\0'..' ' | '"' | '\\' | '<' => escaped += &format!("\\u{:04x}", u32::from(letter)),
+                _ => escaped.push(letter),
+            }
+        }
         self.positions.insert(text.into(), self.quoted.len());
         self.quoted.push(format!("\"{escaped}\""));
         self.quoted.len() - 1
@@ -33,9 +33,13 @@ impl Texts {
 
     /// The ids, where -1 is none, and then the texts' positions.
     fn row(&mut self, ids: [Option<NodeId>; 2], texts: &[&str]) -> String {
-        let ids = ids.map(|id| id.map_or("-1".into(), |id| id.index().to_string()));
-        let texts = texts.iter().map(|text| self.position(text).to_string());
-        let cells: Vec<_> = ids.into_iter().chain(texts).collect();
+        let mut cells = Vec::new();
+        for id in &ids {
+            cells.push(id.map_or("-1".into(), |id| id.index().to_string()));
+        }
+        for text in texts {
+            cells.push(self.position(text).to_string());
+        }
         format!("[{}]", cells.join(","))
     }
 }
@@ -77,7 +81,7 @@ pub fn page_data(plan: &Plan) -> String {
     for (id, taker) in shown(flow) {
         let listed = flow.listed_of(id);
         nodes.push(texts.row(
-            [Some(id), flow.bodies[flow.nodes[id].body].closure],
+            [Some(id), flow.body_of(id).closure],
             &[
                 kind(flow, id),
                 listed.map_or("", |listed| &listed.provider.name),
@@ -94,20 +98,26 @@ pub fn page_data(plan: &Plan) -> String {
                 needs.push(texts.row([None, Some(id)], &["none", "", &slot, &ty]));
             }
             for edge in edges(plan, &input.supply, id) {
-                let [slot, ty] = [&slot, &ty].map(|text| if edge.to == id { text } else { "" });
-                let words = [edge.stroke.word(), &edge.field, slot, ty];
+                let mut words = [edge.stroke.word(), &edge.field, &slot, &ty];
+                if edge.to != id {
+                    words[2..].fill("");
+                }
                 needs.push(texts.row([Some(edge.from), Some(edge.to)], &words));
             }
         }
     }
     let schedule = plan.schedule.as_ref().map_or("null".into(), |schedule| {
-        let phases = [&schedule.before, &schedule.during, &schedule.after]
-            .map(|steps| steps.iter().map(|id| id.index()).collect::<Vec<_>>());
+        let indexes = |steps: &[NodeId]| Vec::from_iter(steps.iter().map(|id| id.index()));
+        let phases = [
+            indexes(&schedule.before),
+            indexes(&schedule.during),
+            indexes(&schedule.after),
+        ];
         format!(
             r#"{{"phases":{phases:?},"waiters":{:?}}}"#,
             schedule.waiters
         )
     });
-    let [texts, nodes, needs] = [texts.quoted, nodes, needs].map(|list| list.join(","));
+    let (texts, nodes, needs) = (texts.quoted.join(","), nodes.join(","), needs.join(","));
     format!(r#"{{"texts":[{texts}],"nodes":[{nodes}],"needs":[{needs}],"schedule":{schedule}}}"#)
 }

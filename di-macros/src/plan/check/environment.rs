@@ -1,10 +1,8 @@
 //! What a `const fn`, or a build without a heap, cannot do.
 
-use crate::{
-    errors::{Diagnostic, HeapUser, NotConst, Signature, Unavailable},
-    graph::{BodyKind, Flow, NodeId, NodeKind},
-    model::{Heap, Holder, Injector, Kind, Spot, Ty},
-};
+use crate::errors::{Diagnostic, HeapUser, NotConst, Signature, Unavailable};
+use crate::graph::{BodyKind, Flow, Input, Node, NodeId, NodeKind};
+use crate::model::{Heap, Holder, Injector, Kind, Spot};
 use std::collections::HashSet;
 
 /// `flow` is lowered, since the steps that that adds count.
@@ -12,37 +10,27 @@ pub fn environment(injector: &Injector, flow: &Flow, errors: &mut Vec<Diagnostic
     if injector.heap == Heap::Std && !injector.is_const {
         return;
     }
-    let refusal = |(user, spot, needs): (HeapUser, Spot, Heap)| match injector.is_const {
-        true => Some(
-            Signature::ConstNeedsHeap {
-                injector: flow.name.clone(),
-                user,
-            }
-            .at(spot),
-        ),
-        false => (injector.heap < needs).then(|| {
-            Unavailable::Feature {
-                user,
-                needs,
-                has: injector.heap,
-            }
-            .at(spot)
-        }),
-    };
-    let concurrency =
-        injector
-            .is_concurrent
-            .then_some((HeapUser::Concurrency, injector.name_spot, Heap::Alloc));
-    errors.extend(
-        flow.built()
-            .into_iter()
-            .filter_map(|node| heap_use(flow, node))
-            .chain(concurrency)
-            .find_map(refusal),
-    );
+    let mut users = Vec::new();
+    for node in flow.built() {
+        users.extend(heap_use(flow, node));
+    }
+    if injector.is_concurrent {
+        users.push((HeapUser::Concurrency, injector.name_spot, Heap::Alloc));
+    }
+    let has = injector.heap;
+    users.retain(|&(.., needs)| injector.is_const || has < needs);
+    users.truncate(1);
     if injector.is_const {
-        errors.extend(boxed_error(flow).and_then(refusal));
-        errors.extend(calls_at_run_time(flow));
+        users.extend(boxed_error(flow));
+    }
+    for (user, spot, needs) in users {
+        errors.push(match injector.is_const {
+            true => Signature::ConstNeedsHeap(flow.name.clone(), user).at(spot),
+            false => Unavailable::Feature { user, needs, has }.at(spot),
+        });
+    }
+    if injector.is_const {
+        calls_at_run_time(flow, errors);
     }
 }
 
@@ -57,25 +45,16 @@ fn heap_use(flow: &Flow, id: NodeId) -> Option<(HeapUser, Spot, Heap)> {
             own(Heap::AllocWithoutArc)
         }
         _ => {
-            let mut uses = node.uses.iter().map(|&used| &flow.uses[used]);
-            let boxing = uses.find(|used| {
-                used.want.form.holder == Holder::Box
-                    && flow.held(&used.place).0.holder != Holder::Box
-            });
-            let boxed = boxing.map(|used| flow.input(used)).map(|input| {
-                (
-                    HeapUser::Value(input.ty.clone()),
-                    input.spot,
-                    Heap::AllocWithoutArc,
-                )
-            });
-            boxed.or(node.shape.cleanup.map(|_| {
-                (
-                    HeapUser::CleanupOf(flow.label(id)),
-                    node.spot,
-                    Heap::AllocWithoutArc,
-                )
-            }))
+            for used in flow.uses_of(id) {
+                if used.holder() == Holder::Box && flow.held(&used.place).0.holder != Holder::Box {
+                    let Input { ty, spot, .. } = flow.input(used);
+                    return Some((HeapUser::Value(ty.clone()), *spot, Heap::AllocWithoutArc));
+                }
+            }
+            let user = HeapUser::CleanupOf(flow.label(id));
+            node.shape
+                .cleanup
+                .and(Some((user, node.spot, Heap::AllocWithoutArc)))
         }
     }
 }
@@ -84,41 +63,32 @@ fn heap_use(flow: &Flow, id: NodeId) -> Option<(HeapUser, Spot, Heap)> {
 fn boxed_error(flow: &Flow) -> Option<(HeapUser, Spot, Heap)> {
     let result = &flow.nodes[flow.root().result];
     let error = result.shape.error.as_ref()?;
-    let is_boxed = error.name() == "Box"
-        || error
-            .path()
-            .is_some_and(|path| path.qualifier == ["di_core"]);
-    let is_other = |own: &Ty| own.name() != error.name();
-    let is_converted = flow
-        .built()
-        .iter()
-        .any(|&step| flow.nodes[step].shape.error.as_ref().is_some_and(is_other));
+    let differs = |it: &&Node| matches!(&it.shape.error, Some(own) if own.name() != error.name());
+    let is_converted = flow.nodes.pick(&flow.built()).iter().any(differs);
+    let is_boxed =
+        error.name() == "Box" || error.path().is_some_and(|it| it.qualifier == ["di_core"]);
     (is_boxed && is_converted).then(|| (HeapUser::Value(error.clone()), result.spot, Heap::Alloc))
 }
 
-fn calls_at_run_time(flow: &Flow) -> Vec<Diagnostic> {
+fn calls_at_run_time(flow: &Flow, errors: &mut Vec<Diagnostic>) {
     let mut seen = HashSet::new();
-    let built = flow
-        .built()
-        .into_iter()
-        .filter_map(|node| flow.listed_of(node))
-        .filter(|listed| seen.insert(listed.provider.id));
-    let each = built.filter_map(|listed| {
+    for node in flow.built() {
+        let Some(listed) = flow.listed_of(node) else {
+            continue;
+        };
         let why = match listed.provider.kind {
+            _ if !seen.insert(listed.provider.id) => continue,
             Kind::Closure => NotConst::Closure,
-            _ if listed.provider.is_const => return None,
+            _ if listed.provider.is_const => continue,
             Kind::Value | Kind::Choice => NotConst::CodeInSet,
             Kind::Constructor => NotConst::FieldDefault,
             _ => NotConst::Function,
         };
-        Some(
-            Signature::NotConst {
-                injector: flow.name.clone(),
-                provider: listed.label.clone(),
-                why,
-            }
-            .at(listed.entry),
-        )
-    });
-    each.collect()
+        let mistake = Signature::NotConst {
+            injector: flow.name.clone(),
+            provider: listed.label.clone(),
+            why,
+        };
+        errors.push(mistake.at(listed.entry));
+    }
 }

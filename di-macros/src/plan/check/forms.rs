@@ -1,44 +1,43 @@
 //! Whether the form in which a value is provided can serve the form in which it is needed.
 
-use crate::{
-    errors::{Diagnostic, FormFix, Ownership},
-    graph::{Dispatch, Flow, Use},
-    model::{Form, Holder},
-    plan::sharing::wants_counted,
-};
-use std::collections::{HashMap, HashSet};
+use crate::errors::{Diagnostic, FormFix, Ownership};
+use crate::graph::{Dispatch, Flow, NodeId, Use};
+use crate::model::{Form, Holder, Table};
+use crate::plan::sharing::wants_counted;
 
 pub fn forms(flow: &Flow, errors: &mut Vec<Diagnostic>) {
-    let (mut reported, mut first_sharers) = (HashSet::new(), HashMap::new());
-    for used in flow.built_uses().into_iter().map(|id| &flow.uses[id]) {
+    let mut reported = Vec::new();
+    let mut sharers: Table<NodeId, Vec<&Use>> = flow.nodes.with_each(Vec::new());
+    for used in flow.uses.pick(&flow.built_uses()) {
         let need = |used: &Use| (flow.taker(used), flow.input(used).ty.clone());
         let mistake = if let Some(fix) = mismatch(flow, used) {
             let ((held, core), (taker, needed)) = (flow.held(&used.place), need(used));
-            let is_shared_field = held.is_unique() && !used.place.path.is_empty();
             Ownership::WrongForm {
                 taker,
                 needed,
                 giver: flow.giver(used.place.source),
                 provided: held.around(core),
-                is_shared_field,
+                is_shared_field: held.is_unique() && !used.is_whole(),
                 fix,
             }
         } else if wants_counted(flow, used) {
             // Both takers ask to share, so a clone for one of them would quietly make two values.
-            let path: Vec<&String> = used.place.path.iter().map(|field| &field.name).collect();
-            let first: &Use = first_sharers
-                .entry((used.place.value(), path))
-                .or_insert(used);
-            if first.want.form.holder == used.want.form.holder {
-                continue;
-            }
-            Ownership::SharedTwoWays {
-                needs: [need(first), need(used)],
+            let earlier = &mut sharers[used.place.source];
+            match earlier.iter().find(|it| it.place.is(&used.place)) {
+                Some(first) if first.holder() != used.holder() => {
+                    Ownership::SharedTwoWays([need(first), need(used)])
+                }
+                Some(_) => continue,
+                None => {
+                    earlier.push(used);
+                    continue;
+                }
             }
         } else {
             continue;
         };
-        if reported.insert((used.place.value(), used.want.form)) {
+        if !reported.contains(&(used.place.value(), used.want.form)) {
+            reported.push((used.place.value(), used.want.form));
             errors.push(mistake.at(flow.input(used).spot));
         }
     }
@@ -48,10 +47,8 @@ pub fn forms(flow: &Flow, errors: &mut Vec<Diagnostic>) {
 fn mismatch(flow: &Flow, used: &Use) -> Option<FormFix> {
     let ((held, core), wanted) = (flow.held(&used.place), used.want.form);
     if core.is_dyn()
-        && match used.want.dispatch() {
-            Dispatch::Static { allows_unsized } => !allows_unsized || wanted == Form::PLAIN,
-            _ => false,
-        }
+        && let Dispatch::Static { allows_unsized } = used.want.dispatch()
+        && (!allows_unsized || wanted == Form::PLAIN)
     {
         return Some(FormFix::ProvideConcrete);
     }

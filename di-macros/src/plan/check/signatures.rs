@@ -1,47 +1,35 @@
 //! What a body's signature must allow for: `async`, failure, cleanups, and where scoped values go.
 
-use crate::{
-    errors::{Diagnostic, Returner, Signature},
-    graph::{Body, BodyKind, Flow, NodeId},
-    model::{CleanupKind, Injector, Shape, Sharing, Spot, Ty},
-};
+use crate::errors::{Diagnostic, Returner, Signature};
+use crate::graph::{Body, BodyKind, Flow, Node, NodeId};
+use crate::model::{CleanupKind, Injector, Shape, Sharing, Spot, Ty};
 
 pub fn signatures(injector: &Injector, flow: &Flow, errors: &mut Vec<Diagnostic>) {
+    let mut has_factory = false;
     for body in flow.bodies.values() {
-        let result = &flow.nodes[body.result];
-        let argument = injector
-            .cleanup_argument
-            .filter(|_| body.closure.is_none())
-            .map(|(at, kind)| (injector.arguments[at].spot, kind));
+        has_factory |= body.kind.is_factory();
+        let Node { shape, spot, .. } = &flow.nodes[body.result];
+        let argument = match (body.closure, injector.cleanup_argument) {
+            (None, Some((at, kind))) => Some((injector.arguments[at].spot, kind)),
+            _ => None,
+        };
         let checker = Checker {
             injector,
             flow,
             body,
-            shape: &result.shape,
-            spot: result.spot,
+            shape,
+            spot: *spot,
             argument,
         };
-        errors.extend(
-            [checker.asyncness(), checker.failure(), checker.cleanup()]
-                .into_iter()
-                .flatten(),
-        );
-        if let Some((spot, _)) = argument.filter(|_| result.shape.cleanup.is_some()) {
-            errors.push(
-                Signature::TakesAndReturnsCleanup {
-                    injector: flow.name.clone(),
-                }
-                .at(spot),
-            );
+        errors.extend(checker.asyncness());
+        errors.extend(checker.failure());
+        errors.extend(checker.cleanup());
+        if let (Some((spot, _)), Some(_)) = (argument, shape.cleanup) {
+            errors.push(Signature::TakesAndReturnsCleanup(flow.name.clone()).at(spot));
         }
     }
-    if flow
-        .bodies
-        .values()
-        .iter()
-        .any(|body| body.kind.is_factory())
-    {
-        errors.extend(captives(flow));
+    if has_factory {
+        captives(flow, errors);
     }
 }
 
@@ -57,27 +45,23 @@ struct Checker<'a> {
 
 impl Checker<'_> {
     /// The first step whose shape passes `test`. One fix serves all that do.
-    fn first(&self, test: impl Fn(&Shape) -> bool) -> Option<NodeId> {
-        self.body
-            .steps
-            .iter()
-            .copied()
-            .find(|&step| test(&self.flow.nodes[step].shape))
+    fn first(&self, test: &dyn Fn(&Shape) -> bool) -> Option<NodeId> {
+        let passes = |&&step: &&NodeId| test(&self.flow.nodes[step].shape);
+        self.body.steps.iter().find(passes).copied()
     }
 
     fn with_cleanup(&self, kind: CleanupKind) -> Option<NodeId> {
-        self.first(|shape| shape.cleanup == Some(kind))
+        self.first(&|shape| shape.cleanup == Some(kind))
     }
 
     fn returner(&self) -> Returner {
-        match self
-            .body
-            .closure
-            .map(|closure| self.flow.nodes[closure].outputs[0].ty())
-        {
-            None => Returner::Injector(self.flow.name.clone()),
-            Some(ty) if self.body.kind == BodyKind::Lazy => Returner::Lazy(ty),
-            Some(ty) => Returner::Factory(ty),
+        let Some(closure) = self.body.closure else {
+            return Returner::Injector(self.flow.name.clone());
+        };
+        let ty = self.flow.nodes[closure].outputs[0].ty();
+        match self.body.kind {
+            BodyKind::Lazy => Returner::Lazy(ty),
+            _ => Returner::Factory(ty),
         }
     }
 
@@ -88,177 +72,110 @@ impl Checker<'_> {
 
     /// The return type that allows for `cleanup`, and for any failure.
     fn fixed(&self, cleanup: Option<CleanupKind>) -> Ty {
-        let shape = Shape {
-            cleanup,
-            ..self.shape.clone()
-        };
-        let mut failures = self
-            .body
-            .steps
-            .iter()
-            .map(|&step| &self.flow.nodes[step].shape)
-            .filter(|step| step.is_fallible);
-        let Some(first) = failures.next().filter(|_| !shape.is_fallible) else {
+        let mut shape = self.shape.clone();
+        shape.cleanup = cleanup;
+        let Some(first) = self.first(&|step| step.is_fallible && !shape.is_fallible) else {
             return shape.to_ty();
         };
-        let failing_like = |step: Option<&Shape>| {
-            Shape {
-                is_fallible: true,
-                error: step.and_then(|step| step.error.clone()),
-                result: step.and_then(|step| step.result.clone()),
-                ..shape.clone()
-            }
-            .to_ty()
+        let failing_like = |step: &Shape| {
+            let mut shape = shape.clone();
+            (shape.error, shape.result) = (step.error.clone(), step.result.clone());
+            shape.is_fallible = true;
+            shape.to_ty()
         };
-        let own = failing_like(Some(first));
-        if failures.all(|other| failing_like(Some(other)).to_string() == own.to_string()) {
-            own
-        } else {
-            failing_like(None)
+        let own = failing_like(&self.flow.nodes[first].shape);
+        let differs =
+            |it: &Shape| it.is_fallible && failing_like(it).to_string() != own.to_string();
+        match self.first(&differs) {
+            Some(_) => failing_like(&Shape::default()),
+            None => own,
         }
     }
 
     fn asyncness(&self) -> Option<Diagnostic> {
-        let provider = self.flow.label(
-            self.first(|shape| shape.is_async)
-                .filter(|_| !self.is_async())?,
-        );
-        let spot = if self.body.closure.is_none() {
-            self.injector.name_spot
-        } else {
-            self.spot
+        let step = self.first(&|shape| shape.is_async && !self.is_async())?;
+        let spot = match self.body.closure {
+            Some(_) => self.spot,
+            None => self.injector.name_spot,
         };
-        Some(
-            Signature::NotAsync {
-                provider,
-                returner: self.returner(),
-            }
-            .at(spot),
-        )
+        Some(Signature::NotAsync(self.flow.label(step), self.returner()).at(spot))
     }
 
     fn failure(&self) -> Option<Diagnostic> {
-        let provider = self.flow.label(
-            self.first(|shape| shape.is_fallible)
-                .filter(|_| !self.shape.is_fallible)?,
-        );
+        let step = self.first(&|shape| shape.is_fallible && !self.shape.is_fallible)?;
         let can_return_one = self.argument.is_none() && self.body.kind != BodyKind::Lazy;
-        let needed = self
-            .first(|shape| shape.cleanup.is_some() && can_return_one)
-            .and_then(|step| self.flow.nodes[step].shape.cleanup);
-        Some(
-            Signature::NotFallible {
-                provider,
-                returner: self.returner(),
-                fixed: self.fixed(self.shape.cleanup.or(needed)),
-            }
-            .at(self.spot),
-        )
+        let cleaned = self.first(&|shape| shape.cleanup.is_some() && can_return_one);
+        let needed = cleaned.and_then(|step| self.flow.nodes[step].shape.cleanup);
+        let fixed = self.fixed(self.shape.cleanup.or(needed));
+        Some(Signature::NotFallible(self.flow.label(step), self.returner(), fixed).at(self.spot))
     }
 
     fn cleanup(&self) -> Option<Diagnostic> {
-        if let Some((local, asynchronous)) = self
-            .with_cleanup(CleanupKind::Local)
-            .zip(self.with_cleanup(CleanupKind::Async))
-        {
-            return Some(
-                Signature::LocalAndAsyncCleanup {
-                    local: self.flow.label(local),
-                    asynchronous: self.flow.label(asynchronous),
-                }
-                .at(self.spot),
-            );
+        use CleanupKind::{Async, Local, Sync};
+        if let (Some(local), Some(other)) = (self.with_cleanup(Local), self.with_cleanup(Async)) {
+            let mistake = Signature::LocalAndAsyncCleanup {
+                local: self.flow.label(local),
+                asynchronous: self.flow.label(other),
+            };
+            return Some(mistake.at(self.spot));
         }
-        let sink = self
-            .argument
-            .map(|(_, kind)| kind)
-            .or(self.shape.cleanup)
-            .filter(|_| self.body.kind != BodyKind::Lazy);
-        let mut unheld = [CleanupKind::Async, CleanupKind::Local, CleanupKind::Sync]
-            .into_iter()
-            .filter(|&kind| sink.is_none_or(|sink| !sink.holds(kind)));
-        let Some((kind, step)) = unheld.find_map(|kind| Some((kind, self.with_cleanup(kind)?)))
-        else {
-            return self.rollback();
+        let (spot, sink) = match self.argument {
+            Some((spot, kind)) => (spot, Some(kind)),
+            None if self.body.kind == BodyKind::Lazy => (self.spot, None),
+            None => (self.spot, self.shape.cleanup),
         };
-        let (provider, returner, fixed) = (
-            self.flow.label(step),
-            self.returner(),
-            self.fixed(Some(kind)),
-        );
-        Some(match (sink, self.argument) {
-            (Some(held_in), Some((spot, _))) => Signature::WrongCleanupArgument {
-                provider,
-                kind,
-                held_in,
+        for &kind in &[Async, Local, Sync] {
+            if sink.is_none_or(|sink| !sink.holds(kind))
+                && let Some(step) = self.with_cleanup(kind)
+            {
+                let mistake = Signature::UnheldCleanup {
+                    provider: self.flow.label(step),
+                    kind,
+                    held_in: sink,
+                    returner: self.returner(),
+                    fixed: self.argument.is_none().then(|| self.fixed(Some(kind))),
+                };
+                return Some(mistake.at(spot));
             }
-            .at(spot),
-            (Some(held_in), None) => Signature::WrongCleanup {
-                provider,
-                kind,
-                held_in,
-                returner,
-                fixed,
-            }
-            .at(self.spot),
-            (None, _) => Signature::NoCleanup {
-                provider,
-                kind,
-                returner,
-                fixed,
-            }
-            .at(self.spot),
-        })
+        }
+        self.rollback()
     }
 
     /// A body that is not async could only discard async cleanups when a provider fails.
     fn rollback(&self) -> Option<Diagnostic> {
         let is_at_risk = self.argument.is_none() && !self.is_async() && self.asyncness().is_none();
-        let first = self
-            .with_cleanup(CleanupKind::Async)
-            .filter(|_| is_at_risk)?;
-        let may_follow =
-            |&step: &NodeId| step != first && (step > first || self.body.steps.len() > 2);
-        let failing = self
-            .body
-            .steps
-            .iter()
-            .copied()
-            .filter(may_follow)
-            .find(|&step| self.flow.nodes[step].shape.is_fallible)?;
-        Some(
-            Signature::CannotRollBack {
-                provider: self.flow.label(first),
-                failing: self.flow.label(failing),
-                returner: self.returner(),
-            }
-            .at(self.spot),
-        )
+        let first = is_at_risk.then(|| self.with_cleanup(CleanupKind::Async))??;
+        let may_fail_later = |&&step: &&NodeId| {
+            let may_follow = step != first && (step > first || self.body.steps.len() > 2);
+            may_follow && self.flow.nodes[step].shape.is_fallible
+        };
+        let failing = *self.body.steps.iter().find(may_fail_later)?;
+        let mistake = Signature::CannotRollBack {
+            provider: self.flow.label(first),
+            failing: self.flow.label(failing),
+            returner: self.returner(),
+        };
+        Some(mistake.at(self.spot))
     }
 }
 
 /// Scoped values that are taken outside every factory.
-fn captives(flow: &Flow) -> Vec<Diagnostic> {
-    let is_scoped = |node: NodeId| {
-        flow.called(node)
-            .is_some_and(|provider| provider.options.sharing == Sharing::Scoped)
-    };
-    let uses = flow.uses_by_source();
-    let captive = |node: NodeId| {
-        let used = uses[node]
-            .iter()
-            .map(|&id| &flow.uses[id])
-            .find(|used| !is_scoped(used.taker))?;
-        let mistake = Signature::ScopedOutside {
-            provider: flow.label(node),
-            ty: flow.held(&used.place).1.clone(),
-            taker: flow.taker(used),
-        };
-        Some(mistake.at(flow.input(used).spot))
-    };
-    flow.built()
-        .into_iter()
-        .filter(|&node| is_scoped(node) && !flow.is_per_call(node))
-        .filter_map(captive)
-        .collect()
+fn captives(flow: &Flow, errors: &mut Vec<Diagnostic>) {
+    let (uses, is_scoped) = (flow.uses_by_source(), |node| {
+        flow.has_sharing(node, Sharing::Scoped)
+    });
+    for node in flow.built() {
+        if is_scoped(node)
+            && !flow.is_per_call(node)
+            && let Some(used) = flow
+                .uses
+                .pick(&uses[node])
+                .iter()
+                .find(|it| !is_scoped(it.taker))
+        {
+            let ty = flow.held(&used.place).1.clone();
+            let mistake = Signature::ScopedOutside(flow.label(node), ty, flow.taker(used));
+            errors.push(mistake.at(flow.input(used).spot));
+        }
+    }
 }

@@ -2,76 +2,66 @@
 //!
 //! This reads the graph from before lowering, so the form in which a value is taken changes nothing.
 
-use crate::{
-    graph::{BodyId, BodyKind, Flow, NodeId, NodeKind, Place, UseId},
-    model::Table,
-};
+use crate::graph::{BodyKind, Flow, NodeId, NodeKind, Place, UseId};
+use crate::model::Table;
 
-/// Pairs of a step and one that it must wait for. `steps` are the injector's, in order.
-pub fn effect_waits(resolved: &Flow, steps: &[NodeId]) -> Vec<(NodeId, NodeId)> {
-    if resolved.effects.is_empty() {
-        return Vec::new();
-    }
+/// Notes whom each step must wait for. `steps` are the injector's, in order.
+pub fn add_effect_waits(resolved: &Flow, steps: &[NodeId], waits: &mut Table<NodeId, Vec<NodeId>>) {
     let mut is_effect = resolved.nodes.with_each(false);
-    resolved
-        .effects
-        .iter()
-        .for_each(|&effect| is_effect[effect] = true);
-    let mut waits = Vec::new();
+    for &effect in &resolved.effects {
+        is_effect[effect] = true;
+    }
     // For each node, the effects so far that take from it, and its other takers.
-    let mut taken: Table<NodeId, [Vec<(NodeId, &Place)>; 2]> =
-        resolved.nodes.with_each(Default::default());
-    let mut last_effect = None;
-    for &step in steps
-        .iter()
-        .filter(|&&step| resolved.nodes.get(step).is_some())
-    {
-        let uses = resolved
-            .reach(step)
-            .into_iter()
-            .filter_map(|(_, used)| used);
-        for place in uses.flat_map(|used| places_behind(resolved, used)) {
-            let [effects, others] = &mut taken[place.source];
-            let overlaps = |(_, other): &(NodeId, &Place)| other.overlaps(place);
+    let mut effects: Table<NodeId, Vec<(NodeId, &Place)>> = resolved.nodes.with_each(Vec::new());
+    let (mut others, mut last_effect) = (effects.clone(), None);
+    for &step in steps {
+        if resolved.effects.is_empty() || resolved.nodes.get(step).is_none() {
+            continue;
+        }
+        let mut places = Vec::new();
+        for (_, used) in resolved.reach(step) {
+            if let Some(used) = used {
+                add_places_behind(resolved, used, &mut places);
+            }
+        }
+        for &place in &places {
             if is_effect[step] {
-                waits.extend(
-                    others
-                        .extract_if(.., |other| overlaps(other))
-                        .map(|(other, _)| (step, other)),
-                );
-                effects.push((step, place));
+                others[place.source].retain(|&(other, taken)| {
+                    if taken.overlaps(place) {
+                        waits[step].push(other);
+                    }
+                    !taken.overlaps(place)
+                });
+                effects[place.source].push((step, place));
             } else {
-                waits.extend(
-                    effects
-                        .iter()
-                        .rfind(|effect| overlaps(effect))
-                        .map(|&(effect, _)| (step, effect)),
-                );
-                others.push((step, place));
+                let last = effects[place.source]
+                    .iter()
+                    .rfind(|(_, taken)| taken.overlaps(place));
+                waits[step].extend(last.map(|&(effect, _)| effect));
+                others[place.source].push((step, place));
             }
         }
         if is_effect[step] {
-            waits.extend(last_effect.replace(step).map(|earlier| (step, earlier)));
+            waits[step].extend(last_effect.replace(step));
         }
     }
-    waits
 }
 
 /// The use's place and, if that only holds other values, theirs.
-fn places_behind(flow: &Flow, used: UseId) -> Vec<&Place> {
+fn add_places_behind<'a>(flow: &'a Flow, used: UseId, places: &mut Vec<&'a Place>) {
     let place = &flow.uses[used].place;
-    let holder = match flow.nodes[place.source].kind {
-        NodeKind::Hold | NodeKind::Collection(_) | NodeKind::BuiltLazy => Some(place.source),
-        NodeKind::Closure(body) => {
-            Some(flow.bodies[body].result).filter(|_| flow.bodies[body].kind == BodyKind::Lazy)
+    let source = &flow.nodes[place.source];
+    let held = match source.kind {
+        NodeKind::Hold | NodeKind::Collection(_) | NodeKind::BuiltLazy => &source.uses[..],
+        NodeKind::Closure(body) if flow.bodies[body].kind == BodyKind::Lazy => {
+            &flow.nodes[flow.bodies[body].result].uses
         }
-        _ => None,
+        _ => &[],
     };
-    let held = holder
-        .into_iter()
-        .flat_map(|holder| &flow.nodes[holder].uses)
-        .flat_map(|&inner| places_behind(flow, inner));
-    held.filter(|held| flow.nodes[held.source].body == BodyId::injector())
-        .chain([place])
-        .collect()
+    for &inner in held {
+        add_places_behind(flow, inner, places);
+    }
+    if source.body.is_injector() {
+        places.push(place);
+    }
 }

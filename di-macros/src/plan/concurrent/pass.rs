@@ -1,19 +1,13 @@
 //! The pass as a whole.
 
-use super::{
-    effects::effect_waits,
-    phases::{Schedule, phases},
-};
-use crate::{
-    errors::{self, Diagnostic},
-    graph::{Flow, NodeId, Use, UseId},
-    model::Table,
-    plan::{
-        conditions::Conditions,
-        ownership::{Access, Ownership, Storage},
-        sharing::by_value,
-    },
-};
+use super::effects::add_effect_waits;
+use super::phases::{Schedule, phases};
+use crate::errors::{self, Diagnostic};
+use crate::graph::{Flow, NodeId, Use, UseId};
+use crate::model::{Table, sorted};
+use crate::plan::conditions::Conditions;
+use crate::plan::ownership::{Access, Ownership, Storage};
+use crate::plan::sharing::by_value;
 
 /// Also gives the ownership that holds when takers may start in any order that the schedule allows.
 pub fn schedule(
@@ -23,47 +17,32 @@ pub fn schedule(
     mut ownership: Ownership,
     errors: &mut Vec<Diagnostic>,
 ) -> (Schedule, Ownership) {
-    let steps: Vec<NodeId> = flow
-        .root()
-        .steps
-        .iter()
-        .copied()
-        .filter(|&step| !flow.nodes[step].is_given())
-        .collect();
-    let by_source = flow.uses_by_source();
-    let values: Vec<Vec<UseId>> = flow
-        .root()
-        .steps
-        .iter()
-        .flat_map(|&source| by_value(flow, &by_source[source]))
-        .collect();
-
-    let mut waits: Table<NodeId, Vec<NodeId>> = flow.nodes.with_each(Vec::new());
-    for &step in &steps {
-        waits[step].extend(flow.sources(step).iter().map(|&(source, _)| source));
+    let (by_source, mut values) = (flow.uses_by_source(), Vec::new());
+    let (mut steps, mut waits) = (Vec::new(), flow.nodes.with_each(Vec::new()));
+    for &step in &flow.root().steps {
+        values.append(&mut by_value(flow, &by_source[step]));
+        if !flow.nodes[step].is_given() {
+            steps.push(step);
+        }
+        for (source, _) in flow.sources(step) {
+            waits[step].push(source);
+        }
         waits[step].extend(&conditions.selectors[step]);
     }
-    let mut pairs = effect_waits(resolved, &steps);
+    add_effect_waits(resolved, &steps, &mut waits);
     for uses in &values {
-        pairs.extend(mutation_waits(flow, uses));
-        pairs.extend(move_waits(flow, uses, &mut ownership));
+        add_mutation_waits(&flow.uses.pick(uses), &mut waits);
+        add_move_waits(flow, uses, &mut ownership, &mut waits);
     }
-    pairs
-        .into_iter()
-        .for_each(|(step, other)| waits[step].push(other));
     for &step in &steps {
-        waits[step].sort_unstable();
-        waits[step].dedup();
+        waits[step] = sorted(&waits[step]);
         waits[step].retain(|&other| other != step && !flow.nodes[other].is_given());
     }
-
     let schedule = phases(flow, &steps, &waits);
     let mut is_during = flow.nodes.with_each(false);
     for &step in &schedule.during {
         is_during[step] = true;
-        ownership.stored.extend(
-            (0..flow.nodes[step].outputs.len()).map(|output| ((step, output), Storage::Slot)),
-        );
+        ownership.store_in_slots(flow, step);
     }
     for uses in &values {
         store(flow, uses, &is_during, &mut ownership, errors);
@@ -71,59 +50,63 @@ pub fn schedule(
     (schedule, ownership)
 }
 
+/// For each step, those that it must wait for.
+type Waits = Table<NodeId, Vec<NodeId>>;
+
 /// Nothing else uses a value while it is being changed.
-fn mutation_waits(flow: &Flow, uses: &[UseId]) -> Vec<(NodeId, NodeId)> {
-    let (mut waits, mut last_change) = (Vec::new(), None);
-    let taker = |at: usize| flow.uses[uses[at]].taker;
-    for (at, &id) in uses.iter().enumerate() {
-        waits.extend(last_change.map(|change| (taker(at), taker(change))));
-        if flow.uses[id].is_mut() {
-            waits.extend((last_change.unwrap_or(0)..at).map(|earlier| (taker(at), taker(earlier))));
+fn add_mutation_waits(uses: &[&Use], waits: &mut Waits) {
+    let mut last_change: Option<usize> = None;
+    for (at, used) in uses.iter().enumerate() {
+        if let Some(change) = last_change {
+            waits[used.taker].push(uses[change].taker);
+        }
+        if used.is_mut() {
+            for earlier in &uses[last_change.unwrap_or(0)..at] {
+                waits[used.taker].push(earlier.taker);
+            }
             last_change = Some(at);
         }
     }
-    waits
 }
 
 /// A mover waits for borrowers. It must not wait for takers that only get a clone, so it may lose its move.
-fn move_waits(flow: &Flow, uses: &[UseId], ownership: &mut Ownership) -> Vec<(NodeId, NodeId)> {
-    let is_whole = |id: UseId| flow.uses[id].place.path.is_empty();
-    let check = uses.iter().find_map(|&id| match ownership.access[id] {
-        Access::Clone(check) if is_whole(id) => Some(check),
-        _ => None,
-    });
-    let are_all_owners = uses.iter().all(|&id| {
+fn add_move_waits(flow: &Flow, ids: &[UseId], ownership: &mut Ownership, waits: &mut Waits) {
+    let (uses, mut sequential) = (flow.uses.pick(ids), Vec::new());
+    let (mut check, mut are_all_owners) = (None, true);
+    for &id in ids {
         let used = &flow.uses[id];
-        used.is_owning() && is_whole(id) && used.want.form == flow.held(&used.place).0
-    });
-    let sequential: Vec<Access> = uses.iter().map(|&id| ownership.access[id]).collect();
-    let mut waits = Vec::new();
-    for (at, &id) in uses
-        .iter()
-        .enumerate()
-        .filter(|&(at, _)| sequential[at] == Access::Move && uses.len() > 1)
-    {
-        let mover = &flow.uses[id];
-        match check.filter(|_| is_whole(id)) {
-            _ if flow.nodes[mover.taker].is_result() => {}
-            _ if flow.held(&mover.place).0.holder.is_counted() => {
-                ownership.access[id] = Access::Count
-            }
+        sequential.push(ownership.access[id]);
+        if used.is_whole()
+            && let Access::Clone(demand) = ownership.access[id]
+        {
+            check.get_or_insert(demand);
+        }
+        are_all_owners &=
+            used.is_owning() && used.is_whole() && used.want.form == flow.held(&used.place).0;
+    }
+    for (at, mover) in uses.iter().enumerate() {
+        let is_counted = flow.held(&mover.place).0.holder.is_counted();
+        match check {
+            _ if sequential[at] != Access::Move
+                || uses.len() == 1
+                || flow.nodes[mover.taker].is_result() => {}
+            _ if is_counted => ownership.access[ids[at]] = Access::Count,
             Some(check) if are_all_owners => {
-                uses.iter()
-                    .for_each(|&id| ownership.access[id] = Access::Claim(check));
+                for &id in ids {
+                    ownership.access[id] = Access::Claim(check);
+                }
                 ownership.stored.insert(mover.place.value(), Storage::Slot);
             }
-            Some(check) => ownership.access[id] = Access::Clone(check),
-            None => {
-                let earlier = (0..at).filter(|&earlier| {
-                    sequential[earlier] != Access::Move || !is_whole(uses[earlier])
-                });
-                waits.extend(earlier.map(|earlier| (mover.taker, flow.uses[uses[earlier]].taker)));
+            Some(check) if mover.is_whole() => ownership.access[ids[at]] = Access::Clone(check),
+            _ => {
+                for earlier in 0..at {
+                    if sequential[earlier] != Access::Move || !uses[earlier].is_whole() {
+                        waits[mover.taker].push(uses[earlier].taker);
+                    }
+                }
             }
         }
     }
-    waits
 }
 
 /// Chooses the local for one value, by what concurrent steps do with it.
@@ -134,22 +117,21 @@ fn store(
     ownership: &mut Ownership,
     errors: &mut Vec<Diagnostic>,
 ) {
-    let during = || {
-        uses.iter()
-            .map(|&id| (&flow.uses[id], ownership.access[id]))
-            .filter(|(used, _)| is_during[used.taker])
-    };
-    let outlasts_sweep = |used: &Use| flow.nodes[used.taker].shape.is_async || flow.keeps(used);
-    let is_lent =
-        during().any(|(used, _)| !used.is_owning() && !used.is_mut() && outlasts_sweep(used));
-    let is_taken = during().any(|(used, access)| used.is_mut() || access == Access::Move);
-    if let Some((kept, _)) = during().find(|(used, _)| used.is_mut() && flow.keeps(used)) {
-        errors.push(
-            errors::Ownership::MutationKeptConcurrently {
-                mutator: flow.taker(kept),
+    let (mut is_lent, mut is_taken, mut kept_change) = (false, false, None);
+    for &id in uses {
+        let used = &flow.uses[id];
+        if is_during[used.taker] {
+            let outlasts_sweep = flow.nodes[used.taker].shape.is_async || flow.keeps(used);
+            is_lent |= !used.is_owning() && !used.is_mut() && outlasts_sweep;
+            is_taken |= used.is_mut() || ownership.access[id] == Access::Move;
+            if used.is_mut() && flow.keeps(used) {
+                kept_change.get_or_insert(used);
             }
-            .at(flow.input(kept).spot),
-        );
+        }
+    }
+    if let Some(kept) = kept_change {
+        let mistake = errors::Ownership::MutationKeptConcurrently(flow.taker(kept));
+        errors.push(mistake.at(flow.input(kept).spot));
     }
     let place = &flow.uses[uses[0]].place;
     let storage = match (is_lent, is_taken) {

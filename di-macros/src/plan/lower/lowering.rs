@@ -1,13 +1,9 @@
 //! A flow to which steps are being added.
 
-use crate::{
-    graph::{BodyId, Flow, Input, Node, NodeId, NodeKind, Output, Place, Supply, Use, UseId, Want},
-    model::Table,
-    plan::{
-        conditions::Conditions,
-        order::{Moment, Order},
-    },
-};
+use crate::graph::{BodyId, Flow, Node, NodeId, NodeKind, Place, UseId};
+use crate::model::{Id, Peeled, Table, sorted_by};
+use crate::plan::conditions::Conditions;
+use crate::plan::order::{Moment, Order};
 
 pub struct Lowering {
     pub flow: Flow,
@@ -21,8 +17,8 @@ pub struct Lowering {
 pub struct Step {
     pub kind: NodeKind,
     pub place: Place,
-    pub want: Want,
-    pub outputs: Vec<Output>,
+    pub want: Peeled,
+    pub outputs: Vec<Peeled>,
     /// The first use that it is for, whose input it is blamed on.
     pub serves: UseId,
     pub body: BodyId,
@@ -50,72 +46,48 @@ impl Lowering {
 
     /// Returns the step, and its own use.
     pub fn add(&mut self, step: Step) -> (NodeId, UseId) {
-        let Step {
-            kind,
-            place,
-            want,
-            outputs,
-            serves,
-            body,
-            moment,
-        } = step;
-        let (served, taker) = (&self.flow.uses[serves], self.flow.nodes.next_id());
-        let (ty, spot) = (want.form.around(&want.core), self.flow.input(served).spot);
-        // Where the step coerces, rustc finds out there whether a binding is right.
-        let via = if matches!(kind, NodeKind::Hold) {
-            served.via.clone()
-        } else {
-            Vec::new()
-        };
-        self.conditions
+        let (flow, conditions) = (&mut self.flow, &mut self.conditions);
+        conditions
             .guards
-            .push(self.conditions.guards[place.source].clone());
-        self.conditions.selectors.push(Vec::new());
-        self.order.built.push(moment);
-        self.order.reached.push(moment);
-        let id = self.flow.uses.push(Use {
-            taker,
-            input: 0,
-            guard: None,
-            place,
-            want,
-            via,
+            .push(conditions.guards[step.place.source].clone());
+        conditions.selectors.push(Vec::new());
+        self.order.built.push(step.moment);
+        self.order.reached.push(step.moment);
+        let spot = flow.input(&flow.uses[step.serves]).spot;
+        let node = flow.nodes.push(Node {
+            body: step.body,
+            ..Node::new(step.kind, step.outputs, spot)
         });
-        let input = Input {
-            name: String::new(),
-            ty,
-            spot,
-            supply: Supply::Take(id),
-        };
-        self.flow.bodies[body].steps.push(taker);
-        (
-            self.flow.nodes.push(Node {
-                inputs: vec![input],
-                uses: vec![id],
-                body,
-                ..Node::new(kind, outputs, spot)
-            }),
-            id,
-        )
+        flow.bodies[step.body].steps.push(node);
+        let id = flow.add_input(node, step.place, step.want, spot);
+        // Where the step coerces, rustc finds out there whether a binding is right.
+        if let NodeKind::Hold = flow.nodes[node].kind {
+            flow.uses[id].via = flow.uses[step.serves].via.clone();
+        }
+        (node, id)
     }
 
     /// Points a use at an output of a new step, which has taken the first `depth` fields of its path.
     pub fn redirect(&mut self, used: UseId, source: NodeId, output: usize, depth: usize) {
         let place = &mut self.flow.uses[used].place;
         (place.source, place.output) = (source, output);
-        place.path.drain(..depth);
+        place.path = place.path.split_off(depth);
     }
 
     /// Puts each body in order.
     pub fn finish(mut self) -> (Flow, Conditions) {
         let mut is_placed = self.flow.nodes.with_each(false);
         for body in self.flow.bodies.ids() {
-            let mut steps = std::mem::take(&mut self.flow.bodies[body].steps);
-            steps.sort_by_key(|&step| (self.order.built[step], step < self.first_added));
-            let mut ordered = Vec::with_capacity(steps.len());
-            steps
-                .into_iter()
-                .for_each(|step| self.place(step, &mut is_placed, &mut ordered));
+            let key = |step| {
+                (
+                    self.order.built[step].index(),
+                    (step < self.first_added).into(),
+                )
+            };
+            let mut ordered = Vec::new();
+            for step in sorted_by(&self.flow.bodies[body].steps, &key) {
+                self.place(step, &mut is_placed, &mut ordered);
+            }
             self.flow.bodies[body].steps = ordered;
         }
         (self.flow, self.conditions)
@@ -123,7 +95,7 @@ impl Lowering {
 
     /// A new step may take from another one of the same moment.
     fn place(&self, step: NodeId, is_placed: &mut Table<NodeId, bool>, ordered: &mut Vec<NodeId>) {
-        if std::mem::replace(&mut is_placed[step], true) {
+        if !is_placed.mark(step) {
             return;
         }
         if step >= self.first_added {

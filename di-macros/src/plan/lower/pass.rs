@@ -1,11 +1,12 @@
 //! The pass as a whole.
 
-use super::{capture::capture, lowering::Lowering, reform::reform};
-use crate::{
-    errors::Diagnostic,
-    graph::Flow,
-    plan::{conditions::Conditions, order::Order},
-};
+use super::capture::capture;
+use super::lowering::Lowering;
+use super::reform::reform;
+use crate::errors::Diagnostic;
+use crate::graph::Flow;
+use crate::plan::conditions::Conditions;
+use crate::plan::order::Order;
 
 /// Gives the flow with its new steps, each body in order, and the conditions with theirs.
 pub fn lower(

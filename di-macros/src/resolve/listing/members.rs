@@ -1,15 +1,11 @@
 //! What an injector lists, and which providers each entry stands for.
 
-use crate::{
-    graph::Listed,
-    model::{
-        Entry, Fingerprint, ListedId, PinSource, Provider, Set, SetKind, Spot, Table, Target, Ty,
-    },
+use crate::graph::Listed;
+use crate::model::{
+    Entry, Fingerprint, ListedId, PinSource, Provider, Set, SetKind, Spot, Table, Target, Ty,
 };
-use std::{
-    collections::{HashMap, HashSet},
-    rc::Rc,
-};
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
 
 #[derive(Default)]
 pub struct Listing<'a> {
@@ -30,9 +26,10 @@ pub struct Listing<'a> {
     pub(super) futures: Vec<Ty>,
     pub(super) by_id: HashMap<Fingerprint, ListedId>,
     pub(super) sets: HashMap<Fingerprint, &'a Set>,
-    pub(super) arguments: HashMap<&'a str, ListedId>,
+    pub(super) arguments: Vec<(&'a str, ListedId)>,
 }
 
+#[derive(Clone, Copy)]
 pub struct Override<'a> {
     pub entry: &'a Entry,
     pub spot: Spot,
@@ -47,7 +44,9 @@ impl<'a> Listing<'a> {
     pub(super) fn note_sets(&mut self, entry: &'a Entry) {
         if let Target::Set(set) = &entry.target {
             self.sets.entry(set.id).or_insert(set);
-            set.entries.iter().for_each(|member| self.note_sets(member));
+            for member in &set.entries {
+                self.note_sets(member);
+            }
         }
         for pin in &entry.pins {
             if let PinSource::Provider(source) = &pin.source {
@@ -63,12 +62,12 @@ impl<'a> Listing<'a> {
     }
 
     pub fn asks_for_future(&self, ty: &Ty) -> bool {
-        let is_asked = |output: &Ty| {
-            self.futures
-                .iter()
-                .any(|asked| asked.has_param() || output.has_param() || asked.is_named_like(output))
+        let Some(output) = ty.future_output() else {
+            return false;
         };
-        ty.future_output().is_some_and(is_asked)
+        let fits =
+            |asked: &Ty| asked.has_param() || output.has_param() || asked.is_named_like(output);
+        self.futures.iter().any(fits)
     }
 
     pub(super) fn set_of(&self, entry: &'a Entry) -> Option<&'a Set> {
@@ -80,35 +79,30 @@ impl<'a> Listing<'a> {
     }
 
     pub fn argument(&self, name: &str) -> Option<ListedId> {
-        self.arguments.get(name).copied()
+        Some(self.arguments.iter().find(|(own, _)| *own == name)?.1)
     }
 
     /// Every provider that the entry stands for.
-    pub fn members(&self, entry: &'a Entry) -> impl Iterator<Item = ListedId> {
-        let (mut seen, mut pending) = (HashSet::new(), vec![entry]);
-        let each = std::iter::from_fn(move || {
-            let entry = pending.pop()?;
-            if let Some(set) = self
-                .set_of(entry)
-                .filter(|set| set.kind == SetKind::Methods || seen.insert(set.id))
-            {
-                pending.extend(picked(entry, set).into_iter().rev());
-            }
-            Some(match &entry.target {
-                Target::Provider(provider) => {
-                    let aliases =
-                        (0..provider.options.aliases.len()).map(|at| alias_id(provider, at));
-                    [provider.id]
-                        .into_iter()
-                        .chain(aliases)
-                        .filter_map(|id| self.by_id.get(&id).copied())
-                        .collect()
+    pub fn members(&self, entry: &'a Entry) -> Vec<ListedId> {
+        let (mut members, mut seen, mut pending) = (Vec::new(), HashSet::new(), vec![entry]);
+        while let Some(entry) = pending.pop() {
+            match (&entry.target, self.set_of(entry)) {
+                (Target::Provider(provider), _) => {
+                    members.extend(self.by_id.get(&provider.id).copied());
+                    for at in 0..provider.options.aliases.len() {
+                        members.extend(self.by_id.get(&alias_id(provider, at)).copied());
+                    }
                 }
-                Target::Argument(name) => Vec::from_iter(self.argument(name)),
-                _ => Vec::new(),
-            })
-        });
-        each.flatten()
+                (Target::Argument(name), _) => members.extend(self.argument(name)),
+                (_, Some(set)) if set.kind == SetKind::Methods || seen.insert(set.id) => {
+                    let mut inner = picked(entry, set);
+                    inner.reverse();
+                    pending.append(&mut inner);
+                }
+                _ => {}
+            }
+        }
+        members
     }
 }
 
@@ -118,20 +112,16 @@ pub(super) fn alias_id(owner: &Provider, position: usize) -> Fingerprint {
 }
 
 pub(super) fn method_name(entry: &Entry) -> Option<&str> {
-    let Target::Provider(provider) = &entry.target else {
-        return None;
-    };
-    provider.name.rsplit_once("::").map(|(_, method)| method)
+    Some(entry.provider()?.name.rsplit_once("::")?.1)
 }
 
 /// The members that `entry` picks from its set.
 pub(super) fn picked<'a>(entry: &Entry, set: &'a Set) -> Vec<&'a Entry> {
-    let is_picked = |member: &&Entry| match &entry.method {
-        Some(method) => method_name(member) == Some(method),
-        None => {
-            !entry.modifiers.takes_fields
-                || (set.kind == SetKind::Methods && member.modifiers.takes_fields)
-        }
-    };
-    set.entries.iter().filter(is_picked).collect()
+    let mut members = Vec::from_iter(&set.entries);
+    if let Some(method) = &entry.method {
+        members.retain(|member| method_name(member) == Some(method));
+    } else if entry.modifiers.takes_fields {
+        members.retain(|member| set.kind == SetKind::Methods && member.modifiers.takes_fields);
+    }
+    members
 }

@@ -1,12 +1,10 @@
 //! What an entry inherits from the sets around it.
 
-use crate::{
-    carry::names,
-    graph::{Callee, Listed, Neighbours, Site, named_part},
-    model::{
-        Entry, Fingerprint, Handle, Home, Key, Kind, ListedId, Modifiers, Provider, Reach, Set,
-        SetKind, Spot,
-    },
+use crate::carry::names;
+use crate::graph::{Callee, Listed, Neighbours, Site, named_part};
+use crate::model::{
+    Entry, Fingerprint, Handle, Home, Key, Kind, ListedId, Modifiers, Param, Provider, Reach, Set,
+    SetKind, Spot,
 };
 
 /// The list that an entry stands in.
@@ -30,14 +28,9 @@ pub struct Nest {
 
 impl Nest {
     pub fn of_injector(home: &Home) -> Self {
-        Self {
-            site: Site {
-                file: home.file.clone(),
-                ..Site::default()
-            },
-            krate: home.krate,
-            ..Self::default()
-        }
+        let mut nest = Self::default();
+        (nest.site.file, nest.krate) = (home.file.clone(), home.krate);
+        nest
     }
 
     /// rustc cannot point into another crate, so there it is the injector's entry.
@@ -61,10 +54,9 @@ impl Nest {
     /// The nest of the members of `set`, which `entry` lists here.
     pub fn inside(&self, entry: &Entry, set: &Set) -> Self {
         let is_methods = set.kind == SetKind::Methods;
-        let module = if set.kind == SetKind::Module {
-            &entry.path
-        } else {
-            entry.parent()
+        let module = match set.kind {
+            SetKind::Module => &entry.path,
+            _ => entry.parent(),
         };
         let mut inner = Self {
             site: self.site.of_item(module, &set.home),
@@ -105,36 +97,32 @@ impl Nest {
         listed.root = self.root.unwrap_or(entry.spot);
         listed.set = self.set.as_ref().map(|(_, label)| label.clone());
         listed.is_foreign = provider.home.krate != self.krate;
+        let mut needed_reach = Reach::Crate;
         if listed.is_foreign {
+            needed_reach = Reach::Everywhere;
             listed.provider.spot = spot;
-            listed
-                .provider
-                .params
-                .iter_mut()
-                .for_each(|param| param.spot = spot);
+            for param in &mut listed.provider.params {
+                param.spot = spot;
+            }
         }
         listed.callee = self.callee(entry);
         listed.neighbours = self.neighbours(entry, provider, &listed.callee);
         listed.callee.is_alias |=
             self.kind.is_some_and(|kind| kind != SetKind::Module) || listed.callee.route.len() > 1;
-
-        let needed_reach = if listed.is_foreign {
-            Reach::Everywhere
-        } else {
-            Reach::Crate
-        };
         let is_visible = !self.is_shared || provider.reach >= needed_reach;
         listed.is_in_sight = is_visible || (!listed.is_foreign && listed.site.module.is_empty());
-        if let (Kind::Function, false, Handle::Member(member)) =
-            (provider.kind, is_visible, &entry.handle)
+        if provider.kind == Kind::Function
+            && !is_visible
+            && let Handle::Member(member) = &entry.handle
         {
-            let own = member
-                .iter()
-                .skip_while(|segment| names::is_set_module(segment))
-                .count();
+            let own = match &member[..] {
+                [first, own @ ..] if names::is_set_module(first) => own,
+                own => own,
+            };
             let route = &mut listed.callee.route;
-            let wrapped = route.split_off(route.len() - own);
-            route.extend([names::wrapper(&wrapped), provider.name.clone()]);
+            route.truncate(route.len() - own.len());
+            route.push(names::wrapper(&own.join("__")));
+            route.push(provider.name.clone());
         }
         listed
     }
@@ -157,11 +145,10 @@ impl Nest {
         provider: &Provider,
         callee: &Callee,
     ) -> Option<Neighbours> {
-        if !provider.checks_traits() && !matches!(provider.options.key, Some(Key::Path(_))) {
-            provider
-                .params
-                .iter()
-                .find_map(|param| provider.aliased_option(param))?;
+        let has_alias = |param: &Param| provider.aliased_option(param).is_some();
+        let has_key = matches!(provider.options.key, Some(Key::Path(_)));
+        if !provider.checks_traits() && !has_key && !provider.params.iter().any(has_alias) {
+            return None;
         }
         // An import brings the provider alone, and so does a set's alias for a type from elsewhere.
         let is_alone = if entry.parent().is_empty() {

@@ -1,11 +1,8 @@
 //! Puts each pin on its provider, or on a second call of it.
 
-use crate::{
-    errors::{Composition, Diagnostic},
-    graph::{Listed, Pin, Pinned, Roles},
-    model::{ListedId, Role, Spot, Table, Ty},
-};
-use std::collections::HashMap;
+use crate::errors::{Composition, Diagnostic};
+use crate::graph::{Listed, Pin, Pinned, Roles};
+use crate::model::{ListedId, Role, Spot, Table, Ty};
 
 /// A pin as it was written, with the pins on its source.
 pub struct Wish {
@@ -16,7 +13,7 @@ pub struct Wish {
 struct Settler<'a> {
     listed: &'a mut Table<ListedId, Listed>,
     /// All that is wished of each provider, on entries and on sources.
-    wished: HashMap<ListedId, Vec<&'a Wish>>,
+    wished: Table<ListedId, Vec<&'a Wish>>,
     /// Each source that is a call of its own, and that call.
     second_calls: Vec<(&'a Wish, ListedId)>,
     errors: &'a mut Vec<Diagnostic>,
@@ -27,21 +24,19 @@ impl Wish {
         if let Pinned::Field { owner, .. } = &mut self.pin.source {
             *owner = replace(owner, self.pin.spot).core().clone();
         }
-        self.inner
-            .iter_mut()
-            .for_each(|inner| inner.map_owners(replace));
+        for inner in &mut self.inner {
+            inner.map_owners(replace);
+        }
     }
 
     fn has_source_of(&self, other: &Self) -> bool {
-        let has = |wish: &Self| {
-            other
-                .inner
-                .iter()
-                .any(|theirs| theirs.pin.param == wish.pin.param && wish.has_source_of(theirs))
+        let is_among_theirs = |ours: &Self| {
+            let is_like = |it: &Self| it.pin.param == ours.pin.param && ours.has_source_of(it);
+            other.inner.iter().any(is_like)
         };
         agree(&self.pin.source, &other.pin.source)
             && self.inner.len() == other.inner.len()
-            && self.inner.iter().all(has)
+            && self.inner.iter().all(is_among_theirs)
     }
 }
 
@@ -51,22 +46,26 @@ pub fn settle_pins(
     errors: &mut Vec<Diagnostic>,
 ) {
     let mut settler = Settler {
+        wished: listed.with_each(Vec::new()),
         listed,
-        wished: HashMap::new(),
         second_calls: Vec::new(),
         errors,
     };
-    wishes.iter().for_each(|(id, wish)| settler.note(*id, wish));
-    wishes
-        .iter()
-        .for_each(|(id, wish)| settler.settle(*id, wish));
+    for (id, wish) in wishes {
+        settler.note(*id, wish);
+    }
+    for (id, wish) in wishes {
+        settler.settle(*id, wish);
+    }
 }
 
 impl<'a> Settler<'a> {
     fn note(&mut self, id: ListedId, wish: &'a Wish) {
-        self.wished.entry(id).or_default().push(wish);
+        self.wished[id].push(wish);
         if let Pinned::Provider(source) = wish.pin.source {
-            wish.inner.iter().for_each(|inner| self.note(source, inner));
+            for inner in &wish.inner {
+                self.note(source, inner);
+            }
         }
     }
 
@@ -74,55 +73,47 @@ impl<'a> Settler<'a> {
         let mut pin = wish.pin.clone();
         if let Pinned::Provider(source) = &mut pin.source {
             let taker = &self.listed[id].provider;
-            let param = taker
-                .params
-                .iter()
-                .find(|param| param.name == pin.param)
-                .map(|param| taker.with_bounds(&param.ty));
-            if let Some((filling, param)) = self.listed[*source].provider.options.fills.zip(param) {
-                self.listed[*source].provider.output = filling.ty(&param);
+            if let Some(filling) = self.listed[*source].provider.options.fills
+                && let Some(param) = taker.param(&pin.param)
+            {
+                self.listed[*source].provider.output = filling.ty(&taker.with_bounds(&param.ty));
             }
             *source = self.call_for(*source, wish);
         }
-        match mistake_in(&self.listed[id], &pin) {
-            None => self.listed[id].pins.push(pin),
-            Some(mistake) => {
-                // It may have been meant for any parameter, so none gets an error for the lack of it.
-                let Listed { provider, pins, .. } = &mut self.listed[id];
-                pins.extend(provider.params.iter().map(|param| Pin {
-                    param: param.name.clone(),
-                    source: Pinned::Broken,
-                    ..pin.clone()
-                }));
-                self.errors.push(mistake.at(pin.spot));
-            }
+        let listed = &mut self.listed[id];
+        let Some(mistake) = mistake_in(listed, &pin) else {
+            return listed.pins.push(pin);
+        };
+        self.errors.push(mistake.at(pin.spot));
+        // It may have been meant for any parameter, so none gets an error for the lack of it.
+        for param in &listed.provider.params {
+            let (param, source) = (param.name.clone(), Pinned::Broken);
+            listed.pins.push(Pin {
+                param,
+                source,
+                ..pin
+            });
         }
     }
 
     /// `source` itself, unless the pins that `wish` puts on it conflict with its others.
     fn call_for(&mut self, source: ListedId, wish: &'a Wish) -> ListedId {
-        let others = if wish.inner.is_empty() {
-            Vec::new()
-        } else {
-            self.wished[&source].clone()
-        };
+        let others = self.wished[source].clone();
         let conflicts = |own: &Wish| {
             others
                 .iter()
-                .any(|other| other.pin.param == own.pin.param && !own.has_source_of(other))
+                .any(|it| it.pin.param == own.pin.param && !own.has_source_of(it))
         };
         if !wish.inner.iter().any(conflicts) {
-            wish.inner
-                .iter()
-                .for_each(|inner| self.settle(source, inner));
+            for inner in &wish.inner {
+                self.settle(source, inner);
+            }
             return source;
         }
-        if let Some(&(_, known)) = self
-            .second_calls
-            .iter()
-            .find(|(other, _)| wish.has_source_of(other))
-        {
-            return known;
+        for &(other, known) in &self.second_calls {
+            if wish.has_source_of(other) {
+                return known;
+            }
         }
         let call = self.listed.push(Listed {
             roles: Roles::default(),
@@ -131,59 +122,39 @@ impl<'a> Settler<'a> {
             ..self.listed[source].clone()
         });
         self.second_calls.push((wish, call));
-        let inherited = others.iter().copied().filter(|other| {
-            !other.pin.is_nested
-                && wish
-                    .inner
-                    .iter()
-                    .all(|own| own.pin.param != other.pin.param)
-        });
-        wish.inner
-            .iter()
-            .chain(inherited)
-            .for_each(|inner| self.settle(call, inner));
+        for inner in &wish.inner {
+            self.settle(call, inner);
+        }
+        for &other in &others {
+            let is_replaced = wish.inner.iter().any(|it| it.pin.param == other.pin.param);
+            if !other.pin.is_nested && !is_replaced {
+                self.settle(call, other);
+            }
+        }
         call
     }
 }
 
 fn mistake_in(listed: &Listed, pin: &Pin) -> Option<Composition> {
-    let (label, param, is_field) = (
-        listed.label.clone(),
-        pin.param.clone(),
-        listed.provider.is_struct(),
-    );
-    let params = &listed.provider.params;
-    match params.iter().find(|own| own.name == param) {
-        _ if listed.provider.provides_fields() => Some(Composition::PinOnFields { label }),
-        None => {
-            let known = params
-                .iter()
-                .map(|own| own.name.clone())
-                .filter(|name| !name.is_empty());
-            Some(Composition::PinOfUnknown {
-                label,
-                param,
-                is_field,
-                known: known.collect(),
-            })
-        }
-        Some(own) if own.role == Role::Decorated => {
-            Some(Composition::PinOfDecorated { label, param })
-        }
-        Some(_)
-            if listed
-                .pins
-                .iter()
-                .any(|known| known.param == param && !agree(&known.source, &pin.source)) =>
-        {
-            Some(Composition::PinnedTwice {
-                label,
-                param,
-                is_field,
-            })
-        }
-        Some(_) => None,
-    }
+    let (label, param) = (listed.label.clone(), pin.param.clone());
+    let (provider, is_field) = (&listed.provider, listed.provider.is_struct());
+    let disagrees = |known: &Pin| known.param == pin.param && !agree(&known.source, &pin.source);
+    Some(match provider.param(&param) {
+        _ if provider.provides_fields() => Composition::PinOnFields(label),
+        None => Composition::PinOfUnknown {
+            label,
+            param,
+            is_field,
+            known: provider.param_names(),
+        },
+        Some(own) if own.role == Role::Decorated => Composition::PinOfDecorated { label, param },
+        Some(_) if listed.pins.iter().any(disagrees) => Composition::PinnedTwice {
+            label,
+            param,
+            is_field,
+        },
+        Some(_) => return None,
+    })
 }
 
 fn agree(one: &Pinned, other: &Pinned) -> bool {

@@ -1,11 +1,10 @@
 //! What each provider is listed for: to be offered, to be invoked or to contribute.
 
 use super::members::Listing;
-use crate::{
-    errors::{Composition, Diagnostic},
-    graph::Listed,
-    model::{Entry, Head, Kind, ListedId, Modifiers, Spot, Table, Ty},
-};
+use crate::errors::{Composition, Diagnostic};
+use crate::graph::Listed;
+use crate::model::{Entry, Kind, ListedId, Modifiers, Spot, Table, Ty};
+use std::mem::replace;
 
 /// One entry that names a provider.
 pub struct Mention<'a> {
@@ -22,39 +21,28 @@ pub fn give_roles(
     mentions: &[Mention],
     errors: &mut Vec<Diagnostic>,
 ) {
-    let providers = || listed.values().iter().map(|listed| &listed.provider);
-    if providers().any(|provider| provider.awaited().is_some()) {
-        let bounds = providers()
-            .flat_map(|provider| &provider.generics)
-            .map(|param| Ty::new(Head::Impl, param.bounds.clone()));
-        let needs = providers()
-            .flat_map(|provider| &provider.params)
-            .map(|param| param.ty.clone());
-        needs
-            .chain(bounds)
-            .chain([listing.output.clone()])
-            .for_each(|need| listing.note_futures(&need));
+    let returns_future = |listed: &Listed| listed.provider.awaited().is_some();
+    if listed.values().iter().any(returns_future) {
+        for Listed { provider, .. } in listed.values() {
+            for param in &provider.params {
+                listing.note_futures(&param.ty);
+            }
+            for param in &provider.generics {
+                listing.note_futures(&param.as_impl());
+            }
+        }
+        listing.note_futures(&listing.output.clone());
     }
     for mention in mentions {
-        errors.extend(
-            give_role(listing, &mut listed[mention.id], mention)
-                .map(|mistake| mistake.at(mention.spot)),
-        );
+        if let Some(mistake) = give_role(listing, &mut listed[mention.id], mention) {
+            errors.push(mistake.at(mention.spot));
+        }
     }
 }
 
-fn give_role(
-    listing: &mut Listing,
-    Listed {
-        provider, roles, ..
-    }: &mut Listed,
-    &Mention {
-        id,
-        entry,
-        modifiers,
-        ..
-    }: &Mention,
-) -> Option<Composition> {
+fn give_role(listing: &mut Listing, listed: &mut Listed, mention: &Mention) -> Option<Composition> {
+    let (provider, roles) = (&mut listed.provider, &mut listed.roles);
+    let (entry, modifiers) = (mention.entry, mention.modifiers);
     if provider.kind == Kind::TypeAlias {
         return None;
     }
@@ -63,29 +51,19 @@ fn give_role(
         && !provider.is_decorator()
         && !matches!(&parts[..], [only] if provider.is_callable() && provider.mark_decorated(only).is_ok())
     {
-        return Some(Composition::NoDecorator {
-            label: entry.label(),
-        });
+        return Some(Composition::NoDecorator(entry.label()));
     }
     let is_effect = parts.is_empty();
     let is_invoked = is_effect || (provider.is_callable() && modifiers.invokes);
     let is_collected = !is_effect && (provider.options.collects || modifiers.collects);
-    for (has_role, had_role, holders) in [
-        (is_invoked, &mut roles.is_invoked, &mut listing.effects),
-        (
-            is_collected,
-            &mut roles.is_collected,
-            &mut listing.contributors,
-        ),
-        (
-            !is_invoked && !is_collected,
-            &mut roles.is_offered,
-            &mut listing.offered,
-        ),
-    ] {
-        if has_role && !std::mem::replace(had_role, true) {
-            holders.push(id);
-        }
+    if is_invoked && !replace(&mut roles.is_invoked, true) {
+        listing.effects.push(mention.id);
+    }
+    if is_collected && !replace(&mut roles.is_collected, true) {
+        listing.contributors.push(mention.id);
+    }
+    if !is_invoked && !is_collected && !replace(&mut roles.is_offered, true) {
+        listing.offered.push(mention.id);
     }
     if entry.modifiers.collects && (is_effect || provider.is_decorator()) {
         return Some(Composition::NothingToContribute {

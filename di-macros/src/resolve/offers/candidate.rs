@@ -1,16 +1,15 @@
 //! One way to serve needs of one name.
 
-use crate::{
-    model::{Fingerprint, Head, Kind, ListedId, Provider, Shape, Ty, id},
-    resolve::types::TypeId,
-};
-use std::{cell::OnceCell, collections::HashMap};
+use crate::model::{Fingerprint, Head, Kind, ListedId, Provider, Shape, Ty, id};
+use crate::resolve::types::{TypeId, Types};
+use std::cell::OnceCell;
+use std::collections::HashMap;
 
 id! {
     pub struct CandidateId;
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Candidate {
     pub listed: ListedId,
     pub offer: Offer,
@@ -22,13 +21,10 @@ pub struct Candidate {
     pub replaced_by: Option<CandidateId>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Offer {
-    /// A value that the provider returns, or an element of that tuple.
-    Part {
-        part: usize,
-        element: Option<usize>,
-    },
+    /// One of the values that the provider returns, or an element of that tuple.
+    Part(usize, Option<usize>),
     Field(usize),
     /// Whatever serves the provider's parameter: a `bind` or an `alias`.
     Redirect,
@@ -70,34 +66,42 @@ pub fn bare(name: &str) -> &str {
 impl Candidate {
     /// Whether it is an argument or a field that is called like `param`.
     pub fn is_called(&self, param: &str) -> bool {
-        !bare(param).is_empty()
-            && self
-                .name
-                .as_ref()
-                .is_some_and(|name| bare(name) == bare(param))
+        let is_it = |name: &String| bare(name) == bare(param);
+        !bare(param).is_empty() && self.name.as_ref().is_some_and(is_it)
     }
 
     pub fn is_part(&self) -> bool {
-        matches!(self.offer, Offer::Part { .. })
+        matches!(self.offer, Offer::Part(..))
+    }
+
+    pub fn is_bound(&self) -> bool {
+        matches!(self.offer, Offer::Bound(_))
     }
 }
 
-/// What a provider of this shape offers, with any name. Its first candidate will be `first`.
-pub(super) fn offers_of<'a>(
-    provider: &'a Provider,
+/// What a provider of this shape offers. Its first candidate will be `first`.
+pub(super) fn offers_of(
+    listed: ListedId,
+    provider: &Provider,
     shape: &Shape,
+    types: &Types,
     first: CandidateId,
-) -> Vec<(Offer, Ty, Option<&'a String>)> {
-    let mut offers = Vec::new();
-    let mut add = |offer, ty: &Ty, name| {
-        let core = passed_through(provider, ty.core()).unwrap_or_else(|| ty.core().clone());
-        for ty in core.names() {
+) -> Vec<Candidate> {
+    let mut offers: Vec<Candidate> = Vec::new();
+    let mut add = |offer, ty: &Ty, name: Option<&String>| {
+        let core = passed_through(provider, ty.core());
+        for ty in core.as_ref().unwrap_or(ty.core()).names() {
             // `bind = Trait` says nothing new where `impl Trait` is returned.
-            let is_offered = |(earlier, known, _): &(Offer, Ty, _)| {
-                matches!(earlier, Offer::Part { .. }) && known.is_named_like(&ty)
-            };
-            if !(matches!(offer, Offer::Bound(_)) && offers.iter().any(is_offered)) {
-                offers.push((offer, ty, name));
+            let is_returned = |it: &Candidate| it.is_part() && it.ty.is_named_like(&ty);
+            if !(matches!(offer, Offer::Bound(_)) && offers.iter().any(is_returned)) {
+                offers.push(Candidate {
+                    listed,
+                    offer,
+                    type_id: types.id(&ty),
+                    ty,
+                    name: name.cloned(),
+                    replaced_by: None,
+                });
             }
         }
     };
@@ -113,28 +117,14 @@ pub(super) fn offers_of<'a>(
         _ => {
             let name = (provider.kind == Kind::Argument).then_some(&provider.name);
             for (part, ty) in shape.parts.iter().enumerate() {
-                add(
-                    Offer::Part {
-                        part,
-                        element: None,
-                    },
-                    ty,
-                    name,
-                );
+                add(Offer::Part(part, None), ty, name);
             }
             if let [tuple] = shape.parts.as_slice()
                 && matches!(tuple.head, Head::Tuple)
                 && provider.is_function()
             {
                 for (at, element) in tuple.args.iter().enumerate() {
-                    add(
-                        Offer::Part {
-                            part: 0,
-                            element: Some(at),
-                        },
-                        element,
-                        None,
-                    );
+                    add(Offer::Part(0, Some(at)), element, None);
                 }
             }
             for bound in &provider.options.binds {
@@ -147,11 +137,7 @@ pub(super) fn offers_of<'a>(
 
 /// `fn pass<S: Store>(store: S) -> S` is known only to return some `Store`.
 fn passed_through(provider: &Provider, core: &Ty) -> Option<Ty> {
-    let param = provider
-        .generics
-        .iter()
-        .find(|param| core.is_param(&param.name))?;
+    let bounds = provider.type_param(core)?.as_impl();
     let is_taken = provider.params.iter().any(|taken| taken.ty.core() == core);
-    Some(Ty::new(Head::Impl, param.bounds.clone()))
-        .filter(|bounds| is_taken && bounds.main_trait().is_some())
+    (is_taken && bounds.main_trait().is_some()).then_some(bounds)
 }

@@ -1,17 +1,14 @@
 //! Builds the index.
 
-use super::{
-    candidate::{Candidate, Offer, offers_of},
-    index::Offers,
-    overrides,
-};
-use crate::{
-    errors::Diagnostic,
-    graph::Roles,
-    model::{Head, ListedId, Shape, Ty},
-    resolve::listing::Listing,
-};
-use std::{collections::HashSet, rc::Rc};
+use super::candidate::{Group, bare, offers_of};
+use super::index::{Decorator, Offers};
+use crate::graph::Listed;
+use crate::model::{Head, ListedId, Shape, Ty};
+use crate::resolve::CandidateId;
+use crate::resolve::listing::Listing;
+use crate::resolve::types::TypeId;
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
 
 /// What the injector's return type means, if it is named like a `Result`.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,130 +18,151 @@ pub enum ResultReading {
     Whole,
 }
 
-pub fn file_offers(
-    listing: &Listing,
-    reading: ResultReading,
-    errors: &mut Vec<Diagnostic>,
-) -> Offers {
+/// Overrides are left out, to be applied next.
+pub fn file_offers(listing: &Listing, reading: ResultReading) -> Offers {
+    let listed = &listing.listed;
     let mut offers = Offers {
-        listed: Rc::clone(&listing.listed),
+        listed: Rc::clone(listed),
+        is_overridden: listed.with_each(false),
         ..Offers::default()
     };
-    let output = listing.output.clone();
+    let output = &listing.output;
+    let is_whole = |tuple: &Ty| is_only_provided_whole(&offers, tuple);
     offers.result = match reading {
-        ResultReading::Whole => Shape::whole(output),
-        ResultReading::Unwrapped => Shape::new(&output, output.success(), &|tuple| {
-            is_only_provided_whole(&offers, tuple)
-        }),
+        ResultReading::Whole => Shape::whole(output.clone()),
+        ResultReading::Unwrapped => Shape::new(output, output.success(), &is_whole),
     };
-    let asked = asked_for_whole(&offers);
-    let is_asked_for = |ty: &Ty| {
-        listing.asks_for_future(ty) || asked.iter().any(|need| offers.types.fits(ty, need))
-    };
-    offers.shapes = listing
-        .listed
-        .values()
-        .iter()
-        .map(|listed| listed.provider.shape(&is_asked_for))
-        .collect();
-    for (id, listed) in listing.listed.iter() {
-        let own = offers_of(
-            &listed.provider,
-            &offers.shapes[id],
-            offers.candidates.next_id(),
-        );
-        let add = |(offer, ty, name): (Offer, Ty, Option<&String>)| {
-            offers.candidates.push(Candidate {
-                listed: id,
-                offer,
-                type_id: offers.types.id(&ty),
-                ty,
-                name: name.cloned(),
-                replaced_by: None,
-            })
-        };
-        let own = own.into_iter().map(add).collect();
+    let (asked, types) = (asked_for_whole(&offers), &offers.types);
+    let is_asked_for =
+        |ty: &Ty| listing.asks_for_future(ty) || asked.iter().any(|need| types.fits(ty, need));
+    for id in listed.ids() {
+        let (provider, mut own) = (&listed[id].provider, Vec::new());
+        let shape = provider.shape(&is_asked_for);
+        for candidate in offers_of(id, provider, &shape, types, offers.candidates.next_id()) {
+            own.push(offers.candidates.push(candidate));
+        }
+        offers.shapes.push(shape);
         offers.of_provider.push(own);
     }
+    let mut is_override = listed.with_each(false);
+    for listed in &listing.overrides {
+        for member in listing.members(listed.entry) {
+            is_override[member] = true;
+        }
+    }
+    for id in listed.ids() {
+        if !is_override[id] && !listed[id].roles.is_offered {
+            file_as_spare(&mut offers, id);
+        }
+    }
+    for &id in &listing.offered {
+        if !is_override[id] {
+            offers.file_provider(id);
+        }
+    }
+    for &id in &listing.contributors {
+        if !is_override[id] {
+            offers.contributors.extend(&offers.of_provider[id]);
+        }
+    }
 
-    let overriding: HashSet<ListedId> = listing
-        .overrides
-        .iter()
-        .flat_map(|listed| listing.members(listed.entry))
-        .collect();
-    let is_base = |id: &ListedId| !overriding.contains(id);
-    for id in listing
-        .listed
-        .ids()
-        .filter(|&id| !listing.listed[id].roles.is_offered)
-        .filter(is_base)
-    {
-        file_as_spare(&mut offers, id);
-    }
-    for id in listing.offered.iter().copied().filter(is_base) {
-        offers.file_provider(id);
-    }
-    for id in listing.contributors.iter().copied().filter(is_base) {
-        offers.contributors.extend(&offers.of_provider[id]);
-    }
-    overrides::apply(&mut offers, listing, errors);
     offers
 }
 
 /// What is invoked, or contributes through a binding, can still be asked for as itself.
 fn file_as_spare(offers: &mut Offers, id: ListedId) {
-    let Roles {
-        is_invoked,
-        is_collected,
-        ..
-    } = offers.listed[id].roles;
-    let is_bound = !offers.listed[id].provider.options.binds.is_empty();
+    let Listed {
+        provider, roles, ..
+    } = &offers.listed[id];
     for &own in &offers.of_provider[id] {
-        let Candidate { type_id, offer, .. } = offers.candidates[own];
-        if if is_collected {
-            is_bound && !matches!(offer, Offer::Bound(_))
-        } else {
-            is_invoked
-        } {
-            offers.spare.entry(type_id).or_default().members.push(own);
+        let candidate = &offers.candidates[own];
+        let is_behind_binding = !provider.options.binds.is_empty() && !candidate.is_bound();
+        let is_spare = match roles.is_collected {
+            true => is_behind_binding,
+            false => roles.is_invoked,
+        };
+        if is_spare {
+            add_to(&mut offers.spare, candidate.type_id, own);
+        }
+    }
+}
+
+fn add_to(groups: &mut HashMap<TypeId, Group>, key: TypeId, id: CandidateId) {
+    groups.entry(key).or_default().members.push(id);
+}
+
+impl Offers {
+    /// Makes the provider's candidates available to needs, or else notes what it decorates.
+    pub(super) fn file_provider(&mut self, id: ListedId) {
+        let (provider, own) = (self.provider(id), self.of_provider[id].clone());
+        let target = match (&provider.options.decorated_trait, own.first()) {
+            _ if !provider.is_decorator() => return own.iter().for_each(|&own| self.file(own)),
+            (Some(bound), _) => Ty::of_trait(bound).declared(),
+            (None, Some(&first)) => self.ty(first).declared(),
+            (None, None) => return,
+        };
+        self.decorators.push(Decorator {
+            listed: id,
+            family: self.types.family(&target),
+            target,
+        });
+    }
+
+    pub(super) fn file(&mut self, id: CandidateId) {
+        let candidate = &self.candidates[id];
+        let (ty, type_id) = (&candidate.ty, candidate.type_id);
+        match &candidate.name {
+            _ if !self.provider_of(id).generics.is_empty() && ty.has_param() => {
+                return add_to(&mut self.generic, self.types.family(ty), id);
+            }
+            // An argument's bounds yield to a `bind`, which may well name that very argument.
+            Some(_) if candidate.is_bound() => return add_to(&mut self.spare, type_id, id),
+            Some(name) if self.is_reserved(id) => add_to(
+                &mut self.reserved,
+                self.types.labelled(type_id, bare(name)),
+                id,
+            ),
+            _ => add_to(&mut self.groups, type_id, id),
+        }
+        self.filed.push(id);
+        if let Some(declared) = ty.unrenamed() {
+            add_to(&mut self.spare, self.types.id(&declared), id);
         }
     }
 }
 
 /// A result is a tuple of needs, but the halves of a provider's `(u8, u8)` have no names to go by.
 fn is_only_provided_whole(offers: &Offers, tuple: &Ty) -> bool {
-    let distinct: HashSet<_> = tuple
-        .args
-        .iter()
-        .map(|part| offers.types.id(part.core()))
-        .collect();
-    let mut provided = offers
-        .listed
-        .values()
-        .iter()
-        .flat_map(|listed| listed.provider.shape(&|_| true).parts);
-    distinct.len() < tuple.args.len() && provided.any(|part| offers.types.are_same(&part, tuple))
+    let mut distinct = HashSet::new();
+    let is_repeated = |part: &Ty| !distinct.insert(offers.types.id(part.core()));
+    let provides_it = |listed: &Listed| {
+        let parts = listed.provider.shape(&|_| true).parts;
+        parts.iter().any(|part| offers.types.are_same(part, tuple))
+    };
+    tuple.args.iter().any(is_repeated) && offers.listed.values().iter().any(provides_it)
 }
 
 /// The tuples and `SomeResult<X>`s that something takes whole.
 fn asked_for_whole(offers: &Offers) -> Vec<Ty> {
-    let takers = offers
-        .listed
-        .values()
-        .iter()
-        .filter(|listed| !listed.provider.provides_fields());
-    let needs = takers
-        .flat_map(|listed| &listed.provider.params)
-        .map(|param| &param.ty);
     let mut asked = Vec::new();
-    for ty in needs.chain(&offers.result.parts) {
-        let mut core = ty.core();
-        while let Some(inner) = core.inside("Option").or_else(|| core.element()) {
+    let mut note = |need: &Ty| {
+        let mut core = need.core();
+        while !core.args.is_empty()
+            && let Some(inner) = core.inside("Option").or(core.element())
+        {
             core = inner.core();
         }
         if matches!(core.head, Head::Tuple) || core.success().is_some() {
             asked.push(core.clone());
         }
+    };
+    for Listed { provider, .. } in offers.listed.values() {
+        if !provider.provides_fields() {
+            for param in &provider.params {
+                note(&param.ty);
+            }
+        }
     }
+    offers.result.parts.iter().for_each(note);
     asked
 }

@@ -3,15 +3,11 @@
 //! The rules can mislead. A wrong choice is a type error at the call, and a loser that is really the
 //! winner's type is caught by a probe, so none is ever silent.
 
-use super::{
-    candidate::{CandidateId, Clue, Group, bare},
-    index::Offers,
-    spelling::{Sign, Signs},
-};
-use crate::{
-    graph::{Site, named_part},
-    model::{ListedId, Name, Ty},
-};
+use super::candidate::{CandidateId, Clue, Group, bare};
+use super::index::Offers;
+use super::spelling::{Sign, Signs};
+use crate::graph::{Site, named_part};
+use crate::model::{ListedId, Name, Ty, sorted};
 use std::collections::HashMap;
 
 /// Each keeps the candidates that meet it best, and the next one chooses among those.
@@ -51,6 +47,7 @@ pub struct Narrowed {
     pub by_name: bool,
 }
 
+#[derive(Clone)]
 struct Contender {
     id: CandidateId,
     signs: Signs,
@@ -71,103 +68,106 @@ pub fn narrow(
         };
     }
     // A provider does not serve its own parameter while there is another candidate.
-    let others = |ids: &[CandidateId]| {
-        let others = ids
-            .iter()
-            .copied()
-            .filter(|&id| Some(offers.candidates[offers.effective(id)].listed) != taker);
-        Some(others.collect::<Vec<_>>()).filter(|others| !others.is_empty())
+    let others = |mut ids: Vec<CandidateId>| {
+        ids.retain(|&id| Some(offers.serving(id).listed) != taker);
+        (!ids.is_empty()).then_some(ids)
     };
-    let ids = others(&shortlist(offers, group, need, param))
-        .or_else(|| others(&group.members))
-        .unwrap_or_else(|| group.members.clone());
-    let contenders: Vec<Contender> = ids
-        .into_iter()
-        .map(|id| Contender {
-            id,
-            signs: Signs::of(offers, need, &offers.candidates[id].ty),
-        })
-        .collect();
+    let ids =
+        others(shortlist(offers, group, need, param)).or_else(|| others(group.members.clone()));
+    let mut remaining = Vec::new();
+    for &id in ids.as_ref().unwrap_or(&group.members) {
+        let signs = Signs::of(offers, need, offers.ty(id));
+        remaining.push(Contender { id, signs });
+    }
     let site = paths(need)
         .first()
         .map(|path| &offers.listed[path.spelled_by].site);
-
-    let (mut remaining, mut by_name): (Vec<&Contender>, _) = (contenders.iter().collect(), false);
-    for rule in RULES {
-        let own_site = |contender: &Contender| &offers.listed_of(contender.id).site;
-        match (rule, site) {
+    let mut by_name = false;
+    for &rule in &RULES {
+        match rule {
             _ if remaining.len() == 1 => break,
-            (Rule::NamedLikeTheParameter, _) => by_name = keep_named(offers, &mut remaining, param),
-            (Rule::Spelled(sign), _) => {
-                keep_best(&mut remaining, &|contender| contender.signs.count(sign))
-            }
-            (_, None) => {}
-            (Rule::SameModule, Some(site)) => keep_best(&mut remaining, &|contender| {
-                site.is_same_module(own_site(contender)).into()
-            }),
-            (Rule::MostSetsInCommon, Some(site)) => keep_best(&mut remaining, &|contender| {
-                sets_in_common(site, own_site(contender))
-            }),
-            (Rule::ListedAroundTheTaker, Some(site)) => keep_best(&mut remaining, &|contender| {
-                let own = own_site(contender);
-                (sets_in_common(site, own) == own.sets.len()
-                    && site.module.starts_with(&own.module))
-                .into()
+            Rule::NamedLikeTheParameter => by_name = keep_named(offers, &mut remaining, param),
+            _ => keep_best(&mut remaining, &|it| {
+                rule.rank(it, site, &offers.listed_of(it.id).site)
             }),
         }
     }
-    let remaining: Vec<CandidateId> = remaining.iter().map(|contender| contender.id).collect();
-    by_name &= remaining
-        .iter()
-        .all(|&id| offers.candidates[id].name.is_some());
-    Narrowed { remaining, by_name }
+    let mut ids = Vec::new();
+    for contender in &remaining {
+        by_name &= offers.candidates[contender.id].name.is_some();
+        ids.push(contender.id);
+    }
+    Narrowed {
+        remaining: ids,
+        by_name,
+    }
 }
 
-fn keep_best(remaining: &mut Vec<&Contender>, rank: &dyn Fn(&Contender) -> usize) {
-    let best = remaining.iter().map(|contender| rank(contender)).max();
-    remaining.retain(|contender| Some(rank(contender)) == best);
+impl Offers {
+    /// The one candidate that a need narrows to, before overrides.
+    pub fn settled(&self, need: &Ty, param: &str, taker: Option<ListedId>) -> Option<CandidateId> {
+        match narrow(self, &*self.exact(need, param)?, need, param, taker).remaining[..] {
+            [only] => Some(only),
+            _ => None,
+        }
+    }
+}
+
+impl Rule {
+    /// How well a candidate at `own` meets it, for a need that is spelled at `taker`.
+    fn rank(self, contender: &Contender, taker: Option<&Site>, own: &Site) -> usize {
+        match (self, taker) {
+            (Self::Spelled(sign), _) => contender.signs.count(sign),
+            (Self::SameModule, Some(taker)) => taker.is_same_module(own).into(),
+            (Self::MostSetsInCommon, Some(taker)) => taker.sets_in_common(own),
+            (Self::ListedAroundTheTaker, Some(taker)) => {
+                (taker.sets.starts_with(&own.sets) && taker.module.starts_with(&own.module)).into()
+            }
+            _ => 0,
+        }
+    }
+}
+
+fn keep_best(remaining: &mut Vec<Contender>, rank: &dyn Fn(&Contender) -> usize) {
+    let mut best = 0;
+    for contender in remaining.iter() {
+        best = best.max(rank(contender));
+    }
+    if best > 0 {
+        remaining.retain(|contender| rank(contender) == best);
+    }
 }
 
 /// Returns whether the rule applied.
-fn keep_named(offers: &Offers, remaining: &mut Vec<&Contender>, param: &str) -> bool {
-    let candidate = |contender: &Contender| &offers.candidates[contender.id];
-    if !remaining
-        .iter()
-        .any(|contender| candidate(contender).is_called(param))
-    {
+fn keep_named(offers: &Offers, remaining: &mut Vec<Contender>, param: &str) -> bool {
+    let is_called = |it: &Contender| offers.candidates[it.id].is_called(param);
+    if !remaining.iter().any(is_called) {
         return false;
     }
     let mut best_spelled = remaining.clone();
-    for rule in RULES {
+    for &rule in &RULES {
         if let Rule::Spelled(sign) = rule {
             keep_best(&mut best_spelled, &|contender| contender.signs.count(sign));
         }
     }
-    let spelling = |contender: &Contender| -> Vec<_> {
-        paths(&candidate(contender).ty)
-            .iter()
-            .map(|path| (named_part(path.modules()), path.origin))
-            .collect()
+    let may_be_meant = |it: &Contender| {
+        best_spelled.iter().any(|best| best.id == it.id)
+            || are_spelled_alike(offers.ty(it.id), offers.ty(best_spelled[0].id))
     };
-    let may_be_meant = |contender: &Contender| {
-        best_spelled.iter().any(|best| best.id == contender.id)
-            || spelling(contender) == spelling(best_spelled[0])
-    };
-    let applies = remaining
-        .iter()
-        .any(|contender| candidate(contender).is_called(param) && may_be_meant(contender));
-    remaining.retain(|contender| {
-        !applies || candidate(contender).name.is_none() || candidate(contender).is_called(param)
-    });
+    let applies = remaining.iter().any(|it| is_called(it) && may_be_meant(it));
+    if applies {
+        remaining.retain(|it| offers.candidates[it.id].name.is_none() || is_called(it));
+    }
     applies
 }
 
-fn sets_in_common(one: &Site, other: &Site) -> usize {
-    one.sets
-        .iter()
-        .zip(&other.sets)
-        .take_while(|(ours, theirs)| ours == theirs)
-        .count()
+fn are_spelled_alike(one: &Ty, other: &Ty) -> bool {
+    let (ours, theirs) = (paths(one), paths(other));
+    let is_alike = |at: usize| {
+        ours[at].origin == theirs[at].origin
+            && named_part(ours[at].modules()) == named_part(theirs[at].modules())
+    };
+    ours.len() == theirs.len() && (0..ours.len()).all(is_alike)
 }
 
 fn paths(ty: &Ty) -> Vec<&Name> {
@@ -186,58 +186,45 @@ fn shortlist(offers: &Offers, group: &Group, need: &Ty, param: &str) -> Vec<Cand
     for path in paths(need) {
         let site = &offers.listed[path.spelled_by].site;
         clues.extend(path.origin.map(Clue::Origin));
-        match named_part(path.modules()).last() {
-            Some(module) => clues.push(Clue::Module(module.clone())),
-            None if path.modules().is_empty() => {
-                let in_sight = site
-                    .globs
-                    .iter()
-                    .chain([&site.module])
-                    .filter_map(|modules| modules.last());
-                clues.extend(in_sight.cloned().map(Clue::Module));
+        let mut add = |modules: &[String]| clues.extend(modules.last().cloned().map(Clue::Module));
+        match named_part(path.modules()) {
+            [] if path.modules().is_empty() => {
+                add(&site.module);
+                for glob in &site.globs {
+                    add(glob);
+                }
             }
-            None => return Vec::new(),
+            [] => return Vec::new(),
+            modules => add(modules),
         }
     }
     let by_clue = group
         .by_clue
         .get_or_init(|| index_by_clue(offers, &group.members));
-    let mut shortlist: Vec<CandidateId> = clues
-        .iter()
-        .filter_map(|clue| by_clue.get(clue))
-        .flatten()
-        .copied()
-        .collect();
-    shortlist.sort_unstable();
-    shortlist.dedup();
-    shortlist
+    let mut shortlist = Vec::new();
+    for clue in &clues {
+        if let Some(ids) = by_clue.get(clue) {
+            shortlist.extend(ids);
+        }
+    }
+    sorted(&shortlist)
 }
 
 fn index_by_clue(offers: &Offers, members: &[CandidateId]) -> HashMap<Clue, Vec<CandidateId>> {
     let mut by_clue: HashMap<Clue, Vec<CandidateId>> = HashMap::new();
     for &id in members {
-        let candidate = &offers.candidates[id];
-        let mut clues = Vec::from_iter(
-            candidate
-                .name
-                .as_ref()
-                .map(|name| Clue::Name(bare(name).into())),
-        );
-        for path in paths(&candidate.ty) {
-            let site = &offers.listed[path.spelled_by].site;
-            let modules = named_part(path.modules())
-                .iter()
-                .chain(&site.module)
-                .chain(&site.aliases);
-            clues.extend(
-                modules
-                    .cloned()
-                    .map(Clue::Module)
-                    .chain(path.origin.map(Clue::Origin)),
-            );
+        let mut add = |clue| by_clue.entry(clue).or_default().push(id);
+        if let Some(name) = &offers.candidates[id].name {
+            add(Clue::Name(bare(name).into()));
         }
-        for clue in clues {
-            by_clue.entry(clue).or_default().push(id);
+        for path in paths(offers.ty(id)) {
+            let site = &offers.listed[path.spelled_by].site;
+            for module in [named_part(path.modules()), &site.module, &site.aliases].concat() {
+                add(Clue::Module(module));
+            }
+            if let Some(origin) = path.origin {
+                add(Clue::Origin(origin));
+            }
         }
     }
     by_clue

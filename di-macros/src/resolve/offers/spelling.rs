@@ -1,10 +1,8 @@
 //! What the spellings of a need and of a candidate have in common.
 
 use super::index::Offers;
-use crate::{
-    graph::{follow, named_part},
-    model::{Name, Ty},
-};
+use crate::graph::{follow, named_part};
+use crate::model::{Name, Ty};
 
 /// A reason to think that a candidate is of the needed type. Each path in a type is held against
 /// its counterpart, and may show several.
@@ -33,7 +31,7 @@ pub enum Sign {
 }
 
 /// How often each sign shows.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Signs([usize; Sign::NamesTheTakersModule as usize + 1]);
 
 impl Signs {
@@ -56,75 +54,60 @@ impl Signs {
             Some((need, offered)) => self.compare_paths(offers, need, offered),
             None => self.note(Sign::NoOtherDeclaration, true),
         }
-        for (need, offered) in need.type_args().zip(offered.type_args()) {
+        for (need, offered) in need.paired_args(offered) {
             self.compare(offers, need, offered);
         }
     }
 
     fn compare_paths(&mut self, offers: &Offers, need: &Name, offered: &Name) {
-        let origins = need.origin.zip(offered.origin);
-        self.note(
-            Sign::NoOtherDeclaration,
-            origins.is_none_or(|(ours, theirs)| ours == theirs),
-        );
-        if let Some((ours, theirs)) = origins {
+        if let (Some(ours), Some(theirs)) = (need.origin, offered.origin) {
+            self.note(Sign::NoOtherDeclaration, ours == theirs);
             return self.note(Sign::SameDeclaration, ours == theirs);
         }
-        let (taker, provider) = (
-            &offers.listed[need.spelled_by].site,
-            &offers.listed[offered.spelled_by].site,
-        );
-        let (spelled, reached) = (
-            named_part(offered.modules()),
-            follow(&provider.module, offered.modules()),
-        );
-        let home = if spelled.is_empty() {
-            &reached
-        } else {
-            spelled
+        self.note(Sign::NoOtherDeclaration, true);
+        let taker = &offers.listed[need.spelled_by].site;
+        let provider = &offers.listed[offered.spelled_by].site;
+        let spelled = named_part(offered.modules());
+        let reached = follow(&provider.module, offered.modules());
+        let home = match spelled {
+            [] => &reached,
+            _ => spelled,
         };
         let in_common = |modules: &[String]| match named_part(modules) {
             [] => usize::from(spelled.is_empty() && follow(&taker.module, modules) == home),
-            named => named
-                .iter()
-                .rev()
-                .zip(home.iter().rev())
-                .take_while(|(ours, theirs)| ours == theirs)
-                .count(),
+            named => common_ending(named, home),
         };
         if need.modules().is_empty() {
-            self.note(
-                Sign::SameSpellingInSameModule,
-                offered.modules().is_empty() && taker.is_same_module(provider),
-            );
-            self.note(
-                Sign::GlobInSight,
-                need.origin.is_none() && taker.globs.iter().any(|glob| in_common(glob) > 0),
-            );
-            return self.note(
-                Sign::NamesTheTakersModule,
-                spelled
-                    .last()
-                    .is_some_and(|module| module == taker.last_module()),
-            );
+            let is_alike = offered.modules().is_empty() && taker.is_same_module(provider);
+            self.note(Sign::SameSpellingInSameModule, is_alike);
+            let has_glob = taker.globs.iter().any(|glob| in_common(glob) > 0);
+            self.note(Sign::GlobInSight, need.origin.is_none() && has_glob);
+            let names_taker = spelled.last().is_some_and(|it| it == taker.last_module());
+            return self.note(Sign::NamesTheTakersModule, names_taker);
         }
         let qualifier = named_part(need.modules());
         match in_common(need.modules()) {
             0 => {
-                let is_on_the_way = qualifier
-                    .last()
-                    .is_some_and(|module| spelled.contains(module) || provider.goes_by(module));
+                let is_passed =
+                    |module: &String| spelled.contains(module) || provider.goes_by(module);
+                let is_on_the_way = qualifier.last().is_some_and(is_passed);
                 self.note(Sign::ListedThroughModule, is_on_the_way);
                 self.note(Sign::AndDeclaredThere, is_on_the_way && spelled.is_empty());
             }
             count => {
                 self.0[Sign::ModuleInCommon as usize] += count;
-                self.note(
-                    Sign::WholePath,
-                    follow(&taker.module, need.modules()) == reached,
-                );
+                let needed = follow(&taker.module, need.modules());
+                self.note(Sign::WholePath, needed == reached);
                 self.note(Sign::NoModuleLeftOver, qualifier.ends_with(home));
             }
         }
+    }
+}
+
+/// How many of their last segments two paths share.
+fn common_ending(one: &[String], other: &[String]) -> usize {
+    match (one, other) {
+        ([one @ .., ours], [other @ .., theirs]) if ours == theirs => 1 + common_ending(one, other),
+        _ => 0,
     }
 }

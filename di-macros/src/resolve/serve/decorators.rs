@@ -1,14 +1,9 @@
 //! Wraps what serves a need in the decorators of its name.
 
 use super::server::{Ask, Server};
-use crate::{
-    graph::Want,
-    model::{Bindings, ListedId, Ty},
-    resolve::{
-        offers::narrow,
-        recipe::{Base, Layer, Route, Source},
-    },
-};
+use crate::model::{Bindings, ListedId, Peeled, Ty};
+use crate::resolve::offers::{Decorator, narrow};
+use crate::resolve::recipe::{Base, Layer, Route, Source};
 
 impl Server<'_, '_> {
     /// `base` under its decorators, the first listed innermost.
@@ -16,12 +11,9 @@ impl Server<'_, '_> {
         let mut decorators = self.decorators(base, ask.core);
         match ask.source {
             Source::Beneath(layer) => decorators.truncate(layer.decorators),
-            Source::UpTo(last) => decorators.truncate(
-                decorators
-                    .iter()
-                    .position(|(listed, _)| listed == last)
-                    .map_or(0, |at| at + 1),
-            ),
+            Source::UpTo(last) => {
+                while decorators.pop_if(|(listed, _)| listed != last).is_some() {}
+            }
             _ => {}
         }
         match (decorators.pop(), base) {
@@ -35,66 +27,56 @@ impl Server<'_, '_> {
             }
             (None, Base::Candidate(candidate)) => self.follow(candidate, ask),
             (None, Base::SecondCall { binding, value }) => {
-                let offers = self.offers;
-                self.state.findings.is_used[offers.candidates[binding].listed] = true;
-                let (core, source) = (&offers.candidates[value].ty, &Source::Any);
-                self.decorated(
-                    Base::Candidate(value),
-                    Ask {
-                        core,
-                        source,
-                        ..ask
-                    },
-                )
+                self.note_used(self.offers.owner(binding));
+                let ask = ask.under(self.offers.ty(value)).with_source(&Source::Any);
+                self.decorated(Base::Candidate(value), ask)
             }
             (None, Base::BuiltIn(recipe, output)) => ask.take(Some(recipe), output),
         }
     }
 
     fn decorators(&mut self, base: Base, core: &Ty) -> Vec<(ListedId, Bindings)> {
-        let offers = self.offers;
+        let (offers, mut found) = (self.offers, Vec::new());
         if offers.decorators.is_empty() {
-            return Vec::new();
+            return found;
         }
-        let core = &core.unrenamed().unwrap_or_else(|| core.clone());
-        let (family, mut found) = (offers.types.family(core), Vec::new());
-        for decorator in offers
-            .decorators
-            .iter()
-            .filter(|decorator| decorator.family == family)
-        {
-            let (target, provider) = (&decorator.target, &offers.listed[decorator.listed].provider);
-            let Some(bindings) = offers.types.unify(target, core) else {
-                continue;
-            };
-            let name = provider
-                .decorated()
-                .map_or("", |at| &provider.params[at].name);
-            let applies = match (
-                base,
-                offers.exact(target, name).filter(|_| !target.has_param()),
-            ) {
-                // It takes its target like any need, so an unclear one is the same mistake.
-                (Base::Candidate(base) | Base::SecondCall { binding: base, .. }, Some(group))
-                    if !offers.candidates[base].ty.has_param() =>
-                {
-                    let ask = Ask {
-                        core: target,
-                        want: &Want::of(target),
-                        name,
-                        spot: provider.spot,
-                        source: &Source::Any,
-                    };
-                    let remaining = narrow(offers, &group, target, name, None).remaining;
-                    remaining
-                        .iter()
-                        .any(|&other| offers.effective(other) == offers.of_first_call(base))
-                        && self.choose(&group, ask).is_some()
-                }
-                _ => !offers.contradict(target, core),
-            };
-            found.extend(applies.then_some((decorator.listed, bindings)));
+        let core = &core.declared();
+        let family = offers.types.family(core);
+        for decorator in &offers.decorators {
+            if decorator.family == family
+                && let Some(bindings) = offers.types.unify(&decorator.target, core)
+                && self.wraps(decorator, base, core)
+            {
+                found.push((decorator.listed, bindings));
+            }
         }
         found
+    }
+
+    /// Whether a decorator of the name `core` is meant for this value, and not for a namesake.
+    fn wraps(&mut self, decorator: &Decorator, base: Base, core: &Ty) -> bool {
+        let (offers, target) = (self.offers, &decorator.target);
+        let provider = offers.provider(decorator.listed);
+        let name = provider
+            .decorated()
+            .map_or("", |at| &provider.params[at].name);
+        if let Base::Candidate(base) | Base::SecondCall { binding: base, .. } = base
+            && !target.has_param()
+            && !offers.ty(base).has_param()
+            && let Some(group) = offers.exact(target, name)
+        {
+            // It takes its target like any need, so an unclear one is the same mistake.
+            let ask = Ask {
+                core: target,
+                want: &Peeled::of(target),
+                name,
+                spot: provider.spot,
+                source: &Source::Any,
+            };
+            let meant = offers.all_effective(&narrow(offers, &group, target, name, None).remaining);
+            return meant.contains(&offers.of_first_call(base))
+                && self.choose(&group, ask).is_some();
+        }
+        !offers.contradict(target, core)
     }
 }

@@ -1,47 +1,41 @@
 //! A need for an `Option`: from a provided one in any form, else `Some` or `None`.
 
-use super::server::{Ask, Fault, Server, Topic};
-use crate::{
-    errors::Matching,
-    graph::{Adapter, IntoPointer, Supply, Want},
-    model::{Borrow, Form, Holder, Kind, ListedId, Sharing, Ty},
-    resolve::{
-        offers::{CandidateId, Offer, narrow},
-        recipe::{RecipeKey, Route, Source},
-    },
-};
+use super::server::{Ask, Server, Topic};
+use crate::errors::Matching;
+use crate::graph::{Adapter, IntoPointer, Supply};
+use crate::model::{Borrow, Form, Holder, Kind, ListedId, Peeled, Sharing, Ty};
+use crate::resolve::offers::Offer;
+use crate::resolve::recipe::{RecipeKey, Route, Source};
 
 /// The `Option`s of the same value in other forms that can serve `Option<inner>`, and how.
 pub(super) fn convertible_options(inner: &Ty) -> Vec<(Adapter, Ty)> {
-    let (form, core) = inner.peel();
-    let boxed = Form::owned(Holder::Box).around(core);
-    let held = match (form.borrow, form.holder) {
+    let ((form, core), mut options) = (inner.peel(), Vec::new());
+    let mut add = |adapter, holder, core: &Ty| options.push((adapter, option_in(holder, core)));
+    match (form.borrow, form.holder) {
         (Some(Borrow::Shared), Holder::Plain) => {
-            let pointers = [Holder::Box, Holder::Rc, Holder::Arc]
-                .map(|holder| Form::owned(holder).around(core));
-            let behind_deref = pointers
-                .into_iter()
-                .chain(core.owner())
-                .map(|held| (Adapter::AsDeref, held));
-            [(Adapter::AsRef, core.clone())]
-                .into_iter()
-                .chain(behind_deref)
-                .collect()
+            add(Adapter::AsRef, Holder::Plain, core);
+            for &holder in &[Holder::Box, Holder::Rc, Holder::Arc] {
+                add(Adapter::AsDeref, holder, core);
+            }
+            if let Some(owner) = core.owner() {
+                add(Adapter::AsDeref, Holder::Plain, &owner);
+            }
         }
-        (None, Holder::Plain) => vec![(Adapter::Unbox, boxed)],
+        (None, Holder::Plain) => add(Adapter::Unbox, Holder::Box, core),
         (None, into) => {
             let wrap = |is_boxed| Adapter::Wrap(IntoPointer { is_boxed, into });
-            let reboxed = into.is_counted().then(|| (wrap(true), boxed));
-            [(wrap(false), core.clone())]
-                .into_iter()
-                .chain(reboxed)
-                .collect()
+            add(wrap(false), Holder::Plain, core);
+            if into.is_counted() {
+                add(wrap(true), Holder::Box, core);
+            }
         }
-        _ => Vec::new(),
-    };
-    held.into_iter()
-        .map(|(adapter, held)| (adapter, Ty::named("Option", vec![held])))
-        .collect()
+        _ => {}
+    }
+    options
+}
+
+fn option_in(holder: Holder, core: &Ty) -> Ty {
+    Ty::option(Form::owned(holder).around(core))
 }
 
 impl<'a> Server<'_, 'a> {
@@ -55,20 +49,12 @@ impl<'a> Server<'_, 'a> {
         }
         if let Some((adapter, option)) = convertible.or_else(|| self.lent_pointer(inner, ask)) {
             let (adapter, option) = self.where_shared(adapter, option, ask);
-            let form = if let Adapter::Wrap(_) | Adapter::Unbox = adapter {
-                Form::PLAIN
-            } else {
-                Form::BORROWED
+            let form = match adapter {
+                Adapter::Wrap(_) | Adapter::Unbox => Form::PLAIN,
+                _ => Form::BORROWED,
             };
-            let want = Want { form, core: option };
-            return Supply::Adapted(
-                adapter,
-                Box::new(self.require(Ask {
-                    core: &want.core,
-                    want: &want,
-                    ..ask
-                })),
-            );
+            let route = self.require(ask.wanting(&Peeled::new(form, &option)));
+            return Supply::Adapted(adapter, Box::new(route));
         }
         if let Some(route) = self.optional_implementation(inner, ask) {
             return route;
@@ -76,16 +62,11 @@ impl<'a> Server<'_, 'a> {
         if let Some(broken) = self.refuse_other_option(inner, ask) {
             return broken;
         }
-        let (offers, want) = (self.offers, Want::of(inner));
-        let ask = Ask {
-            core: &want.core,
-            want: &want,
-            ..ask
-        };
-        let is_another_type = !matches!(ask.source, Source::Pin(_))
-            && offers
-                .exact(ask.core, ask.name)
-                .is_some_and(|group| offers.all_contradict(ask.core, &group))
+        let (offers, want) = (self.offers, Peeled::of(inner));
+        let ask = ask.wanting(&want);
+        let namesakes = offers.exact(ask.core, ask.name);
+        let is_another_type = !ask.is_pinned()
+            && namesakes.is_some_and(|group| offers.all_contradict(ask.core, &group))
             && offers.instantiable(ask.core).is_empty()
             && !self.state.scopes.may_shadow(offers, ask.core);
         match (!is_another_type).then(|| self.find(ask)).flatten() {
@@ -98,33 +79,35 @@ impl<'a> Server<'_, 'a> {
     /// `Option<&Arc<T>>` borrows from the `Option<Arc<T>>` that any provided `Option` of `T` gives.
     fn lent_pointer(&self, inner: &Ty, ask: Ask) -> Option<(Adapter, Ty)> {
         let (form, core) = inner.peel();
-        let is_lent = form.borrow == Some(Borrow::Shared) && form.holder != Holder::Plain;
-        let pointer = is_lent.then(|| Form::owned(form.holder).around(core))?;
-        let option = Ty::named("Option", vec![pointer.clone()]);
+        if form.borrow != Some(Borrow::Shared) || form.holder == Holder::Plain {
+            return None;
+        }
+        let option = option_in(form.holder, core);
         let is_served = (matches!(ask.source, Source::Any) && self.is_on_offer(&option, ask))
-            || self.convertible_option(&pointer, ask).is_some()
+            || self.is_convertible_option(ask.under(&option))
             || self
                 .optional_binding(core, ask)
                 .is_some_and(|(_, concrete)| {
-                    let pointer = Form::owned(form.holder).around(concrete);
-                    self.convertible_option(&pointer, ask).is_some()
-                        || self.is_on_offer(&Ty::named("Option", vec![pointer]), ask)
+                    self.has_option(ask.under(&option_in(form.holder, concrete)))
                 });
         is_served.then_some((Adapter::AsRef, option))
+    }
+
+    /// Whether a provided `Option` serves the need for one, as it is or in another form.
+    fn has_option(&self, ask: Ask) -> bool {
+        self.is_on_offer(ask.core, ask) || self.is_convertible_option(ask)
     }
 
     /// Where one taker has a provided `Option<T>` moved into an `Arc`, its borrowers borrow from that.
     fn where_shared(&mut self, adapter: Adapter, option: Ty, ask: Ask) -> (Adapter, Ty) {
         let offers = self.offers;
-        let group = offers.exact(&option, ask.name);
-        let mut members = group.iter().flat_map(|group| &group.members);
-        let is_transient = |&id: &CandidateId| {
-            offers.provider_of(offers.effective(id)).options.sharing == Sharing::Transient
-        };
-        if members.clone().any(is_transient) {
-            return (adapter, option);
+        let mut is_named = false;
+        for id in offers.named(&option, ask.name) {
+            if offers.provider_of(offers.effective(id)).options.sharing == Sharing::Transient {
+                return (adapter, option);
+            }
+            is_named |= offers.candidates[id].is_called(ask.name);
         }
-        let is_named = members.any(|&id| offers.candidates[id].is_called(ask.name));
         let name = if is_named { ask.name } else { "" };
         let key = RecipeKey::Wrapper(self.identity(&option), name.into(), ask.source.clone());
         // `Option<&str>` would not come of dereferencing an `Arc<String>` once.
@@ -136,8 +119,7 @@ impl<'a> Server<'_, 'a> {
                 takers.shared_in = Some(into)
             }
             (Adapter::AsRef | Adapter::AsDeref, Some(holder)) if is_same_value => {
-                let pointer = Form::owned(holder).around(option.args[0].core());
-                return (Adapter::AsDeref, Ty::named("Option", vec![pointer]));
+                return (Adapter::AsDeref, option_in(holder, option.args[0].core()));
             }
             (Adapter::AsRef | Adapter::AsDeref, None) if is_same_value => {
                 takers.is_borrowed_in_place = true
@@ -150,132 +132,97 @@ impl<'a> Server<'_, 'a> {
     /// The binding of a trait whose implementation is not provided as such, and that implementation.
     fn optional_binding(&self, core: &Ty, ask: Ask) -> Option<(ListedId, &'a Ty)> {
         let offers = self.offers;
-        let bound = (core.is_trait() && matches!(ask.source, Source::Any))
-            .then(|| core.names().into_iter().next())??;
-        let [only] = narrow(
-            offers,
-            &*offers.exact(&bound, ask.name)?,
-            &bound,
-            ask.name,
-            None,
-        )
-        .remaining[..] else {
+        if !core.is_trait() || !matches!(ask.source, Source::Any) {
             return None;
-        };
-        let binding = &offers.candidates[offers.effective(only)];
-        let provider = &offers.listed[binding.listed].provider;
+        }
+        let binding = offers.serving(offers.settled(&core.first_name()?, ask.name, None)?);
+        let provider = offers.provider(binding.listed);
         let concrete = match binding.offer {
-            Offer::Bound(own) => offers.candidates[offers.effective(own)]
-                .ty
-                .inside("Option")?
-                .core(),
-            Offer::Redirect if provider.kind == Kind::Bind => {
-                Some(provider.params[0].ty.core()).filter(|concrete| !self.is_served(concrete))?
+            Offer::Bound(own) => offers.serving(own).ty.inside("Option")?,
+            Offer::Redirect
+                if provider.kind == Kind::Bind && !self.is_served(provider.target().core()) =>
+            {
+                provider.target()
             }
             _ => return None,
         };
-        Some((binding.listed, concrete))
+        Some((binding.listed, concrete.core()))
     }
 
     /// `Option<Arc<dyn Trait>>` from a binding whose implementation is provided only as an `Option`.
     fn optional_implementation(&mut self, inner: &Ty, ask: Ask) -> Option<Route> {
         let (form, core) = inner.peel();
         let (binding, concrete) = self.optional_binding(core, ask)?;
-        let want = Want::of(&Ty::named("Option", vec![form.around(concrete)]));
-        let ask = Ask {
-            core: &want.core,
-            want: &want,
-            ..ask
-        };
-        if !self.is_on_offer(ask.core, ask) && !self.is_convertible_option(ask) {
+        let want = Peeled::of(&Ty::option(form.around(concrete)));
+        let ask = ask.wanting(&want);
+        if !self.has_option(ask) {
             return self.refuse_other_option(&want.core.args[0], ask);
         }
-        self.state.findings.is_used[binding] = true;
-        let route = self.redirect(binding, &want.core, ask.spot, &want);
-        Some(if core.is_dyn() {
-            Supply::Adapted(Adapter::Unsize, Box::new(route))
-        } else {
-            route
-        })
+        self.note_used(binding);
+        let route = self.redirect(binding, ask);
+        if core.is_dyn() {
+            return Some(Supply::Adapted(Adapter::Unsize, Box::new(route)));
+        }
+        Some(route)
     }
 
     /// The provided `Option` that serves `Option<inner>` in another form.
     fn convertible_option(&self, inner: &Ty, ask: Ask) -> Option<(Adapter, Ty)> {
-        let mut options = convertible_options(inner).into_iter();
+        let options = convertible_options(inner);
         let Source::Pin(pinned) = ask.source else {
-            return options.find(|(_, option)| self.is_on_offer(option, ask));
+            return options
+                .iter()
+                .find(|(_, it)| self.is_on_offer(it, ask))
+                .cloned();
         };
-        let provided = self
-            .pinned_types(pinned)
-            .into_iter()
-            .find(|ty| ty.name() == "Option")?;
+        let provided = self.pinned_types(pinned);
+        let provided = provided.iter().find(|ty| ty.name() == "Option")?;
+        if let Some(fitting) = options
+            .iter()
+            .find(|(_, it)| self.offers.types.fits(provided, it))
+        {
+            return Some(fitting.clone());
+        }
         // The user chose this value, so what it holds may be the needed type under another name.
-        let held = provided.args.first()?;
-        let borrowed = (inner.form() == Form::BORROWED && held.form().is_owned()).then(|| {
-            let is_direct = held.form() == Form::PLAIN && inner.core().owner().is_none();
-            (
-                if is_direct {
-                    Adapter::AsRef
-                } else {
-                    Adapter::AsDeref
-                },
-                provided.clone(),
-            )
-        });
-        options
-            .find(|(_, option)| self.offers.types.fits(&provided, option))
-            .or(borrowed)
+        let held = provided.args.first()?.form();
+        let adapter = match inner.core().owner() {
+            None if held == Form::PLAIN => Adapter::AsRef,
+            _ => Adapter::AsDeref,
+        };
+        (inner.form() == Form::BORROWED && held.is_owned()).then_some((adapter, provided.clone()))
     }
 
     pub(super) fn is_convertible_option(&self, ask: Ask) -> bool {
-        ask.core
-            .inside("Option")
-            .is_some_and(|inner| self.convertible_option(inner, ask).is_some())
+        let inner = ask.core.inside("Option");
+        inner.is_some_and(|inner| self.convertible_option(inner, ask).is_some())
     }
 
     fn is_on_offer(&self, core: &Ty, ask: Ask) -> bool {
-        let is_argument = || {
-            self.state
-                .scopes
-                .arguments_named(self.offers, self.asker.scope, core)
-                .is_some()
-        };
-        self.offers
-            .exact(core, ask.name)
-            .is_some_and(|group| !self.is_outnamed(&group, ask))
-            || is_argument()
+        self.is_provided(core, ask) || self.is_argument(core)
+    }
+
+    /// Whether there are candidates of this name, and the need's own name does not point to another form.
+    fn is_provided(&self, core: &Ty, ask: Ask) -> bool {
+        let group = self.offers.exact(core, ask.name);
+        group.is_some_and(|group| !self.is_outnamed(&group, ask))
     }
 
     /// An `Option` of the same value in a form that cannot be converted must not quietly give `None`.
     fn refuse_other_option(&mut self, inner: &Ty, ask: Ask) -> Option<Route> {
-        let forms = [Holder::Plain, Holder::Box, Holder::Rc, Holder::Arc]
-            .map(Form::owned)
-            .into_iter()
-            .chain([Form::BORROWED]);
-        let options = forms
-            .filter(|_| !matches!(ask.source, Source::Pin(_)))
-            .map(|form| Ty::named("Option", vec![form.around(inner.core())]));
-        let offers = self.offers;
-        let group = options
-            .filter_map(|option| offers.exact(&option, ask.name))
-            .find(|group| !self.is_outnamed(group, ask))?;
-        let first = *group.members.first()?;
-        self.state.findings.contenders.extend(&group.members);
-        Some(self.fail(
-            Fault::For(offers.types.id(ask.core), Topic::Option),
-            |server| {
-                let (giver, provided) = (
-                    offers.listed_of(first).giver(),
-                    offers.candidates[first].ty.clone(),
-                );
-                Matching::InconvertibleOption {
-                    giver,
-                    provided,
-                    needed: ask.core.clone(),
-                    chain: server.chain(),
-                }
-                .at(ask.spot)
-            },
-        ))
+        let (offers, core) = (self.offers, inner.core());
+        let holders = [Holder::Plain, Holder::Box, Holder::Rc, Holder::Arc];
+        let mut options = holders.map(|holder| option_in(holder, core)).to_vec();
+        options.push(Ty::option(Form::BORROWED.around(core)));
+        let is_provided = |option: &&Ty| !ask.is_pinned() && self.is_provided(option, ask);
+        let members = offers.named(options.iter().find(is_provided)?, ask.name);
+        self.state.findings.contenders.extend(&members);
+        Some(self.refuse(ask, Topic::Option, &|needed, chain| {
+            Matching::InconvertibleOption {
+                giver: offers.listed_of(members[0]).giver(),
+                provided: offers.ty(members[0]).clone(),
+                needed,
+                chain,
+            }
+        }))
     }
 }

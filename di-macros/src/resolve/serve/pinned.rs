@@ -1,15 +1,11 @@
 //! Needs that are pinned to a source. A pin chooses a value, so no override applies to it.
 
 use super::server::{Ask, Fault, Server, Topic};
-use crate::{
-    errors::Composition,
-    graph::{Pinned, Projection, Supply, Want},
-    model::{Bindings, Form, Head, Kind, ListedId, Ty},
-    resolve::{
-        offers::{CandidateId, Offer, narrow},
-        recipe::{Base, Route, Source},
-    },
-};
+use crate::errors::Composition;
+use crate::graph::{Pinned, Projection, Supply};
+use crate::model::{Bindings, Form, Kind, ListedId, Peeled, Provider, Ty};
+use crate::resolve::offers::{CandidateId, Decorator, Offer};
+use crate::resolve::recipe::{Base, Route, Source};
 
 impl Server<'_, '_> {
     /// `None` if the source serves what is inside the need: an `Option`, a `Lazy` or a factory.
@@ -18,17 +14,13 @@ impl Server<'_, '_> {
         if self.is_meant_for_inside(pinned, &provided, ask) {
             return None;
         }
-        let borrowed = match &provided[..] {
-            [only] if self.is_converted_from_borrow(only, ask) => Some(Want {
-                form: Form::BORROWED,
-                core: only.clone(),
-            }),
-            _ => None,
+        let want = match &provided[..] {
+            [only] if self.is_converted_from_borrow(only, ask) => {
+                &Peeled::new(Form::BORROWED, only)
+            }
+            _ => ask.want,
         };
-        let ask = Ask {
-            want: borrowed.as_ref().unwrap_or(ask.want),
-            ..ask
-        };
+        let ask = Ask { want, ..ask };
         Some(match pinned {
             Pinned::Provider(source) => self.pinned_provider(*source, ask),
             Pinned::Field {
@@ -46,31 +38,30 @@ impl Server<'_, '_> {
             return false;
         };
         // Another bound, or a result that could hold the parameter, may need the value itself.
-        let is_only_looked_at = || {
-            let output = self
-                .taker()
-                .map(|taker| &self.offers.listed[taker].provider.output);
-            let output = output.map(|output| output.future_output().unwrap_or(output));
-            ask.want.core.args.len() == 1
-                && output.is_some_and(|ty| !ty.has_impl() && !ty.has_param())
-        };
+        let is_only_looked_at =
+            self.taking_provider()
+                .is_some_and(|Provider { output, .. }| {
+                    let output = output.future_output().unwrap_or(output);
+                    ask.want.core.args.len() == 1 && !output.has_impl() && !output.has_param()
+                });
         // A `&str` converts as it is, and what it refers to cannot be moved.
-        source.owner().is_some() || (!converted.form().is_owned() && is_only_looked_at())
+        source.owner().is_some() || (!converted.form().is_owned() && is_only_looked_at)
     }
 
     /// What the source is known to provide.
     pub(super) fn pinned_types(&self, pinned: &Pinned) -> Vec<Ty> {
         match pinned {
-            Pinned::Provider(source) => self.offers.of_provider[*source]
-                .iter()
-                .map(|&id| self.offers.candidates[id].ty.clone())
-                .collect(),
-            Pinned::Field { owner, path, .. } => Vec::from_iter(
-                self.declared_path(owner, path)
-                    .map(|field| field.ty.core().clone()),
-            ),
+            Pinned::Provider(source) => self.types_of(&self.offers.of_provider[*source]),
+            Pinned::Field { owner, path, .. } => match self.declared_path(owner, path) {
+                Some((_, field)) => vec![field.ty.core().clone()],
+                None => Vec::new(),
+            },
             Pinned::Broken => Vec::new(),
         }
+    }
+
+    fn types_of(&self, ids: &[CandidateId]) -> Vec<Ty> {
+        ids.iter().map(|&id| self.offers.ty(id).clone()).collect()
     }
 
     /// A source of some other type may be the needed one under an alias, and is left to rustc.
@@ -82,26 +73,20 @@ impl Server<'_, '_> {
             return provided.iter().all(|ty| ty.name() != "Option")
                 || self.is_convertible_option(ask);
         }
-        let is_no_alias = match pinned {
-            Pinned::Provider(source) => self.offers.listed[*source].provider.is_struct(),
-            _ => false,
-        };
+        let is_no_alias =
+            matches!(*pinned, Pinned::Provider(id) if self.offers.provider(id).is_struct());
         let mut inner = ask.core.clone();
-        while let Some(next) = Self::built_by(&inner).or_else(|| inner.inside("Option").cloned()) {
+        while let Some(next) = Self::built_by(&inner).or(inner.inside("Option").cloned()) {
             inner = next.core().clone();
-            let binding = provided.iter().find_map(|ty| {
-                inner
-                    .names()
-                    .iter()
-                    .find_map(|name| self.bindings_to(name, ty).next())
-            });
-            if let Some(binding) = binding {
-                self.state.findings.is_used[self.offers.candidates[binding].listed] = true;
+            for ty in provided {
+                for name in &inner.names() {
+                    if let Some(&binding) = self.bindings_to(name, ty).first() {
+                        self.note_used(self.offers.owner(binding));
+                        return true;
+                    }
+                }
             }
-            if self.fitting(provided, &inner).is_some()
-                || binding.is_some()
-                || (is_no_alias && inner.is_dyn())
-            {
+            if self.fitting(provided, &inner).is_some() || (is_no_alias && inner.is_dyn()) {
                 return true;
             }
         }
@@ -110,176 +95,133 @@ impl Server<'_, '_> {
 
     /// The position of the provided type that serves `core`, and the name under which it does.
     fn fitting(&self, provided: &[Ty], core: &Ty) -> Option<(usize, Ty)> {
-        let mut names = core.names().into_iter().chain(core.owner());
-        names.find_map(|name| {
-            Some((
-                provided
-                    .iter()
-                    .position(|ty| self.offers.types.fits(ty, &name))?,
-                name,
-            ))
+        let mut names = core.names();
+        names.extend(core.owner());
+        names.iter().find_map(|name| {
+            let fits = |ty: &Ty| self.offers.types.fits(ty, name);
+            Some((provided.iter().position(fits)?, name.clone()))
         })
     }
 
     /// The `bind` entries that serve the trait `bound` by a value of type `ty`.
-    fn bindings_to(&self, bound: &Ty, ty: &Ty) -> impl Iterator<Item = CandidateId> {
-        let offers = self.offers;
-        let members = offers
-            .exact(bound, "")
-            .map_or(Vec::new(), |group| group.members.clone());
-        members.into_iter().filter(move |&id| {
+    fn bindings_to(&self, bound: &Ty, ty: &Ty) -> Vec<CandidateId> {
+        let (offers, mut found) = (self.offers, self.offers.named(bound, ""));
+        found.retain(|&id| {
             let provider = offers.provider_of(id);
-            provider.kind == Kind::Bind && offers.types.fits(ty, provider.params[0].ty.core())
-        })
+            provider.kind == Kind::Bind && offers.types.fits(ty, provider.target().core())
+        });
+        found
     }
 
     fn pinned_provider(&mut self, source: ListedId, ask: Ask) -> Route {
-        let (offers, listed) = (self.offers, &self.offers.listed[source]);
-        if let Some(decorator) = offers
-            .decorators
-            .iter()
-            .find(|decorator| decorator.listed == source)
-        {
-            let core = if offers.types.fits(&decorator.target, ask.core) {
-                ask.core
-            } else {
-                &decorator.target
-            };
-            return self.require(Ask {
-                core,
-                name: "",
-                source: &Source::UpTo(source),
-                ..ask
-            });
+        let offers = self.offers;
+        if let Some(Decorator { target, .. }) = offers.decorator(source) {
+            let is_instance = offers.types.fits(target, ask.core);
+            let ask = Ask { name: "", ..ask }.under(if is_instance { ask.core } else { target });
+            return self.require(ask.with_source(&Source::UpTo(source)));
         }
-        let values: Vec<CandidateId> = offers.of_provider[source]
-            .iter()
-            .copied()
-            .filter(|&id| offers.candidates[id].is_part())
-            .collect();
-        let types: Vec<Ty> = values
-            .iter()
-            .map(|&id| offers.candidates[id].ty.clone())
-            .collect();
-        let is_one_value = values
-            .iter()
-            .all(|&id| offers.candidates[id].offer == offers.candidates[values[0]].offer);
-        let only = || Some((0, types.first().filter(|_| is_one_value)?.clone()));
-        let Some((at, core)) = self.fitting(&types, ask.core).or_else(only) else {
-            self.state.findings.is_used[source] = true;
-            return self.fail(Fault::Of(source, Topic::Pin(ask.name.into())), |_| {
-                Composition::PinToOtherType {
-                    param: ask.name.into(),
-                    needed: ask.core.clone(),
-                    source: listed.label.clone(),
-                    provided: types,
-                }
-                .at(ask.spot)
-            });
+        let values = offers.parts_of(source);
+        let (types, offer) = (self.types_of(&values), |id| offers.candidates[id].offer);
+        let is_one_value = values.iter().all(|&id| offer(id) == offer(values[0]));
+        let (value, core) = match (self.fitting(&types, ask.core), types.first()) {
+            (Some((at, name)), _) => (values[at], name),
+            (None, Some(only)) if is_one_value => (values[0], only.clone()),
+            _ => {
+                self.note_used(source);
+                return self.fail(Fault::Of(source, Topic::Pin(ask.name.into())), &|_| {
+                    Composition::PinToOtherType {
+                        param: ask.name.into(),
+                        needed: ask.core.clone(),
+                        source: offers.label(source),
+                        provided: types.clone(),
+                    }
+                    .at(ask.spot)
+                });
+            }
         };
-        let first = offers.of_first_call(values[at]);
-        if !offers.listed_of(first).roles.is_offered
-            || offers.candidates[first].replaced_by.is_some()
-        {
-            return self.follow(values[at], Ask { core: &core, ..ask });
+        let first = offers.of_first_call(value);
+        if !offers.listed_of(first).roles.is_offered || offers.effective(first) != first {
+            return self.follow(value, ask.under(&core));
         }
         // It gets what any taker would: for a trait that the source is bound to, under that one's decorators.
-        let (base, core) = self
-            .binding_of(values[at], ask.core)
-            .unwrap_or((Base::Candidate(values[at]), core));
-        self.decorated(base, Ask { core: &core, ..ask })
+        for name in &ask.core.names() {
+            if let Some(binding) = self.binding_of(value, name) {
+                return self.decorated(binding, ask.under(name));
+            }
+        }
+        self.decorated(Base::Candidate(value), ask.under(&core))
     }
 
-    /// The binding through which `value` serves one of the traits in `core`, with that trait.
-    fn binding_of(&self, value: CandidateId, core: &Ty) -> Option<(Base, Ty)> {
-        let (offers, candidate) = (self.offers, &self.offers.candidates[value]);
-        let first = offers.of_first_call(value);
-        let leads_here = |&id: &CandidateId| {
-            let target = offers.provider_of(id).params[0].ty.core();
-            offers
-                .exact(target, "")
-                .is_some_and(|group| narrow(offers, &group, target, "", None).remaining == [first])
+    /// The binding through which `value` serves the trait `name`, if that could have decorators.
+    fn binding_of(&self, value: CandidateId, name: &Ty) -> Option<Base> {
+        let (offers, first) = (self.offers, self.offers.of_first_call(value));
+        if !name.is_trait() || offers.decorators.is_empty() {
+            return None;
+        }
+        let is_option = |&&id: &&CandidateId| {
+            offers.candidates[id].offer == Offer::Bound(value)
+                && offers.types.fits(offers.ty(id), name)
         };
-        core.names()
-            .into_iter()
-            .filter(|name| name.is_trait() && !offers.decorators.is_empty())
-            .find_map(|name| {
-                let is_option = |&id: &CandidateId| {
-                    offers.candidates[id].offer == Offer::Bound(value)
-                        && offers.types.fits(&offers.candidates[id].ty, &name)
-                };
-                let by_option = offers.of_provider[candidate.listed]
-                    .iter()
-                    .copied()
-                    .find(is_option);
-                let binding = by_option
-                    .or_else(|| self.bindings_to(&name, &candidate.ty).find(leads_here))?;
-                let base = if by_option.is_none() && value != first {
-                    Base::SecondCall { binding, value }
-                } else {
-                    Base::Candidate(binding)
-                };
-                offers.candidates[binding]
-                    .replaced_by
-                    .is_none()
-                    .then(|| (base, name.clone()))
-            })
+        let leads_here = |&&id: &&CandidateId| {
+            offers.settled(offers.provider_of(id).target().core(), "", None) == Some(first)
+        };
+        let by_option = offers.of_provider[offers.owner(value)]
+            .iter()
+            .find(is_option);
+        let entries = self.bindings_to(name, offers.ty(value));
+        match *by_option.or(entries.iter().find(leads_here))? {
+            binding if offers.candidates[binding].replaced_by.is_some() => None,
+            binding if by_option.is_none() && value != first => {
+                Some(Base::SecondCall { binding, value })
+            }
+            binding => Some(Base::Candidate(binding)),
+        }
     }
 
     /// The `fields` entries for this struct.
-    fn field_lists(&self, owner: &Ty) -> impl Iterator<Item = ListedId> {
-        let offers = self.offers;
-        offers.listed.ids().filter(move |&id| {
-            let provider = &offers.listed[id].provider;
-            provider.provides_fields()
-                && provider.output.core().name() == owner.name()
-                && !offers.contradict(owner, provider.output.core())
-        })
+    fn field_lists(&self, owner: &Ty) -> Vec<ListedId> {
+        let mut lists = Vec::new();
+        for id in self.offers.listed.ids() {
+            let provider = self.offers.provider(id);
+            if provider.provides_fields()
+                && let whole = provider.output.core()
+                && whole.name() == owner.name()
+                && !self.offers.contradict(owner, whole)
+            {
+                lists.push(id);
+            }
+        }
+        lists
     }
 
     /// The entry that declares the field, the field's position in it, and the struct's type arguments.
     fn declared_field(&self, owner: &Ty, field: &str) -> Option<(ListedId, usize, Bindings)> {
-        let listed = &self.offers.listed;
-        let declaring = self.field_lists(owner).filter_map(|id| {
-            Some((
-                id,
-                listed[id]
-                    .provider
-                    .params
-                    .iter()
-                    .position(|param| param.name == field)?,
-            ))
-        });
-        let is_elsewhere = |id: ListedId| {
+        let (offers, mut lists) = (self.offers, self.field_lists(owner));
+        lists.retain(|&id| offers.provider(id).param(field).is_some());
+        let module = |id| &offers.listed[id].site.module;
+        let is_here = |&&id: &&ListedId| {
             owner
                 .path()
-                .is_some_and(|path| listed[path.spelled_by].site.module != listed[id].site.module)
+                .is_none_or(|path| module(path.spelled_by) == module(id))
         };
-        let (id, at) = declaring.min_by_key(|&(id, _)| is_elsewhere(id))?;
+        let id = *lists.iter().find(is_here).or(lists.first())?;
+        let provider = offers.provider(id);
+        let bindings = offers.types.unify(&provider.output, owner);
         Some((
             id,
-            at,
-            self.offers
-                .types
-                .unify(&listed[id].provider.output, owner)
-                .unwrap_or_default(),
+            provider.position_of(field)?,
+            bindings.unwrap_or_default(),
         ))
     }
 
-    /// The last field of `path`, if each on the way is declared.
-    fn declared_path(&self, owner: &Ty, path: &[String]) -> Option<Projection> {
-        let (name, above) = path.split_last()?;
-        let owner = if above.is_empty() {
-            owner.clone()
-        } else {
-            self.declared_path(owner, above)?.ty.core().clone()
-        };
-        let (id, at, bindings) = self.declared_field(&owner, name)?;
-        let field = &self.offers.listed[id].provider.params[at];
-        Some(Projection {
-            is_private: field.is_private,
-            ..Projection::public(name.clone(), field.ty.substituted(&bindings))
-        })
+    /// The last field of `path`, if each on the way is declared, and the entry that declares it.
+    fn declared_path(&self, owner: &Ty, path: &[String]) -> Option<(ListedId, Projection)> {
+        let (id, at, bindings) = self.declared_field(owner, path.first()?)?;
+        let field = Projection::declared(&self.offers.provider(id).params[at], &bindings);
+        match &path[1..] {
+            [] => Some((id, field)),
+            rest => self.declared_path(field.ty.core(), rest),
+        }
     }
 
     fn pinned_path(
@@ -292,30 +234,16 @@ impl Server<'_, '_> {
         let [above @ .., _, name] = path else {
             return self.pinned_field(owner, argument, &path[0], ask);
         };
-        let (parent, unknown) = (
-            &path[..=above.len()],
-            Want::of(&Ty::leaf(Head::Verbatim("_".into()))),
-        );
-        let declaring = self
-            .declared_path(owner, parent)
-            .and_then(|parent| self.declared_field(parent.ty.core(), name));
-        declaring.inspect(|&(id, ..)| self.state.findings.is_used[id] = true);
-        let field = self
-            .declared_path(owner, path)
-            .unwrap_or_else(|| undeclared_field(name, ask));
-        ask.take_field(
-            self.pinned_path(
-                owner,
-                argument,
-                parent,
-                Ask {
-                    core: &unknown.core,
-                    want: &unknown,
-                    ..ask
-                },
-            ),
-            &field,
-        )
+        let field = match self.declared_path(owner, path) {
+            Some((id, field)) => {
+                self.note_used(id);
+                field
+            }
+            None => undeclared_field(name, ask),
+        };
+        let (parent, unknown) = (&path[..=above.len()], Peeled::of(&Ty::verbatim("_")));
+        let whole = self.pinned_path(owner, argument, parent, ask.wanting(&unknown));
+        ask.take_field(whole, &field)
     }
 
     fn pinned_field(
@@ -325,68 +253,35 @@ impl Server<'_, '_> {
         name: &str,
         ask: Ask,
     ) -> Route {
-        let offers = self.offers;
-        let marked = self
-            .field_lists(owner)
-            .map(|id| &offers.listed[id].provider)
-            .find(|provider| provider.kind == Kind::Fields);
+        let (offers, lists) = (self.offers, self.field_lists(owner));
+        let marked = lists
+            .iter()
+            .find(|&&id| offers.provider(id).kind == Kind::Fields);
         let field = match (self.declared_field(owner, name), argument, marked) {
             (Some((id, at, bindings)), None, _) => return self.field(id, at, bindings, ask),
             (Some((id, at, bindings)), Some(_), _) => {
-                self.state.findings.is_used[id] = true;
-                let field = &offers.listed[id].provider.params[at];
-                Projection {
-                    is_private: field.is_private,
-                    ..Projection::public(name.into(), field.ty.substituted(&bindings))
-                }
+                self.note_used(id);
+                Projection::declared(&offers.provider(id).params[at], &bindings)
             }
-            (None, _, Some(marked)) => {
+            (None, _, Some(&marked)) => {
                 self.state.findings.has_missing = true;
-                return self.fail(
-                    Fault::For(offers.types.id(owner), Topic::Field(name.into())),
-                    |_| {
-                        let known = marked
-                            .params
-                            .iter()
-                            .map(|param| param.name.clone())
-                            .collect();
-                        Composition::PinToUnknownField {
-                            owner: owner.clone(),
-                            field: name.into(),
-                            known,
-                        }
-                        .at(ask.spot)
-                    },
-                );
+                let fault = Fault::For(offers.types.id(owner), Topic::Field(name.into()));
+                return self.fail(fault, &|_| {
+                    let known = offers.provider(marked).param_names();
+                    Composition::PinToUnknownField(owner.clone(), name.into(), known).at(ask.spot)
+                });
             }
             (None, _, None) => undeclared_field(name, ask),
         };
-        let want = Want {
-            form: Form::BORROWED,
-            core: owner.core().clone(),
-        };
-        let source = argument.map_or(Source::Any, |argument| {
-            Source::Pin(Pinned::Provider(argument))
-        });
-        ask.take_field(
-            self.require(Ask {
-                core: &want.core,
-                want: &want,
-                name: "",
-                spot: ask.spot,
-                source: &source,
-            }),
-            &field,
-        )
+        let want = Peeled::new(Form::BORROWED, owner.core());
+        let source = argument.map_or(Source::Any, |id| Source::Pin(Pinned::Provider(id)));
+        let of_whole = Ask { name: "", ..ask }.wanting(&want).with_source(&source);
+        ask.take_field(self.require(of_whole), &field)
     }
 }
 
 /// A field that nothing declares is taken to be what the parameter asks for; rustc checks that.
 fn undeclared_field(name: &str, ask: Ask) -> Projection {
-    Projection::public(
-        name.into(),
-        Form::owned(ask.want.form.holder)
-            .around(&ask.want.core)
-            .made_concrete(),
-    )
+    let ty = Form::owned(ask.want.form.holder).around(&ask.want.core);
+    Projection::public(name.into(), ty.made_concrete())
 }

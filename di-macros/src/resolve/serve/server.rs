@@ -1,22 +1,16 @@
 //! What serving a need reads and writes.
 
-use crate::{
-    errors::{Chain, Diagnostic, Taker},
-    graph::{Place, Projection, Supply, Want},
-    model::{Holder, Injector, ListedId, Spot, Ty},
-    resolve::{
-        findings::Findings,
-        listing::Listing,
-        offers::{CandidateId, Offers},
-        recipe::{Leaf, RecipeId, RecipeKey, Recipes, Route, ScopeId, Source},
-        scope::Scopes,
-        types::TypeId,
-    },
-};
-use std::{
-    cell::OnceCell,
-    collections::{HashMap, HashSet},
-};
+use crate::errors::{Chain, Diagnostic, Matching, Taker};
+use crate::graph::{Place, Projection, Supply};
+use crate::model::{Holder, Injector, ListedId, Peeled, Provider, Spot, Ty};
+use crate::resolve::findings::Findings;
+use crate::resolve::listing::Listing;
+use crate::resolve::offers::{CandidateId, Offers};
+use crate::resolve::recipe::{Leaf, RecipeId, RecipeKey, Recipes, Route, ScopeId, Source};
+use crate::resolve::scope::Scopes;
+use crate::resolve::types::TypeId;
+use std::cell::OnceCell;
+use std::collections::{HashMap, HashSet};
 
 /// What lasts from one need to the next.
 pub struct State<'a> {
@@ -34,7 +28,7 @@ pub struct State<'a> {
     /// A limit was passed.
     pub is_stopped: bool,
     /// The modules by which each name is qualified in any need's type arguments.
-    pub(super) qualifiers: OnceCell<HashMap<&'a str, HashSet<&'a str>>>,
+    pub(super) qualifiers: OnceCell<HashMap<String, Vec<String>>>,
 }
 
 /// How what a provided `Option` holds is taken.
@@ -105,21 +99,40 @@ pub struct Server<'s, 'a> {
 pub(super) struct Ask<'n> {
     /// The name to look for.
     pub core: &'n Ty,
-    pub want: &'n Want,
+    pub want: &'n Peeled,
     /// The parameter's.
     pub name: &'n str,
     pub spot: Spot,
     pub source: &'n Source,
 }
 
-impl Ask<'_> {
+impl<'n> Ask<'n> {
+    /// The same need, looked for under another name.
+    pub fn under(self, core: &'n Ty) -> Self {
+        Self { core, ..self }
+    }
+
+    /// A need for another type, on this one's behalf.
+    pub fn wanting(self, want: &'n Peeled) -> Self {
+        Self { want, ..self }.under(&want.core)
+    }
+
+    pub fn with_source(self, source: &'n Source) -> Self {
+        Self { source, ..self }
+    }
+
+    pub fn is_pinned(&self) -> bool {
+        matches!(self.source, Source::Pin(_))
+    }
     pub fn take(&self, recipe: Option<RecipeId>, output: usize) -> Route {
-        let leaf = |recipe| Leaf {
+        let Some(recipe) = recipe else {
+            return Supply::Broken;
+        };
+        Supply::Take(Leaf {
             place: Place::whole(recipe, output),
             want: self.want.clone(),
             via: Vec::new(),
-        };
-        recipe.map(leaf).map_or(Supply::Broken, Supply::Take)
+        })
     }
 
     /// The route to a field of what `owner` leads to.
@@ -139,10 +152,7 @@ impl<'a> State<'a> {
             offers,
             recipes: Recipes::new(offers),
             scopes: Scopes::new(offers),
-            findings: Findings {
-                is_used: offers.listed.with_each(false),
-                ..Findings::default()
-            },
+            findings: Findings::new(offers),
             errors: Vec::new(),
             reported: HashSet::new(),
             option_takers: HashMap::new(),
@@ -176,7 +186,7 @@ impl<'s, 'a> Server<'s, 'a> {
     }
 
     /// Reports the mistake, unless it is known, and gives the route for it.
-    pub(super) fn fail(&mut self, fault: Fault, error: impl FnOnce(&Self) -> Diagnostic) -> Route {
+    pub(super) fn fail(&mut self, fault: Fault, error: &dyn Fn(&Self) -> Diagnostic) -> Route {
         if !self.asker.is_quiet && !self.state.reported.contains(&fault) {
             let error = error(self);
             self.state.report(fault, error);
@@ -184,20 +194,44 @@ impl<'s, 'a> Server<'s, 'a> {
         Supply::Broken
     }
 
+    /// The same for a mistake in the need itself, which is told who has that.
+    pub(super) fn refuse(
+        &mut self,
+        ask: Ask,
+        topic: Topic,
+        mistake: &dyn Fn(Ty, Chain) -> Matching,
+    ) -> Route {
+        let fault = Fault::For(self.offers.types.id(ask.core), topic);
+        self.fail(fault, &|it| {
+            mistake(ask.core.clone(), it.chain()).at(ask.spot)
+        })
+    }
+
+    pub(super) fn note_used(&mut self, id: ListedId) {
+        self.state.findings.is_used[id] = true;
+    }
+
+    /// Whether a factory around the asker takes an argument of this name.
+    pub(super) fn is_argument(&self, core: &Ty) -> bool {
+        let (scopes, scope) = (&self.state.scopes, self.asker.scope);
+        scopes.arguments_named(self.offers, scope, core).is_some()
+    }
+
     pub(super) fn chain(&self) -> Chain {
-        let redirects = self
-            .via
-            .iter()
-            .rev()
-            .map(|&id| Taker::unnamed(&self.offers.listed[id].label));
-        Chain {
-            takers: redirects.chain((self.asker.trail)()).collect(),
-            injector: self.state.injector.name.clone(),
+        let mut takers = (self.asker.trail)();
+        for label in self.offers.labels(&self.via) {
+            takers.insert(0, Taker::unnamed(label));
         }
+        let injector = self.state.injector.name.clone();
+        Chain { takers, injector }
     }
 
     /// The provider whose parameter is being served.
     pub(super) fn taker(&self) -> Option<ListedId> {
         self.via.last().copied().or(self.asker.provider)
+    }
+
+    pub(super) fn taking_provider(&self) -> Option<&'a Provider> {
+        Some(self.offers.provider(self.taker()?))
     }
 }

@@ -1,11 +1,9 @@
 //! The ways in which a program grows values that hold on to a borrow.
 
-use super::{
-    Form::*,
-    Need, OfferId, Provider, Supply,
-    builder::Builder,
-    features::{is_concrete, plain, publish},
-};
+use super::Form::*;
+use super::builder::Builder;
+use super::features::{is_concrete, plain, publish};
+use super::{Need, OfferId, Provider, Supply};
 
 pub fn keeper(b: &mut Builder) {
     let Some(lender) = b.choose(&is_concrete).filter(|_| !b.program.defers) else {

@@ -1,6 +1,9 @@
 //! The ways in which a program grows collections.
 
-use super::{Form::*, OfferId, Provider, Supply, builder::Builder, traits::new_trait};
+use super::Form::*;
+use super::builder::Builder;
+use super::traits::new_trait;
+use super::{OfferId, Provider, Supply};
 
 pub fn collection(b: &mut Builder) {
     let mut collection = Collection::new(b);

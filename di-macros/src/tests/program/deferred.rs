@@ -1,9 +1,9 @@
 //! The ways in which a program grows lazies and factories.
 
-use super::{
-    Form::Owned, OfferId, Program, Provider, Style, Supply, Vocabulary, builder::Builder,
-    collections::lazy_members,
-};
+use super::Form::Owned;
+use super::builder::Builder;
+use super::collections::lazy_members;
+use super::{OfferId, Program, Provider, Style, Supply, Vocabulary};
 
 /// The type of every factory's argument.
 const REQUEST: &str = "Request";

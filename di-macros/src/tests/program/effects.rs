@@ -1,9 +1,10 @@
 //! The ways in which a program grows effects.
 
-use super::{
-    Form::*, Need, Program, Provider, Style, Subject, builder::Builder, features::is_concrete,
-    traits::bound_trait,
-};
+use super::Form::*;
+use super::builder::Builder;
+use super::features::is_concrete;
+use super::traits::bound_trait;
+use super::{Need, Program, Provider, Style, Subject};
 use crate::tests::dice::Dice;
 
 /// The chain of the effects that take `&mut`, which are listed before all other effects.

@@ -1,16 +1,14 @@
 //! Each way in which a program can grow.
 
-use super::{
-    Form::{self, *},
-    Need, OfferId, Program, Provider, Style, Subject, Supply,
-    borrows::{keeper, lent_then_moved},
-    builder::Builder,
-    collections::{collection, flattened},
-    effects::{effect, effect_on_a_trait, mutated},
-    pins::{called_twice, pinned},
-    traits::{binding, choice, coerced_alias, optional_implementor, returned_trait},
-    whole::Whole,
-};
+use super::Form::{self, *};
+use super::borrows::{keeper, lent_then_moved};
+use super::builder::Builder;
+use super::collections::{collection, flattened};
+use super::effects::{effect, effect_on_a_trait, mutated};
+use super::pins::{called_twice, pinned};
+use super::traits::{binding, choice, coerced_alias, optional_implementor, returned_trait};
+use super::whole::Whole;
+use super::{Need, OfferId, Program, Provider, Style, Subject, Supply};
 
 /// Which features a program may have.
 #[derive(Clone, Copy, PartialEq)]

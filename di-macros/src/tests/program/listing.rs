@@ -1,6 +1,7 @@
 //! The order of a program's entries, and the sets that they are grouped in.
 
-use super::{Entry, Program, Provider, Set, Style, Subject, effects::MUTATORS};
+use super::effects::MUTATORS;
+use super::{Entry, Program, Provider, Set, Style, Subject};
 use crate::tests::dice::Dice;
 
 impl Program {

@@ -1,13 +1,11 @@
 //! The ways in which a program grows pins. Most sources have a rival of their type, so that a pin
 //! that is ignored shows.
 
-use super::{
-    Form::{self, *},
-    Need, OfferId, Provider, ProviderId, Style, Supply,
-    builder::Builder,
-    features::{any_form, decorate, new_struct, owned, publish},
-    whole::{FIELDS, Whole},
-};
+use super::Form::{self, *};
+use super::builder::Builder;
+use super::features::{any_form, decorate, new_struct, owned, publish};
+use super::whole::{FIELDS, Whole};
+use super::{Need, OfferId, Provider, ProviderId, Style, Supply};
 
 type NewSource = fn(&mut Builder) -> Source;
 

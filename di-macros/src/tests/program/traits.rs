@@ -1,11 +1,9 @@
 //! The ways in which a program grows traits: bindings, their decorators, aliases and `match`es.
 
-use super::{
-    Form::{self, *},
-    Need, OfferId, Style, Subject, Supply,
-    builder::Builder,
-    features::{is_concrete, new_transient, owned},
-};
+use super::Form::{self, *};
+use super::builder::Builder;
+use super::features::{is_concrete, new_transient, owned};
+use super::{Need, OfferId, Style, Subject, Supply};
 
 pub fn new_trait(b: &mut Builder) -> String {
     let name = b.name("Role");

@@ -1,6 +1,7 @@
 //! A struct whose two fields are provided out of it.
 
-use super::{Form, OfferId, ProviderId, Style, Subject, builder::Builder};
+use super::builder::Builder;
+use super::{Form, OfferId, ProviderId, Style, Subject};
 
 pub const FIELDS: [&str; 2] = ["first", "second"];
 

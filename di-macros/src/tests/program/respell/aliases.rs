@@ -1,11 +1,10 @@
 //! Types that are written through a listed `#[provider] type`.
 
 use super::parts::types_in;
-use crate::tests::{
-    dice::Dice,
-    program::{Entry, Program, ProviderId, Slot, Subject},
-};
-use std::{collections::BTreeMap, ops::Range};
+use crate::tests::dice::Dice;
+use crate::tests::program::{Entry, Program, ProviderId, Slot, Subject};
+use std::collections::BTreeMap;
+use std::ops::Range;
 
 const MOST_ALIASES: usize = 5;
 

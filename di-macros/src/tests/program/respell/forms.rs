@@ -1,9 +1,7 @@
 //! The forms in which a parameter can ask for one value.
 
-use crate::tests::{
-    dice::Dice,
-    program::{Form, Need, Program, Style},
-};
+use crate::tests::dice::Dice;
+use crate::tests::program::{Form, Need, Program, Style};
 
 impl Program {
     pub(super) fn take_by_conversion(&mut self, dice: &mut Dice) {

@@ -1,9 +1,7 @@
 //! Other ways to say what an option says.
 
-use crate::tests::{
-    dice::Dice,
-    program::{Program, ProviderId},
-};
+use crate::tests::dice::Dice;
+use crate::tests::program::{Program, ProviderId};
 
 impl Program {
     pub(super) fn decorates_a_type(&self, id: ProviderId) -> bool {

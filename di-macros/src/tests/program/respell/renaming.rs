@@ -1,14 +1,11 @@
 //! A second name that the injector is not told of: a renamed import, or an alias that is not listed.
 
-use super::{
-    Respelling, own_dice,
-    parts::{names_in, types_in},
-};
-use crate::tests::{
-    dice::Dice,
-    program::{Program, ProviderId, Slot},
-};
-use std::{collections::BTreeMap, ops::Range};
+use super::parts::{names_in, types_in};
+use super::{Respelling, own_dice};
+use crate::tests::dice::Dice;
+use crate::tests::program::{Program, ProviderId, Slot};
+use std::collections::BTreeMap;
+use std::ops::Range;
 
 const SECOND_NAME: &str = "Other";
 

@@ -1,9 +1,7 @@
 //! Where providers stand: in sets, in modules, or in another crate.
 
-use crate::tests::{
-    dice::Dice,
-    program::{Entry, Program, Set},
-};
+use crate::tests::dice::Dice;
+use crate::tests::program::{Entry, Program, Set};
 use std::ops::Range;
 
 const DEEPEST_SET: usize = 3;

@@ -1,9 +1,8 @@
 //! The kinds of item that a provider can be written as.
 
-use crate::tests::{
-    dice::Dice,
-    program::{Asyncness, Program, Provider, ProviderId, Style, Subject, features::is_concrete},
-};
+use crate::tests::dice::Dice;
+use crate::tests::program::features::is_concrete;
+use crate::tests::program::{Asyncness, Program, Provider, ProviderId, Style, Subject};
 
 impl Program {
     pub(super) fn restyle(&mut self, dice: &mut Dice) {

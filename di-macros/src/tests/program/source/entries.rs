@@ -2,7 +2,8 @@
 
 use super::commas;
 use crate::tests::program::{Entry, Program, ProviderId, Reach, Slot, Style, Subject};
-use std::{collections::BTreeMap, ops::Range};
+use std::collections::BTreeMap;
+use std::ops::Range;
 
 impl Entry {
     pub(super) fn is_in(&self, needed: &Reach) -> bool {
