@@ -17,6 +17,9 @@ use core::{
 /// For each step, the later steps that wait for it.
 type Waiters = &'static [&'static [usize]];
 
+/// For how many polls in which nothing finishes the woken steps still go in their own order.
+const PATIENCE: u8 = 16;
+
 pub struct Schedule<const WORDS: usize> {
     waiters: Waiters,
     wakers: Wakers<WORDS>,
@@ -171,8 +174,10 @@ struct Progress<const WORDS: usize> {
     in_flight: Steps<WORDS>,
     /// Woken steps that are left to a second sweep in the same poll.
     postponed: Steps<WORDS>,
-    /// The earliest step that was woken last time, and the one that was polled first.
-    last_turn: Option<(usize, usize)>,
+    /// How often steps were woken since one last finished.
+    fruitless_polls: u8,
+    /// Where the next turn starts, once steps take turns.
+    next_turn: usize,
 }
 
 impl<const WORDS: usize> Progress<WORDS> {
@@ -184,7 +189,8 @@ impl<const WORDS: usize> Progress<WORDS> {
             due: Steps::ALL,
             in_flight: Steps::NONE,
             postponed: Steps::NONE,
-            last_turn: None,
+            fruitless_polls: 0,
+            next_turn: 0,
         };
         for &waiter in waiters[pending..].iter().copied().flatten() {
             progress.waits[waiter] += 1;
@@ -199,19 +205,17 @@ impl<const WORDS: usize> Progress<WORDS> {
     }
 
     /// A step that is woken again and again may use up the task's budget, as tokio counts it, on every
-    /// poll. So while the same step is the earliest, each of the others goes first in turn.
+    /// poll. So when nothing has finished for a while, each woken step goes first in turn.
     fn take_turns(&mut self) {
-        let Some(earliest) = self.due.first() else {
+        if self.fruitless_polls < PATIENCE {
+            self.fruitless_polls += 1;
             return;
-        };
-        let (before, after) = match self.last_turn {
-            Some((last, leader)) if last == earliest => self.due.split_at(leader + 1),
-            _ => (Steps::NONE, self.due),
-        };
-        self.last_turn = Some((earliest, after.first().unwrap_or(earliest)));
+        }
+        let (before, after) = self.due.split_at(self.next_turn);
         if after != Steps::NONE {
             (self.postponed, self.due) = (before, after);
         }
+        self.next_turn = self.due.first().map_or(0, |leader| leader + 1);
     }
 
     #[cold]
@@ -224,6 +228,7 @@ impl<const WORDS: usize> Progress<WORDS> {
     #[cold]
     #[inline(never)]
     fn finish(&mut self, step: usize, wakers: &mut Wakers<WORDS>) {
+        self.fruitless_polls = 0;
         self.in_flight.remove(step);
         wakers.take_back(step);
         for &waiter in self.waiters[step] {

@@ -2,7 +2,12 @@
 
 use di_core::{inject, provider, provider_set};
 use futures::future::BoxFuture;
-use std::{cell::Cell, pin::Pin};
+use std::{
+    cell::{Cell, RefCell},
+    future::poll_fn,
+    pin::Pin,
+    task::Poll,
+};
 
 struct Port(u16);
 struct Socket(u16);
@@ -81,6 +86,41 @@ async fn two_busy_providers_do_not_starve_a_third() {
         init(Cell::new(false)).await,
         (First(true), Second(true), Port(1))
     ));
+}
+
+#[test]
+fn providers_that_wait_briefly_are_polled_in_their_own_order() {
+    async fn wait(name: char, polls: &RefCell<String>) {
+        let mut left = 3;
+        poll_fn(|context| {
+            polls.borrow_mut().push(name);
+            context.waker().wake_by_ref();
+            left -= 1;
+            if left == 0 {
+                Poll::Ready(())
+            } else {
+                Poll::Pending
+            }
+        })
+        .await;
+    }
+    inject! {
+        #[concurrent]
+        async fn init(polls: &RefCell<String>) -> (Port, Socket) {
+            async |polls: &RefCell<String>| -> Port {
+                wait('p', polls).await;
+                Port(1)
+            },
+            async |polls: &RefCell<String>| -> Socket {
+                wait('s', polls).await;
+                Socket(2)
+            },
+        }
+    }
+    let polls = RefCell::default();
+    let (port, socket) = futures::executor::block_on(init(&polls));
+    assert_eq!((port.0, socket.0), (1, 2));
+    assert_eq!(polls.into_inner(), "pspsps");
 }
 
 #[test]
