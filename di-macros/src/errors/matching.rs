@@ -2,7 +2,7 @@
 
 use super::cast::{Chain, Giver, Imports, Overlooked, Slot, Taker, provided_by};
 use super::message::{Message, all_of, any_of, say};
-use crate::model::{Name, Ty};
+use crate::model::{Name, Ty, TypeParam};
 
 pub enum Matching {
     Missing(Ty, Chain, Vec<Hint>),
@@ -66,6 +66,8 @@ pub enum Hint {
     ResultIsUnwrapped,
     CleanupIsReturned,
     FactoryArgument,
+    /// The need is spelled `T::Name`, for this parameter of its taker.
+    NameTheTrait(TypeParam),
     FieldServesOwnName {
         owner: String,
         field: String,
@@ -177,6 +179,17 @@ impl Hint {
             Self::FactoryArgument => format!(
                 "`{ty}` is a factory's argument, so only what that factory creates can have it"
             ),
+            Self::NameTheTrait(TypeParam { name, bounds, .. }) => {
+                let bound = match &bounds[..] {
+                    [only] => only.to_string(),
+                    _ => "Trait".into(),
+                };
+                format!(
+                    "`{ty}` asks for a type called `{item}`, whatever `{name}` is; to ask for that of \
+                     each `{name}`, write `<{name} as {bound}>::{item}`",
+                    item = ty.name()
+                )
+            }
             Self::FieldServesOwnName { owner, field } => format!(
                 "the field `{field}` of `{owner}` serves only a parameter called `{field}`; or \
                  pin a parameter to `{owner}.{field}`"

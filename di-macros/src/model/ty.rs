@@ -33,7 +33,8 @@ pub enum Head {
     RefMut,
     ConstPointer,
     MutPointer,
-    /// With the words before `fn`. The arguments are as for `Fn`: a tuple, then any `Output`.
+    /// With the words before `fn`, each followed by a space. The arguments are as for `Fn`: a tuple,
+    /// then any `Output`.
     Function(String),
     /// The arguments are the bounds.
     Dyn,
@@ -72,8 +73,17 @@ impl Head {
     pub fn is_named_like(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Named(ours), Self::Named(theirs)) => ours.name == theirs.name,
-            (Self::Param(_), Self::Param(_)) | (Self::Function(_), Self::Function(_)) => true,
+            (Self::Param(_), Self::Param(_)) => true,
+            (Self::Function(_), Self::Function(_)) => self.made_safe() == other.made_safe(),
             _ => self == other,
+        }
+    }
+
+    /// `unsafe` is no part of a function pointer's name, since a safe one coerces to it. Its ABI is.
+    pub fn made_safe(&self) -> Self {
+        match self {
+            Self::Function(words) => Self::Function(words.replace("unsafe ", "")),
+            other => other.clone(),
         }
     }
 }

@@ -331,10 +331,12 @@ impl Reader {
     }
 
     fn function(function: &TypeFnPtr) -> Fallible<Ty> {
-        let TypeFnPtr { unsafety, abi, .. } = function;
-        let mut qualifiers = spelled(&quote!(#unsafety #abi));
-        if !qualifiers.is_empty() {
-            qualifiers.push(' ');
+        let mut qualifiers = String::from(function.unsafety.map_or("", |_| "unsafe "));
+        if let Some(abi) = &function.abi {
+            let name = abi.name.as_ref().map_or("C".into(), syn::LitStr::value);
+            if name != "Rust" {
+                qualifiers += &format!("extern {name:?} ");
+            }
         }
         let dots = function.variadic.as_ref().map(|it| verbatim(&it.dots));
         let args = Self::call(&function.inputs, dots, &function.output)?;

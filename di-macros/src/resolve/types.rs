@@ -89,8 +89,7 @@ impl Types {
         let path = match head {
             Head::Named(path) => path,
             Head::Param(_) => return self.intern(Key::BuiltIn(Head::Param(String::new()))),
-            Head::Function(_) => return self.intern(Key::BuiltIn(Head::Function(String::new()))),
-            other => return self.intern(Key::BuiltIn(other.clone())),
+            other => return self.intern(Key::BuiltIn(other.made_safe())),
         };
         let mut interned = self.0.borrow_mut();
         if let Some(&known) = interned.named.get(&path.name) {

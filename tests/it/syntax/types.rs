@@ -143,6 +143,25 @@ fn types_that_differ_in_one_part_are_told_apart() {
 }
 
 #[test]
+#[allow(missing_abi)]
+#[rustfmt::skip] // It would spell out the ABI.
+fn a_function_pointers_abi_counts_and_its_safety_does_not() {
+    #[provider]
+    fn sum(foreign: extern fn(c_int) -> c_int, own: extern "Rust" fn(c_int) -> c_int) -> c_int {
+        foreign(10) + own(1)
+    }
+    #[provider]
+    fn address(call: unsafe fn(c_int) -> c_int) -> usize {
+        call as usize
+    }
+    inject! {
+        fn init(a: fn(c_int) -> c_int, b: extern "C" fn(c_int) -> c_int) -> (c_int, usize) { sum, address }
+    }
+    let negated: fn(c_int) -> c_int = |number| -number;
+    assert_eq!(init(negated, doubled), (19, negated as usize));
+}
+
+#[test]
 fn a_function_pointers_parameter_names_do_not_count() {
     #[provider]
     fn applied(call: fn(number: u8) -> u8) -> u8 {

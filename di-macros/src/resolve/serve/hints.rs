@@ -3,7 +3,7 @@
 use super::server::{Ask, Server};
 use crate::errors::{Diagnostic, Hint, Imports, Matching, Slot, Taker, closest};
 use crate::graph::Listed;
-use crate::model::{CleanupKind, Kind, Ty};
+use crate::model::{CleanupKind, Kind, Ty, TypeParam};
 use crate::resolve::offers::{Candidate, CandidateId, Offers};
 use std::collections::HashSet;
 
@@ -11,6 +11,9 @@ pub fn missing(server: &Server, ask: Ask) -> Diagnostic {
     let (offers, ty, chain) = (server.offers, ask.core, server.chain());
     if let Some(reversed) = reversed_binding(offers, ty) {
         return reversed;
+    }
+    if let Some(param) = projected_param(server, ty) {
+        return Matching::Missing(ty.clone(), chain, vec![Hint::NameTheTrait(param)]).at(ask.spot);
     }
     let mut hints = near_misses(server, ty);
     let had_none = hints.is_empty();
@@ -28,6 +31,15 @@ pub fn missing(server: &Server, ask: Ask) -> Diagnostic {
         hints.push(Hint::MarkDefault);
     }
     Matching::Missing(ty.clone(), chain, hints).at(ask.spot)
+}
+
+/// The taker's `T`, if it needs a `T::Name`.
+fn projected_param(server: &Server, core: &Ty) -> Option<TypeParam> {
+    let [owner] = &core.path()?.qualifier[..] else {
+        return None;
+    };
+    let params = &server.offers.provider(server.asker.provider?).generics;
+    params.iter().find(|param| param.name == *owner).cloned()
 }
 
 fn is_field(taker: &Taker) -> bool {
