@@ -7,7 +7,7 @@ use crate::model::{
     Target, Ty, TypeParam,
 };
 
-/// Change it with anything in this file or in `payload`, so that two releases in one build refuse each other.
+/// Change it in any release that changes this file or `payload`, so that two releases in one build refuse each other.
 pub const FORMAT: &str = "di3_";
 
 /// Fields after the `;` are not carried, and start as given.

@@ -32,7 +32,7 @@ pub enum Syntax {
         near: &'static str,
     },
     InvokeWithModifier,
-    InvokeOfNoProvider(&'static str),
+    InvokeOfNoProvider(String),
     UnseenPath(String),
     CalledProvider(String),
     PinWithoutSource(String),

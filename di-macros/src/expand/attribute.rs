@@ -12,7 +12,9 @@ use quote::quote;
 pub fn provider(options: TokenStream, tokens: TokenStream, site: &CallSite) -> TokenStream {
     // Our own expansions call this attribute again, since they know no other path into this crate.
     match &trees_in(&options)[..] {
+        // A module's gathered payloads, or none, where the call only keeps the import in use.
         [mark, rest @ ..] if is_punct(mark, '@') => return finish_set(stream_of(rest), site),
+        // The items of `as_one_item`.
         [mark, rest @ ..] if is_punct(mark, '~') => return stream_of(rest),
         _ => {}
     }

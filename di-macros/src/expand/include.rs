@@ -5,7 +5,7 @@
 
 use crate::carry::names;
 use crate::model::Fingerprint;
-use crate::parse::{is_punct, name_of, split_entries, stream_of};
+use crate::parse::{Keyword, is_punct, name_of, split_entries, stream_of};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
@@ -27,7 +27,7 @@ pub fn included(
         };
         while let [word, rest @ ..] = entry
             && !rest.is_empty()
-            && let "override" | "invoke" | "collect" | "decorate" = &*word.to_string()
+            && let Some(Keyword::Modifier(_)) = Keyword::spelled(&word.to_string())
         {
             word.to_tokens(&mut entries);
             entry = rest;

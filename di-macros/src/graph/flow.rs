@@ -324,6 +324,7 @@ impl Flow {
         }
     }
 
+    /// Whether it is a `value` entry. Those are evaluated before any provider runs.
     pub fn is_value(&self, node: NodeId) -> bool {
         self.called(node).is_some_and(|it| it.kind == Kind::Value)
     }

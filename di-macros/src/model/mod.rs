@@ -22,6 +22,6 @@ pub use provider::{
 pub use shape::{CleanupKind, Layout, Shape};
 pub use spot::Spot;
 pub(crate) use table::id;
-pub use table::{Id, Table, sorted, sorted_by};
+pub use table::{Id, Table, filtered, sorted, sorted_by};
 pub use ty::{Bindings, Head, ListedId, Name, Ty};
 pub use ty_display::joined;

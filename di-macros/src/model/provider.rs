@@ -48,6 +48,23 @@ pub enum Kind {
     Argument,
 }
 
+impl Kind {
+    /// Whether a pin can name it, or a field of it.
+    pub fn has_path(self) -> bool {
+        match self {
+            Self::Function
+            | Self::Method
+            | Self::Literal
+            | Self::Constructor
+            | Self::Fields
+            | Self::FieldList
+            | Self::TypeAlias
+            | Self::Argument => true,
+            Self::Closure | Self::Value | Self::Bind | Self::Choice | Self::Alias => false,
+        }
+    }
+}
+
 #[derive(Clone)]
 pub struct TypeParam {
     pub name: String,

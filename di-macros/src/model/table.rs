@@ -93,6 +93,17 @@ impl<I: Id> Table<I, bool> {
     }
 }
 
+/// Those that pass `test`. Unlike `retain`, it is compiled once for each kind of item, not for each test.
+pub fn filtered<T: Copy>(items: &[T], test: &dyn Fn(T) -> bool) -> Vec<T> {
+    let mut passed = Vec::new();
+    for &item in items {
+        if test(item) {
+            passed.push(item);
+        }
+    }
+    passed
+}
+
 /// The ids by their keys. Those of one key keep their order.
 pub fn sorted_by<I: Id>(ids: &[I], key: &dyn Fn(I) -> (usize, usize)) -> Vec<I> {
     // Sorting is large code, which users would otherwise compile for each kind of id and key.

@@ -2,25 +2,22 @@
 
 use super::attributes::Attributes;
 use super::inline::{Closure, Inline};
+use super::keyword::{InlineWord, Keyword, Modifier};
 use super::list::{EntryList, Written};
 use super::path_entry::{Surroundings, parse_path_entry};
 use super::stream::{
-    advance_to, find_outside_angles, is_braced, name_of, next_punct, next_word, skip, spelled,
-    spot_between, spot_of, take_group, trees_between, unexpected, within,
+    advance_to, find_outside_angles, name_of, next_punct, next_word, skip, spelled, spot_between,
+    spot_of, take_group, trees_between, unexpected, within,
 };
 use super::ty::Typed;
 use crate::errors::{Diagnostic, Expected, Fallible, Syntax, Usage, closest};
 use crate::model::{Entry, Modifiers, Target};
-use proc_macro2::{Delimiter, Group, Ident, Span, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, TokenTree};
 use syn::buffer::Cursor;
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::parse::discouraged::Speculative;
 use syn::{Attribute, Token};
-
-const KEYWORDS: [&str; 8] = [
-    "value", "bind", "alias", "fields", "invoke", "collect", "decorate", "override",
-];
 
 /// Reads on past a bad entry, so that one run reports them all. `set` is the name of the
 /// `provider_set!` that they are in, and `arguments` those of the injector.
@@ -139,53 +136,16 @@ fn parse_entry(input: ParseStream, list: &mut EntryList, around: Surroundings) -
     Err(after_entry(input, &entry))
 }
 
-/// The keyword that comes next. These words are not reserved: a provider or a module may be called `value`.
-fn next_keyword(cursor: Cursor) -> Fallible<Option<&'static str>> {
-    let Some((ident, next)) = cursor.ident() else {
-        return Ok(None);
-    };
-    let word = ident.to_string();
-    if let b"let" | b"return" | b"if" | b"for" | b"while" | b"match" | b"use" | b"fn" | b"pub" =
-        word.as_bytes()
-    {
-        return Err(Syntax::Statement.at(ident.span()));
-    }
-    let Some(&keyword) = KEYWORDS.iter().find(|&&keyword| keyword == word) else {
-        return Ok(None);
-    };
-    let has_equals = next_punct(find_outside_angles(next, &[',', '='])) == Some('=');
-    let rest = trees_between(next, find_outside_angles(next, &[',']));
-    let has_list = keyword == "fields" && rest.iter().any(is_braced);
-    let is_keyword = match next_punct(next) {
-        _ if keyword == "override" => true,
-        Some(':') => has_equals || has_list || is_spaced(ident.span(), next.span()),
-        None if next.group(Delimiter::Parenthesis).is_some() => has_equals,
-        punct => !next.eof() && punct != Some(','),
-    };
-    Ok(is_keyword.then_some(keyword))
-}
-
-/// Only the space tells `invoke ::log::init` from the path `invoke::log::init`.
-fn is_spaced(word: Span, next: Span) -> bool {
-    proc_macro::is_available() && {
-        let (end, start) = (word.unwrap().end(), next.unwrap().start());
-        (end.line(), end.column() + 1) == (start.line(), start.column())
-    }
-}
-
 /// Returns the keyword that follows them, if any.
-fn parse_modifiers(
-    input: ParseStream,
-    modifiers: &mut Modifiers,
-) -> Fallible<Option<&'static str>> {
+fn parse_modifiers(input: ParseStream, modifiers: &mut Modifiers) -> Fallible<Option<InlineWord>> {
     loop {
-        let keyword = next_keyword(input.cursor())?;
-        let flag = match keyword {
-            Some("override") => &mut modifiers.overrides,
-            Some("invoke") => &mut modifiers.invokes,
-            Some("collect") => &mut modifiers.collects,
-            Some("decorate") => &mut modifiers.decorates,
-            other => return Ok(other),
+        let flag = match Keyword::next(input.cursor())? {
+            None => return Ok(None),
+            Some(Keyword::Inline(word)) => return Ok(Some(word)),
+            Some(Keyword::Modifier(Modifier::Override)) => &mut modifiers.overrides,
+            Some(Keyword::Modifier(Modifier::Invoke)) => &mut modifiers.invokes,
+            Some(Keyword::Modifier(Modifier::Collect)) => &mut modifiers.collects,
+            Some(Keyword::Modifier(Modifier::Decorate)) => &mut modifiers.decorates,
         };
         let word = Ident::parse_any(input)?;
         if std::mem::replace(flag, true) {
@@ -199,7 +159,7 @@ fn parse_modifiers(
 
 fn parse_inline(
     input: ParseStream,
-    keyword: Option<&'static str>,
+    keyword: Option<InlineWord>,
     modifiers: &mut Modifiers,
 ) -> Fallible<Option<Inline>> {
     let start = input.cursor();
@@ -212,13 +172,15 @@ fn parse_inline(
         }
         return Ok(None);
     };
-    let span = Ident::parse_any(input)?.span();
+    let word = Ident::parse_any(input)?;
+    if modifiers.invokes {
+        return Err(Syntax::InvokeOfNoProvider(word.to_string()).at(word.span()));
+    }
     Ok(Some(match keyword {
-        _ if modifiers.invokes => return Err(Syntax::InvokeOfNoProvider(keyword).at(span)),
-        "value" => Inline::parse_value(input, start)?,
-        "bind" => Inline::parse_bind(input, start)?,
-        "alias" => Inline::parse_alias(input, start)?,
-        _ => {
+        InlineWord::Value => Inline::parse_value(input, start)?,
+        InlineWord::Bind => Inline::parse_bind(input, start)?,
+        InlineWord::Alias => Inline::parse_alias(input, start)?,
+        InlineWord::Fields => {
             let ahead = input.fork();
             let owner = Typed::parse(&ahead, None)?;
             let Some(fields) = take_group(&ahead, Delimiter::Brace) else {
@@ -247,7 +209,7 @@ fn after_entry(input: ParseStream, entry: &Entry) -> Diagnostic {
         _ => "",
     };
     let is_path = !entry.path.is_empty();
-    let usage = match (next_punct(input.cursor()), closest(word, &KEYWORDS)) {
+    let usage = match (next_punct(input.cursor()), closest(word, Keyword::ALL)) {
         (Some('<'), _) => return Syntax::GenericArguments.at(input.span()),
         (Some(';'), _) => return Syntax::Semicolon.at(input.span()),
         (None | Some('|'), Some(near)) => {

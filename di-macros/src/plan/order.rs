@@ -8,7 +8,7 @@ use super::mutation::{Wait, mutations_first};
 use super::sharing::{by_value, can_use_pointer_of, needs_own_pointer, shared_places};
 use crate::errors::{Diagnostic, Matching};
 use crate::graph::{Flow, Node, NodeId, Use, UseId, UsesBySource};
-use crate::model::{Holder, Id, Table, id, sorted_by};
+use crate::model::{Holder, Id, Table, filtered, id, sorted_by};
 
 id! {
     /// How many nodes have been built.
@@ -77,8 +77,8 @@ pub fn order(flow: &Flow, conditions: &Conditions, errors: &mut Vec<Diagnostic>)
     let uses = flow.uses_by_source();
     let waits = mutations_first(flow, &uses, errors);
     let mut orderer = Orderer::new(flow, conditions, &uses, &waits);
-    let mut values = flow.root().steps.clone();
-    values.retain(|&step| flow.is_value(step) && !conditions.is_conditional(step));
+    let is_certain_value = |step| flow.is_value(step) && !conditions.is_conditional(step);
+    let values = filtered(&flow.root().steps, &is_certain_value);
     let as_listed = |value| (flow.listed_id(value).map_or(0, Id::index), 0);
     for root in [&sorted_by(&values, &as_listed)[..], &flow.effects].concat() {
         orderer.visit(root);

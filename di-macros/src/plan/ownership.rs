@@ -4,7 +4,7 @@ use super::conditions::Conditions;
 use super::demands::{Bound, Demand, DemandId};
 use crate::errors::{self, Diagnostic, Obstacle, Taker};
 use crate::graph::{Flow, NodeId, NodeKind, Use, UseId, UsesBySource, ValueId};
-use crate::model::{Form, Holder, Injector, Peeled, Provider, Table};
+use crate::model::{Form, Holder, Injector, Peeled, Provider, Table, filtered};
 use std::collections::HashMap;
 
 pub struct Ownership {
@@ -94,8 +94,7 @@ pub fn ownership(
         }
         let uses = flow.uses.pick(&by_source[source]);
         if uses.iter().any(|used| used.is_owning()) {
-            let mut kept = uses.clone();
-            kept.retain(|used| flow.keeps(used));
+            let kept = filtered(&uses, &|used| flow.keeps(used));
             let takers = Takers {
                 flow,
                 conditions,

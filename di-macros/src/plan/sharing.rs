@@ -1,7 +1,7 @@
 //! What the takers of a value ask for, taken together. Order and lowering both go by this.
 
 use crate::graph::{BodyKind, Flow, Place, Use, UseId};
-use crate::model::{Head, Holder, Ty};
+use crate::model::{Head, Holder, Ty, filtered};
 
 /// The uses of each of one node's values.
 pub fn by_value(flow: &Flow, uses: &[UseId]) -> Vec<Vec<UseId>> {
@@ -71,10 +71,10 @@ pub fn shared_places(flow: &Flow, uses: &[UseId]) -> Vec<Place> {
     }
     let (depth, mut rest) = (usize::from(is_taken_in_parts(flow, uses)), uses.to_vec());
     while let Some(&first) = rest.first() {
-        let (mut part, mut own) = (flow.uses[first].place.clone(), rest.clone());
+        let mut part = flow.uses[first].place.clone();
         part.path.truncate(depth);
-        own.retain(|&id| part.contains(&flow.uses[id].place));
-        rest.retain(|&id| !part.contains(&flow.uses[id].place));
+        let own = filtered(&rest, &|id| part.contains(&flow.uses[id].place));
+        rest = filtered(&rest, &|id| !part.contains(&flow.uses[id].place));
         if is_lent_to_closures(flow, &own, depth) {
             places.push(part);
         }

@@ -3,13 +3,11 @@
 use super::question::{Among, ListId, SubjectId, Witness};
 use super::subjects::Questioner;
 use super::suspects::Suspects;
-use std::collections::BTreeMap;
-
 use crate::errors::{Diagnostic, Giver, Hidden, Miss};
 use crate::graph::{Flow, NodeId, NodeKind, Supply};
-use crate::model::{Provider, Table, Ty, sorted};
+use crate::model::{Provider, Table, Ty, filtered, sorted};
 use crate::resolve::Offer;
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
 /// Asking about one provider at a time lets an error name it. rustc is put so many such questions.
 const MOST_PAIRS: usize = 128;
@@ -231,13 +229,16 @@ fn collection(questioner: &mut Questioner, collection: &Ty, element: Witness) {
     for member in offers.owners(&offers.contributions(collection)) {
         is_member[member] = true;
     }
-    let mut left_out = offers.contributors.clone();
-    left_out.retain(|&id| !is_member[offers.owner(id)] && offers.can_join(id, collection));
+    let is_left_out = |id| !is_member[offers.owner(id)] && offers.can_join(id, collection);
+    let left_out = filtered(&offers.contributors, &is_left_out);
     if left_out.is_empty() {
         return;
     }
-    let (wanted, mut suspects) = (questioner.add_need(element), left_out.clone());
-    suspects.retain(|&id| !findings.is_collected[id] || offers.ty(id).is_trait());
+    let is_suspect = |id| !findings.is_collected[id] || offers.ty(id).is_trait();
+    let (wanted, suspects) = (
+        questioner.add_need(element),
+        filtered(&left_out, &is_suspect),
+    );
     let miss = Miss::Member(collection.clone());
     questioner.suspect(sought.core(), wanted, miss, None, &suspects);
     for id in left_out {
@@ -273,8 +274,7 @@ pub fn idle_decorators(questioner: &mut Questioner) {
                 Miss::Decorator(listed.giver()),
             );
             let on_offer = on_offer.get_or_insert_with(|| Suspects::new(graph, 1));
-            let mut suspects = on_offer.against(target);
-            suspects.retain(|&id| is_used[offers.owner(id)]);
+            let suspects = filtered(&on_offer.against(target), &|id| is_used[offers.owner(id)]);
             questioner.suspect(target, subject, miss, Some(listed.entry), &suspects);
             provided.rule_out(target, subject, questioner, &|found| {
                 Hidden::IdleDecorator(listed.giver(), target.clone(), found).at(listed.entry)

@@ -1,6 +1,6 @@
 //! Which of the provided types to hold against one that was looked for in vain.
 
-use crate::model::{Kind, Ty, sorted};
+use crate::model::{Kind, Ty, filtered, sorted};
 use crate::resolve::{CandidateId, Graph, Offers};
 use std::collections::HashMap;
 
@@ -72,7 +72,7 @@ impl<'a> Suspects<'a> {
                 akin.extend(sharing);
             }
         }
-        akin.retain(|&id| {
+        let akin = filtered(&akin, &|id| {
             let other = self.offers.ty(id).type_or_trait_name();
             name.contains(other) || other.contains(name)
         });

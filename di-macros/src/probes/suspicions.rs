@@ -7,7 +7,7 @@ use super::question::{SubjectId, Suspicion};
 use super::subjects::Questioner;
 use super::suspects::MOST_SUSPICIONS;
 use crate::errors::{Doubt, Miss};
-use crate::model::{Spot, Ty};
+use crate::model::{Spot, Ty, filtered};
 use crate::resolve::{CandidateId, Offer};
 use std::collections::HashSet;
 
@@ -90,8 +90,7 @@ impl Questioner<'_> {
 /// A set's provider that nothing needs is not built, which would be wrong for an effect under an alias.
 pub fn hidden_effects(questioner: &mut Questioner) {
     let (offers, is_used) = (questioner.offers, &questioner.graph.findings.is_used);
-    let mut passed_by = offers.filed.clone();
-    passed_by.retain(|&id| {
+    let passed_by = filtered(&offers.filed, &|id| {
         let (owner, listed) = (offers.owner(id), offers.listed_of(id));
         let is_idle = !is_used[owner] && !offers.is_overridden[owner];
         is_idle

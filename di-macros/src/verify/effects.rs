@@ -3,7 +3,7 @@
 use super::needs::{Need, written_needs};
 use crate::errors::{BuiltAgain, Diagnostic, Doubt};
 use crate::graph::{Flow, Member, NodeId, NodeKind, Use, UsesBySource};
-use crate::model::{Sharing, Table};
+use crate::model::{Sharing, Table, filtered};
 use crate::plan::{Access, Plan};
 use crate::resolve::Graph;
 
@@ -30,8 +30,11 @@ pub fn doubts(Graph { flow, .. }: &Graph, plan: &Plan) -> Vec<Diagnostic> {
 
 /// What may run before an effect that takes the same value: effects, changes and values, with all that they need.
 fn may_run_early(flow: &Flow) -> Table<NodeId, bool> {
-    let (mut early, mut marks) = (flow.built(), flow.nodes.with_each(false));
-    early.retain(|&node| flow.is_value(node) || flow.uses_of(node).iter().any(|it| it.is_mut()));
+    let is_early = |node| flow.is_value(node) || flow.uses_of(node).iter().any(|it| it.is_mut());
+    let (mut early, mut marks) = (
+        filtered(&flow.built(), &is_early),
+        flow.nodes.with_each(false),
+    );
     early.extend(&flow.effects);
     flow.mark_with_sources(&mut marks, early, Flow::reach);
     marks

@@ -3,7 +3,7 @@
 use super::needs::written_needs;
 use crate::errors::{Diagnostic, Doubt, LeftOut, Taker};
 use crate::graph::{Flow, Listed, NodeId, Supply};
-use crate::model::{Kind, ListedId, Provider, Sharing, Ty};
+use crate::model::{Kind, ListedId, Provider, Sharing, Ty, filtered};
 use crate::resolve::{CandidateId, Findings, Graph, Offers};
 
 /// A type or a trait that something built names in a need, or that an `invoke` builds.
@@ -115,8 +115,9 @@ fn named(flow: &Flow) -> Vec<Named> {
 impl Idleness<'_> {
     /// The first need that names `ty` and passes `test`, but for those of `own`. A namesake is not meant.
     fn naming(&self, ty: &Ty, own: ListedId, test: &dyn Fn(&Named) -> bool) -> Option<&Named> {
-        let (offers, mut providers) = (self.offers, self.offers.named(ty, ""));
-        providers.retain(|&id| offers.effective(id) == id && offers.candidates[id].name.is_none());
+        let offers = self.offers;
+        let is_provider = |id| offers.effective(id) == id && offers.candidates[id].name.is_none();
+        let providers = filtered(&offers.named(ty, ""), &is_provider);
         self.named.iter().find(|named| {
             offers.types.fits(ty, &named.ty)
                 && !offers.contradict(ty, &named.ty)

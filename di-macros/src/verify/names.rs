@@ -3,7 +3,7 @@
 use super::needs::{Need, written_needs};
 use crate::errors::{Diagnostic, Doubt, Giver, words};
 use crate::graph::{Flow, NodeId, NodeKind, Pin, Pinned, Use};
-use crate::model::{Kind, ListedId, Role, Sharing, Ty};
+use crate::model::{Kind, ListedId, Role, Sharing, Ty, filtered};
 use crate::resolve::{CandidateId, Graph};
 
 /// A need of a plain type, with a name and no pin.
@@ -27,8 +27,9 @@ pub fn doubts(graph: &Graph) -> Vec<Diagnostic> {
     }
     for source in flow.nodes.ids() {
         for output in 0..flow.nodes[source].outputs.len() {
-            let mut needs = of_arguments[source].clone();
-            needs.retain(|need| need.used.place.output == output);
+            let needs = filtered(&of_arguments[source], &|need| {
+                need.used.place.output == output
+            });
             let of_request = needs.iter().find_map(|&need| plain_request(graph, need));
             doubts.extend(of_request.or_else(|| plain_argument(flow, &needs)));
         }

@@ -84,6 +84,7 @@ pub fn call(
     let is_tuple =
         !listed.callee.is_alias && provider.params.first().is_some_and(Param::is_positional);
     let (delimiter, arguments) = match provider.kind {
+        // A set's value is a function, whose result takes an elided lifetime from this argument.
         Kind::Value if provider.output.has_elided_lifetime() => {
             (Delimiter::Parenthesis, quote_spanned!(span=> &()))
         }

@@ -9,7 +9,7 @@ use super::context::{Context, Local};
 use super::step::{Frame, bind, declare, empty, expression, steps};
 use crate::emit::pieces::{commas, number, tuple};
 use crate::graph::{NodeId, NodeKind, Place, UseId};
-use crate::model::Table;
+use crate::model::{Table, filtered};
 use crate::parse::Inline;
 use crate::plan::{Access, Schedule, Storage};
 use proc_macro2::{Ident, Span, TokenStream};
@@ -79,8 +79,8 @@ pub fn concurrent(cx: &Context, schedule: &Schedule, frame: &Frame) -> TokenStre
 fn future_slots(cx: &Context, schedule: &Schedule) -> (TokenStream, Table<NodeId, Option<Local>>) {
     let (pin, none) = (cx.private("pin"), cx.private("None"));
     let (mut declarations, mut places) = (TokenStream::new(), cx.flow.nodes.with_each(None));
-    let (slot, mut steps) = (quote!(#pin!(#none)), schedule.during.clone());
-    steps.retain(|&id| cx.flow.nodes[id].shape.is_async);
+    let slot = quote!(#pin!(#none));
+    let steps = filtered(&schedule.during, &|id| cx.flow.nodes[id].shape.is_async);
     let width = if schedule.shelves.is_empty() { 1 } else { WORD };
     for (at, ids) in steps.chunks(width).enumerate() {
         let (local, slots) = match *ids {

@@ -50,7 +50,15 @@ fn kind(flow: &Flow, id: NodeId) -> &'static str {
             Kind::Literal | Kind::Constructor => "struct",
             Kind::Closure => "closure",
             Kind::Value => "value",
-            _ => "function",
+            Kind::Function | Kind::Method => "function",
+            // Nothing is called for these.
+            Kind::Fields
+            | Kind::FieldList
+            | Kind::Bind
+            | Kind::Choice
+            | Kind::Alias
+            | Kind::TypeAlias
+            | Kind::Argument => "wrapper",
         },
         NodeKind::Argument(_) | NodeKind::FactoryArguments { .. } => "argument",
         NodeKind::Selector(_) => "choice",

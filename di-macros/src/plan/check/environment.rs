@@ -82,7 +82,15 @@ fn calls_at_run_time(flow: &Flow, errors: &mut Vec<Diagnostic>) {
             _ if listed.provider.is_const => continue,
             Kind::Value | Kind::Choice => NotConst::CodeInSet,
             Kind::Constructor => NotConst::FieldDefault,
-            _ => NotConst::Function,
+            Kind::Function | Kind::Method => NotConst::Function,
+            // These run no code.
+            Kind::Literal
+            | Kind::Fields
+            | Kind::FieldList
+            | Kind::Bind
+            | Kind::Alias
+            | Kind::TypeAlias
+            | Kind::Argument => continue,
         };
         let mistake = Signature::NotConst {
             injector: flow.name.clone(),

@@ -4,7 +4,7 @@ use super::effects::add_effect_waits;
 use super::phases::{Schedule, phases};
 use crate::errors::{self, Diagnostic};
 use crate::graph::{Flow, NodeId, Use, UseId};
-use crate::model::{Table, sorted};
+use crate::model::{Table, filtered, sorted};
 use crate::plan::conditions::Conditions;
 use crate::plan::ownership::{Access, Ownership, Storage};
 use crate::plan::sharing::by_value;
@@ -35,8 +35,8 @@ pub fn schedule(
         add_move_waits(flow, uses, &mut ownership, &mut waits);
     }
     for &step in &steps {
-        waits[step] = sorted(&waits[step]);
-        waits[step].retain(|&other| other != step && !flow.nodes[other].is_given());
+        let is_awaited = |other| other != step && !flow.nodes[other].is_given();
+        waits[step] = filtered(&sorted(&waits[step]), &is_awaited);
     }
     let schedule = phases(flow, &steps, &waits);
     let mut is_during = flow.nodes.with_each(false);

@@ -1,7 +1,7 @@
 //! Keeps steps that nothing could overlap with out of the schedule, as plain statements.
 
 use crate::graph::{Flow, NodeId, ValueId};
-use crate::model::Table;
+use crate::model::{Table, filtered};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -73,9 +73,8 @@ pub fn phases(flow: &Flow, steps: &[NodeId], waits: &Table<NodeId, Vec<NodeId>>)
         }
     }
     for &step in &schedule.during {
-        waiters[step].retain(|&waiter| !is_placed[waiter]);
         let mut later = Vec::new();
-        for &waiter in &waiters[step] {
+        for waiter in filtered(&waiters[step], &|waiter| !is_placed[waiter]) {
             later.push(position[waiter]);
         }
         schedule.waiters.push(later);

@@ -2,7 +2,7 @@
 
 use super::lowering::{Lowering, Step};
 use crate::graph::{BodyId, Node, NodeKind, Place, Projection, Use, UseId};
-use crate::model::{Form, Holder, Id, Peeled, sorted_by};
+use crate::model::{Form, Holder, Id, Peeled, filtered, sorted_by};
 use crate::plan::order::Moment;
 use crate::plan::sharing::{
     by_value, can_use_pointer_of, is_lent_to_closures, is_taken_in_parts, needs_own_pointer,
@@ -205,17 +205,13 @@ impl Reformer<'_> {
         let (flow, used) = (&self.lowering.flow, self.used(id));
         let (body, is_erasing) = (flow.body_taking(used), flow.is_erasing(used));
         let serves_others = is_erasing && (used.is_mut() || used.holder() == Holder::Box);
-        let mut served = if serves_others {
-            later.to_vec()
-        } else {
-            Vec::new()
-        };
-        served.retain(|&other_id| {
+        let mut served = filtered(later, &|other_id| {
             let other = self.used(other_id);
             // An earlier argument of the same call tells rustc the pointer's type, so it must name the same.
             let is_earlier = other.taker == used.taker && other_id < id;
             let differs = other.want.core.args.len() != used.want.core.args.len();
-            flow.body_taking(other) == body
+            serves_others
+                && flow.body_taking(other) == body
                 && can_use_pointer_of(used, other)
                 && !(is_earlier && differs)
         });

@@ -4,7 +4,7 @@ use super::candidate::CandidateId;
 use super::index::Offers;
 use crate::errors::Limit;
 use crate::graph::BodyKind;
-use crate::model::{ListedId, Name, Ty};
+use crate::model::{ListedId, Name, Ty, filtered};
 
 impl Offers {
     /// The generic candidates that can be instantiated to this name.
@@ -12,11 +12,8 @@ impl Offers {
         if !self.has_generics() {
             return Vec::new();
         }
-        let fitting = |family| {
-            let mut found = self.of_family(family);
-            found.retain(|&id| self.types.fits(self.ty(id), core));
-            found
-        };
+        let fits = |id| self.types.fits(self.ty(id), core);
+        let fitting = |family| filtered(&self.of_family(family), &fits);
         let found = fitting(self.types.family(core));
         let is_built_in = core.is_trait()
             || core.owner().is_some()
@@ -94,8 +91,8 @@ impl Offers {
         let Some(element) = core.element() else {
             return Vec::new();
         };
-        let (names, mut members) = (self.member_names(core), self.contributors.clone());
-        members.retain(|&id| {
+        let names = self.member_names(core);
+        let mut members = filtered(&self.contributors, &|id| {
             let offered = &self.contributed(id);
             let is_it = |name: &Ty| {
                 let declared = |ty: &Ty| ty.unrenamed().unwrap_or(ty.clone());
@@ -111,7 +108,7 @@ impl Offers {
             // Contributors from anywhere may import the element's type, so a module is held against one only
             // if another collection names that module for its own element. A probe checks those left out.
             let others = self.modules_of_namesakes(path);
-            members.retain(|&id| {
+            members = filtered(&members, &|id| {
                 let is_bare = self.ty(id).path().is_some_and(|it| it.modules().is_empty());
                 !is_bare || !others.contains(&self.listed_of(id).site.last_module())
             });

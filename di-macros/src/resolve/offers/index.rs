@@ -3,7 +3,7 @@
 use super::candidate::{Candidate, CandidateId, Group, Offer, bare};
 use crate::errors::Giver;
 use crate::graph::{Listed, named_part};
-use crate::model::{Bindings, Kind, ListedId, Name, Provider, Shape, Table, Ty};
+use crate::model::{Bindings, Kind, ListedId, Name, Provider, Shape, Table, Ty, filtered};
 use crate::resolve::types::{TypeId, Types};
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -74,9 +74,7 @@ impl Offers {
 
     /// The candidates for the values that the provider returns.
     pub fn parts_of(&self, id: ListedId) -> Vec<CandidateId> {
-        let mut parts = self.of_provider[id].clone();
-        parts.retain(|&own| self.candidates[own].is_part());
-        parts
+        filtered(&self.of_provider[id], &|own| self.candidates[own].is_part())
     }
 
     pub fn decorator(&self, id: ListedId) -> Option<&Decorator> {

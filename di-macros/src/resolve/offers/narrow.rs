@@ -7,7 +7,7 @@ use super::candidate::{CandidateId, Clue, Group, bare};
 use super::index::Offers;
 use super::spelling::{Sign, Signs};
 use crate::graph::{Site, named_part};
-use crate::model::{ListedId, Name, Ty, sorted};
+use crate::model::{ListedId, Name, Ty, filtered, sorted};
 use std::collections::HashMap;
 
 /// Each keeps the candidates that meet it best, and the next one chooses among those.
@@ -68,8 +68,8 @@ pub fn narrow(
         };
     }
     // A provider does not serve its own parameter while there is another candidate.
-    let others = |mut ids: Vec<CandidateId>| {
-        ids.retain(|&id| Some(offers.serving(id).listed) != taker);
+    let others = |ids: Vec<CandidateId>| {
+        let ids = filtered(&ids, &|id| Some(offers.serving(id).listed) != taker);
         (!ids.is_empty()).then_some(ids)
     };
     let ids =

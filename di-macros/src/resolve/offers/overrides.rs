@@ -8,7 +8,7 @@ use super::index::Offers;
 use super::narrow::narrow;
 use crate::errors::{Composition, Diagnostic, OverrideHint, closest};
 use crate::graph::BodyKind;
-use crate::model::{Spot, Table, sorted};
+use crate::model::{Spot, Table, filtered, sorted};
 use crate::resolve::listing::{Listing, Override};
 
 /// The outermost override of a candidate so far.
@@ -127,9 +127,9 @@ fn replaced_by(offers: &Offers, id: CandidateId) -> Vec<CandidateId> {
     let (candidate, listed) = (&offers.candidates[id], offers.listed_of(id));
     let (ty, options) = (&candidate.ty, &listed.provider.options);
     let others = |ids: &[CandidateId], fits: &dyn Fn(CandidateId) -> bool| {
-        let mut others = ids.to_vec();
-        others.retain(|&other| offers.owner(other) != candidate.listed && fits(other));
-        others
+        filtered(ids, &|other| {
+            offers.owner(other) != candidate.listed && fits(other)
+        })
     };
     if listed.provider.is_decorator() {
         return Vec::new();

@@ -4,7 +4,7 @@
 use super::option::convertible_options;
 use super::server::{Ask, Server};
 use crate::graph::{Adapter, BodyKind, IntoPointer, Supply};
-use crate::model::{Form, Holder, Peeled, Provider, Shape, Ty};
+use crate::model::{Form, Holder, Peeled, Provider, Shape, Ty, filtered};
 use crate::resolve::offers::{CandidateId, Group};
 use crate::resolve::recipe::{Base, Need, Recipe, RecipeKey, Route, Source};
 
@@ -147,11 +147,10 @@ impl Server<'_, '_> {
 
     /// The arguments and fields of this type that are called `name`.
     pub(super) fn called_like(&self, core: &Ty, name: &str) -> Vec<CandidateId> {
-        let (offers, mut found) = (self.offers, self.offers.named(core, name));
-        found.retain(|&id| {
+        let offers = self.offers;
+        filtered(&offers.named(core, name), &|id| {
             offers.candidates[id].is_called(name) && !offers.contradict(core, offers.ty(id))
-        });
-        found
+        })
     }
 
     /// The one value that a factory or a `Lazy` of this type builds.

@@ -3,7 +3,7 @@
 use super::server::{Ask, Fault, Server, Topic};
 use crate::errors::Composition;
 use crate::graph::{Pinned, Projection, Supply};
-use crate::model::{Bindings, Form, Kind, ListedId, Peeled, Provider, Ty};
+use crate::model::{Bindings, Form, Kind, ListedId, Peeled, Provider, Ty, filtered};
 use crate::resolve::offers::{CandidateId, Decorator, Offer};
 use crate::resolve::recipe::{Base, Route, Source};
 
@@ -105,12 +105,11 @@ impl Server<'_, '_> {
 
     /// The `bind` entries that serve the trait `bound` by a value of type `ty`.
     fn bindings_to(&self, bound: &Ty, ty: &Ty) -> Vec<CandidateId> {
-        let (offers, mut found) = (self.offers, self.offers.named(bound, ""));
-        found.retain(|&id| {
+        let offers = self.offers;
+        filtered(&offers.named(bound, ""), &|id| {
             let provider = offers.provider_of(id);
             provider.kind == Kind::Bind && offers.types.fits(ty, provider.target().core())
-        });
-        found
+        })
     }
 
     fn pinned_provider(&mut self, source: ListedId, ask: Ask) -> Route {
@@ -196,8 +195,8 @@ impl Server<'_, '_> {
 
     /// The entry that declares the field, the field's position in it, and the struct's type arguments.
     fn declared_field(&self, owner: &Ty, field: &str) -> Option<(ListedId, usize, Bindings)> {
-        let (offers, mut lists) = (self.offers, self.field_lists(owner));
-        lists.retain(|&id| offers.provider(id).param(field).is_some());
+        let (offers, lists) = (self.offers, self.field_lists(owner));
+        let lists = filtered(&lists, &|id| offers.provider(id).param(field).is_some());
         let module = |id| &offers.listed[id].site.module;
         let is_here = |&&id: &&ListedId| {
             owner

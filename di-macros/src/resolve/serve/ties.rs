@@ -88,16 +88,16 @@ fn example_pin(server: &Server, tied: &[CandidateId], taker: &Taker) -> Option<(
     };
     let likeliest = *tied.iter().find(is_named_for_it).unwrap_or(&tied[0]);
     let (provider, giver) = (offers.provider_of(likeliest), offers.giver(likeliest));
-    let source = match (provider.kind, giver.field) {
+    let source = match giver.field {
         _ if server
             .taking_provider()
             .is_some_and(|it| it.kind == Kind::Closure) =>
         {
             return None;
         }
-        (Kind::Value | Kind::Closure | Kind::Bind | Kind::Choice | Kind::Alias, _) => return None,
-        (_, Some(field)) => format!("{}.{field}", provider.output.core()),
-        (_, None) => giver.label,
+        _ if !provider.kind.has_path() => return None,
+        Some(field) => format!("{}.{field}", provider.output.core()),
+        None => giver.label,
     };
     Some((taker.clone(), source))
 }
