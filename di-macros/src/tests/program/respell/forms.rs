@@ -1,9 +1,29 @@
 //! The forms in which a parameter can ask for one value.
 
 use crate::tests::dice::Dice;
-use crate::tests::program::{Form, Need, Program, Style};
+use crate::tests::program::{Form, Need, Program, Style, Supply};
 
 impl Program {
+    /// With no alias of a pointer in any need, and each borrow a plain `&T` or `&mut T`.
+    pub fn plainly_spelled(&self) -> Self {
+        let mut plain = self.clone();
+        let of_providers = plain.providers.iter_mut().flat_map(|it| &mut it.needs);
+        for need in of_providers.chain(&mut plain.result) {
+            if let Supply::Pointer(target, pointer) = self.offers[need.offer].supply {
+                need.offer = target;
+                if !need.form.is_reference() {
+                    need.form = pointer;
+                }
+            }
+            need.form = match need.form {
+                Form::BorrowedShared | Form::BorrowedBoxed => Form::Borrowed,
+                Form::MutableBoxed => Form::Mutable,
+                other => other,
+            };
+        }
+        plain
+    }
+
     pub(super) fn take_by_conversion(&mut self, dice: &mut Dice) {
         for id in 0..self.providers.len() {
             let provider = &self.providers[id];
