@@ -12,9 +12,9 @@ pub enum Kind {
     Calls,
     CallOrder,
     Cleanups,
+    /// Of any one value, which might then have to be `Clone` only here.
     MoreClones,
     FewerClones,
-    OtherClones,
     Drops,
     DropOrder,
     /// Only when a clone, a drop or a cleanup happens among the other events.
@@ -57,18 +57,19 @@ impl Difference {
 impl Kind {
     fn between(here: &Trace, reference: &Trace) -> Option<Self> {
         let differ = |view: fn(&Trace) -> Vec<&str>| view(here) != view(reference);
-        let clones = |trace: &Trace| trace.subjects(CLONE).len();
+        let clones_more = |ours: &Trace, theirs: &Trace| {
+            let (ours, theirs) = (ours.subjects(CLONE), theirs.subjects(CLONE));
+            let count = |all: &[&str], value: &str| all.iter().filter(|&&it| it == value).count();
+            ours.iter()
+                .any(|value| count(&ours, value) > count(&theirs, value))
+        };
         let tests = [
             (Self::Result, here.result != reference.result),
             (Self::Calls, differ(|trace| sorted(trace.calls()))),
             (Self::CallOrder, differ(Trace::calls)),
             (Self::Cleanups, differ(|trace| trace.subjects(CLEANUP))),
-            (Self::MoreClones, clones(here) > clones(reference)),
-            (Self::FewerClones, clones(here) < clones(reference)),
-            (
-                Self::OtherClones,
-                differ(|trace| sorted(trace.subjects(CLONE))),
-            ),
+            (Self::MoreClones, clones_more(here, reference)),
+            (Self::FewerClones, clones_more(reference, here)),
             (Self::Drops, differ(|trace| sorted(trace.subjects(DROP)))),
             (Self::DropOrder, differ(|trace| trace.subjects(DROP))),
             (Self::Timing, here.events != reference.events),
@@ -107,7 +108,7 @@ fn each_difference_is_known_by_its_gravest_kind() {
         ("cleanup:a", "", Kind::Cleanups),
         ("clone:a", "clone:a clone:a drop:a", Kind::MoreClones),
         ("clone:a", "", Kind::FewerClones),
-        ("clone:a", "clone:b", Kind::OtherClones),
+        ("clone:a", "clone:b", Kind::MoreClones),
         ("drop:b", "", Kind::Drops),
         ("drop:a drop:b", "drop:b drop:a", Kind::DropOrder),
         ("drop:b cleanup:a", "cleanup:a drop:b", Kind::Timing),

@@ -341,6 +341,7 @@ fn saves_every_clone(program: &Program, plan: &Plan) -> Result<(), String> {
             };
             let is_owned = !is_reused
                 && used.place.path.is_empty()
+                && !used.want.is_optional_share()
                 && plan.flow.held(&used.place).0.is_unique();
             let is_in_the_way = rivals().any(|&(other, access)| {
                 let keeps = other.input == 0
