@@ -42,6 +42,8 @@ enum Stake {
     /// It borrows a `Box<dyn Trait>`, into which the value has to move.
     Boxes,
     Owns,
+    /// It takes from the `Arc` or `Rc` of the field at this depth, which moves there once it is needed.
+    SharesField(usize),
     /// It takes from an `Arc` or an `Rc`, or a field's copy: no order would save a clone.
     Indifferent,
 }
@@ -58,6 +60,8 @@ struct Orderer<'a> {
     uses: &'a UsesBySource,
     by_source: Table<NodeId, Vec<Claim<'a>>>,
     by_taker: Table<NodeId, Vec<Claim<'a>>>,
+    /// Each is taken out when its use is reached.
+    indirect: Table<UseId, Option<Stake>>,
     needs: Table<NodeId, Vec<(NodeId, Option<UseId>)>>,
     states: Table<NodeId, State>,
     /// A node on the stack that this one was found to need.
@@ -100,9 +104,9 @@ pub fn order(flow: &Flow, conditions: &Conditions, errors: &mut Vec<Diagnostic>)
     orderer.order
 }
 
-/// The uses whose takers get the value from elsewhere than its place.
-fn indifferent(flow: &Flow, by_source: &UsesBySource) -> Table<UseId, bool> {
-    let mut is_indifferent = flow.uses.with_each(false);
+/// The stakes of the uses whose takers get the value from elsewhere than its place.
+fn indirect_stakes(flow: &Flow, by_source: &UsesBySource) -> Table<UseId, Option<Stake>> {
+    let mut stakes = flow.uses.with_each(None);
     let is_simple = |used: &&Use| used.is_whole() && !used.holder().is_counted();
     let is_moved = |used: &&Use| used.is_whole() && used.is_owning();
     for uses in by_source.values() {
@@ -115,12 +119,21 @@ fn indifferent(flow: &Flow, by_source: &UsesBySource) -> Table<UseId, bool> {
             for id in uses {
                 let used = &flow.uses[id];
                 let is_copied = is_moved_whole && used.is_owning() && !used.is_whole();
-                let is_shared = shared.iter().any(|place| place.contains(&used.place));
-                is_indifferent[id] = !used.is_mut() && (is_copied || is_shared);
+                // The outermost comes last.
+                let place = shared.iter().rfind(|place| place.contains(&used.place));
+                stakes[id] = match place {
+                    _ if used.is_mut() => None,
+                    Some(field)
+                        if !is_moved_whole && !field.path.is_empty() && flow.is_movable(field) =>
+                    {
+                        Some(Stake::SharesField(field.path.len()))
+                    }
+                    _ => (is_copied || place.is_some()).then_some(Stake::Indifferent),
+                };
             }
         }
     }
-    is_indifferent
+    stakes
 }
 
 impl<'a> Orderer<'a> {
@@ -135,6 +148,7 @@ impl<'a> Orderer<'a> {
             uses,
             by_source: flow.nodes.with_each(Vec::new()),
             by_taker: flow.nodes.with_each(Vec::new()),
+            indirect: indirect_stakes(flow, uses),
             needs: flow.nodes.with_each(Vec::new()),
             states: flow.nodes.with_each(State::Waiting),
             blocked_by: flow.nodes.with_each(None),
@@ -148,7 +162,7 @@ impl<'a> Orderer<'a> {
             },
             loops: Vec::new(),
         };
-        let is_indifferent = indifferent(flow, uses);
+
         for taker in flow.built() {
             let mut needs = Vec::new();
             for guard in &conditions.guards[taker] {
@@ -157,7 +171,7 @@ impl<'a> Orderer<'a> {
             for (source, used) in flow.reach(taker) {
                 needs.push((source, used));
                 if let Some(id) = used {
-                    orderer.add_claim(taker, &flow.uses[id], is_indifferent[id]);
+                    orderer.add_claim(taker, &flow.uses[id], orderer.indirect[id]);
                 }
             }
             for &selector in &conditions.selectors[taker] {
@@ -187,13 +201,15 @@ impl<'a> Orderer<'a> {
         orderer
     }
 
-    fn add_claim(&mut self, taker: NodeId, used: &'a Use, is_indifferent: bool) {
+    fn add_claim(&mut self, taker: NodeId, used: &'a Use, indirect: Option<Stake>) {
         let is_erased_into_box = || {
             used.holder() == Holder::Box
                 && self.flow.is_erasing(used)
                 && needs_own_pointer(self.flow, used)
         };
-        let stake = if is_indifferent || used.want.is_optional_share() {
+        let stake = if let Some(stake) = indirect {
+            stake
+        } else if used.want.is_optional_share() {
             Stake::Indifferent
         } else if used.is_owning() || taker != used.taker {
             Stake::Owns
@@ -243,6 +259,11 @@ impl<'a> Orderer<'a> {
                 Some(&(next, _)) if self.states[next] == State::Waiting => {
                     self.states[next] = State::OnStack;
                     stack.push((next, 0, false));
+                }
+                Some(&(_, Some(used))) if self.indirect[used].is_some() => {
+                    for &borrower in self.borrowers_before_sharing(node, used).iter().rev() {
+                        self.needs[node].insert(*done, (borrower, None));
+                    }
                 }
                 Some(&(next, used)) => {
                     *done += 1;
@@ -301,26 +322,50 @@ impl<'a> Orderer<'a> {
             if claim.stake == Stake::Owns && is_simple && self.owners_left[source] > own {
                 continue;
             }
-            let borrowers = self.borrowers_against(claim).unwrap_or_default();
-            if borrowers.iter().all(|&borrower| self.can_run_now(borrower)) {
-                first.extend(&borrowers);
-            }
+            first.append(&mut self.borrowers_that_can_run(claim));
         }
         first
     }
 
+    /// The borrowers of a struct, if `used` is the first need for a field of it that is shared.
+    fn borrowers_before_sharing(&mut self, taker: NodeId, used: UseId) -> Vec<NodeId> {
+        let (used, stake) = (&self.flow.uses[used], self.indirect[used].take());
+        match stake {
+            Some(stake @ Stake::SharesField(_)) => {
+                self.borrowers_that_can_run(&Claim { taker, used, stake })
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    fn borrowers_that_can_run(&mut self, claim: &Claim) -> Vec<NodeId> {
+        let mut borrowers = self.borrowers_against(claim).unwrap_or_default();
+        if !borrowers.iter().all(|&borrower| self.can_run_now(borrower)) {
+            borrowers.clear();
+        }
+        borrowers
+    }
+
     /// Those that keep `claim` from moving its value. `None` if it could not move it anyway.
     fn borrowers_against(&self, claim: &Claim) -> Option<Vec<NodeId>> {
-        let (flow, place, mut borrowers) = (self.flow, &claim.used.place, Vec::new());
+        let (flow, mut place, mut borrowers) = (self.flow, claim.used.place.clone(), Vec::new());
+        if let Stake::SharesField(depth) = claim.stake {
+            place.path.truncate(depth);
+        }
         for other in &self.by_source[place.source] {
             let shares_box =
                 claim.stake == Stake::Boxes && can_use_pointer_of(claim.used, other.used);
             let is_beside = flow.nodes[other.taker].body == flow.nodes[claim.taker].body;
             let is_later = other.taker != claim.taker && self.states[other.taker] != State::Done;
             match other.stake {
-                _ if shares_box || !is_beside || !other.used.place.overlaps(place) => {}
-                Stake::Indifferent => {}
-                Stake::Owns if other.used.place.contains(place) => {
+                _ if shares_box || !is_beside || !other.used.place.overlaps(&place) => {}
+                Stake::SharesField(_)
+                    if other.stake == claim.stake && self.states[other.taker] == State::Done =>
+                {
+                    return None;
+                }
+                Stake::SharesField(_) | Stake::Indifferent => {}
+                Stake::Owns if other.used.place.contains(&place) => {
                     (!is_later || !self.could_move(other)).then_some(())?
                 }
                 Stake::Borrows | Stake::Boxes if other.taker == claim.taker => return None,

@@ -69,7 +69,9 @@ pub fn shared_places(flow: &Flow, uses: &[UseId]) -> Vec<Place> {
     if flow.bodies.len() == 1 {
         return places;
     }
-    let (depth, mut rest) = (usize::from(is_taken_in_parts(flow, uses)), uses.to_vec());
+    let depth = usize::from(is_taken_in_parts(flow, uses));
+    let is_shared = |id: UseId| places.iter().any(|it| it.contains(&flow.uses[id].place));
+    let mut rest = filtered(uses, &|id| !is_shared(id));
     while let Some(&first) = rest.first() {
         let mut part = flow.uses[first].place.clone();
         part.path.truncate(depth);

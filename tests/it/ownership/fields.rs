@@ -1,6 +1,8 @@
 //! Fields move out of their struct where they can, and are cloned where they cannot.
 
-use di_core::{inject, provider};
+use std::sync::Arc;
+
+use di_core::{Factory, inject, provider};
 
 use crate::events::{Cloned, Dropped, NO_EVENTS, events_of};
 
@@ -98,4 +100,89 @@ fn a_setter_changes_the_field_in_its_struct() {
         .0,
         "renewed"
     );
+}
+
+/// Its fields are `Clone`, and it is not.
+#[provider(fields)]
+struct Settings {
+    host: Host,
+    port: Port,
+}
+
+#[derive(Clone)]
+struct Host(u8);
+
+#[derive(Clone)]
+struct Port(u8);
+
+const SETTINGS: Settings = Settings {
+    host: Host(1),
+    port: Port(2),
+};
+
+#[test]
+fn a_field_with_several_later_owners_is_cloned_out_before_its_struct_moves() {
+    inject! {
+        fn init(settings: Settings) -> (u8, u16, u32) {
+            fields Settings,
+            |settings: Settings| -> u8 { settings.port.0 },
+            |host: Host| -> u16 { host.0.into() },
+            |host: Host| -> u32 { host.0.into() },
+        }
+    }
+    assert_eq!(init(SETTINGS), (2, 1, 1));
+}
+
+#[test]
+fn a_field_is_shared_before_its_struct_is() {
+    inject! {
+        fn init(settings: Settings) -> (Factory<u8>, Factory<u16>, Arc<Host>) {
+            fields Settings,
+            |settings: &Settings| -> u8 { settings.port.0 },
+            |settings: &Settings| -> u16 { settings.host.0.into() },
+        }
+    }
+    let (port, host, shared) = init(SETTINGS);
+    assert_eq!((port.create(()), host.create(()), shared.0), (2, 1, 1));
+}
+
+#[test]
+fn a_field_moves_into_its_arc_after_its_struct_was_borrowed() {
+    struct Socket(u8);
+    #[provider(fields)]
+    struct Connection {
+        socket: Socket,
+    }
+    #[provider]
+    fn look(connection: &Connection) -> u8 {
+        connection.socket.0
+    }
+    #[provider]
+    fn share(socket: Arc<Socket>) -> u16 {
+        socket.0.into()
+    }
+    #[provider]
+    fn peek(socket: &Socket) -> u32 {
+        socket.0.into()
+    }
+    inject! {
+        fn by_a_later_need(connection: Connection) -> u16 {
+            fields Connection,
+            look,
+            |socket: Arc<Socket>, seen: u8| -> u16 { (socket.0 + seen).into() },
+        }
+        fn after_an_owner(connection: Connection) -> (u16, u8) { fields Connection, look, share }
+        fn after_a_borrower(connection: Connection) -> (u32, u16, u8) {
+            fields Connection, look, share, peek,
+        }
+        fn after_factories(connection: Connection) -> (Factory<u32>, Factory<u16>, u8) {
+            fields Connection, look, share, peek,
+        }
+    }
+    let connection = || Connection { socket: Socket(3) };
+    assert_eq!(by_a_later_need(connection()), 6);
+    assert_eq!(after_an_owner(connection()), (3, 3));
+    assert_eq!(after_a_borrower(connection()), (3, 3, 3));
+    let (peeked, shared, seen) = after_factories(connection());
+    assert_eq!((peeked.create(()), shared.create(()), seen), (3, 3, 3));
 }

@@ -11,6 +11,8 @@ pub struct Lowering {
     order: Order,
     /// The first node that is a new step.
     first_added: NodeId,
+    /// The new steps that take a field of each node's values.
+    field_takers: Table<NodeId, Vec<NodeId>>,
 }
 
 /// A new step, which takes from one place.
@@ -29,6 +31,7 @@ impl Lowering {
     pub fn new(flow: Flow, conditions: Conditions, order: Order) -> Self {
         Self {
             first_added: flow.nodes.next_id(),
+            field_takers: flow.nodes.with_each(Vec::new()),
             flow,
             conditions,
             order,
@@ -59,12 +62,26 @@ impl Lowering {
             ..Node::new(step.kind, step.outputs, spot)
         });
         flow.bodies[step.body].steps.push(node);
+        self.field_takers.push(Vec::new());
+        if !step.place.path.is_empty() {
+            self.field_takers[step.place.source].push(node);
+        }
         let id = flow.add_input(node, step.place, step.want, spot);
         // Where the step coerces, rustc finds out there whether a binding is right.
         if let NodeKind::Hold = flow.nodes[node].kind {
             flow.uses[id].via = flow.uses[step.serves].via.clone();
         }
         (node, id)
+    }
+
+    /// Brings forward the new steps that take a field of what `mover` moves, which would otherwise be cloned.
+    pub fn take_fields_before(&mut self, mover: &Step) {
+        for &step in &self.field_takers[mover.place.source] {
+            let place = &self.flow.uses[self.flow.nodes[step].uses[0]].place;
+            if mover.place.contains(place) && !place.contains(&mover.place) {
+                self.order.built[step] = self.order.built[step].min(mover.moment);
+            }
+        }
     }
 
     /// Points a use at an output of a new step, which has taken the first `depth` fields of its path.

@@ -167,6 +167,7 @@ impl Reformer<'_> {
         let mut step = self.step_for(NodeKind::Rehouse(holder), place, &served, &value);
         step.outputs[0].form = form;
         step.moment = step.moment.max(earliest);
+        self.lowering.take_fields_before(&step);
         let (node, _) = self.lowering.add(step);
         for &id in &served {
             self.lowering.redirect(id, node, 0, depth);
@@ -280,14 +281,18 @@ impl Reformer<'_> {
 
     /// A field that is taken by value is cloned out in a step of its own, so that the struct can move.
     fn copy_fields_out(&mut self, value: &Value) {
+        // Each step is settled while all uses still take from the struct.
+        let mut steps = Vec::new();
         for &id in &value.uses {
             let used = self.used(id);
             if used.is_owning() && !used.place.path.is_empty() {
-                let depth = used.place.path.len();
-                let step = self.step_for(NodeKind::Hold, used.place.clone(), &[id], value);
-                let (node, _) = self.lowering.add(step);
-                self.lowering.redirect(id, node, 0, depth);
+                steps.push(self.step_for(NodeKind::Hold, used.place.clone(), &[id], value));
             }
+        }
+        for step in steps {
+            let (id, depth) = (step.serves, step.place.path.len());
+            let (node, _) = self.lowering.add(step);
+            self.lowering.redirect(id, node, 0, depth);
         }
     }
 }
