@@ -171,6 +171,11 @@ fn a_field_moves_into_its_arc_after_its_struct_was_borrowed() {
             look,
             |socket: Arc<Socket>, seen: u8| -> u16 { (socket.0 + seen).into() },
         }
+        fn for_a_borrower(connection: Connection) -> u16 {
+            fields Connection,
+            look,
+            |socket: &Arc<Socket>, seen: u8| -> u16 { (socket.0 + seen).into() },
+        }
         fn after_an_owner(connection: Connection) -> (u16, u8) { fields Connection, look, share }
         fn after_a_borrower(connection: Connection) -> (u32, u16, u8) {
             fields Connection, look, share, peek,
@@ -181,8 +186,22 @@ fn a_field_moves_into_its_arc_after_its_struct_was_borrowed() {
     }
     let connection = || Connection { socket: Socket(3) };
     assert_eq!(by_a_later_need(connection()), 6);
+    assert_eq!(for_a_borrower(connection()), 6);
     assert_eq!(after_an_owner(connection()), (3, 3));
     assert_eq!(after_a_borrower(connection()), (3, 3, 3));
     let (peeked, shared, seen) = after_factories(connection());
     assert_eq!((peeked.create(()), shared.create(()), seen), (3, 3, 3));
+}
+
+#[test]
+fn shared_fields_are_borrowed_after_their_struct_has_moved() {
+    inject! {
+        fn init(settings: Settings) -> (u8, u16, Arc<Host>, Arc<Port>) {
+            fields Settings,
+            |settings: Settings| -> u8 { settings.port.0 },
+            |host: &Host, port: &Port| -> u16 { (host.0 + port.0).into() },
+        }
+    }
+    let (moved, borrowed, host, port) = init(SETTINGS);
+    assert_eq!((moved, borrowed, host.0, port.0), (2, 3, 1, 2));
 }

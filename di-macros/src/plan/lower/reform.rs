@@ -87,39 +87,56 @@ impl Reformer<'_> {
             self.rehouse(value.whole.clone(), Holder::Arc, value);
         } else if self.is_concurrent && uses.iter().any(is_mut) && !uses.iter().all(is_mut) {
             self.rehouse(value.whole.clone(), Holder::Plain, value);
-        } else if is_unique && self.whole_move(&value).is_some() {
+        } else if is_unique && self.whole_move(&value, &|_| true).is_some() {
             self.copy_fields_out(&value);
         }
     }
 
-    /// When the last taker of the whole value by value is built, if nobody borrows it, or a field of it, by then.
-    fn whole_move(&self, value: &Value) -> Option<Moment> {
+    /// When the last taker of the whole value by value is built, if each borrow that `counts` is over by then.
+    fn whole_move(&self, value: &Value, counts: &dyn Fn(&Use) -> bool) -> Option<Moment> {
         let (mut last_owner, mut last_borrower) = (None, None);
         for &id in &value.uses {
-            let taken = Some(self.lowering.taken(id, value.body));
-            if !self.used(id).is_owning() {
-                last_borrower = last_borrower.max(taken);
-            } else if self.used(id).is_whole() {
+            let (used, taken) = (self.used(id), Some(self.lowering.taken(id, value.body)));
+            if used.is_owning() && used.is_whole() {
                 last_owner = last_owner.max(taken);
+            } else if !used.is_owning() && counts(used) {
+                last_borrower = last_borrower.max(taken);
             }
         }
         last_owner.filter(|_| last_borrower < last_owner)
     }
 
-    /// Adds a step, beside the value's source, that takes `place` as it is held, on behalf of `served`.
+    /// From when on nothing takes the struct around `field`.
+    fn free_from(&self, field: &Place, value: &Value) -> Moment {
+        let mut free = Moment::default();
+        for &id in &value.uses {
+            let place = &self.used(id).place;
+            if place.contains(field) && !field.contains(place) {
+                free = free.max(self.lowering.taken(id, value.body).next());
+            }
+        }
+        free
+    }
+
+    /// A step, beside the value's source, that takes `place` as it is held, on behalf of `served`.
     fn step_for(&self, kind: NodeKind, place: Place, served: &[UseId], value: &Value) -> Step {
         let (held, core) = self.lowering.flow.held(&place);
         let want = Peeled::new(Form::owned(held.holder), core);
         let mut moment = self.lowering.reached(served[0]);
+        let mut first_taken = self.lowering.taken(served[0], value.body);
         for &id in served {
-            let taken = self.lowering.taken(id, value.body);
-            moment = moment.min(taken).min(self.lowering.reached(id));
+            first_taken = first_taken.min(self.lowering.taken(id, value.body));
+            moment = moment.min(first_taken).min(self.lowering.reached(id));
         }
-        // A field is taken out before its struct moves.
-        if !place.path.is_empty()
-            && let Some(deadline) = self.whole_move(value)
-        {
-            moment = moment.min(deadline);
+        // A field is taken out before its struct moves, or else after the struct is done with.
+        if !place.path.is_empty() {
+            let free = self.free_from(&place, value);
+            // A field's borrowers may yet be served from a pointer of their own.
+            match self.whole_move(value, &Use::is_whole) {
+                Some(deadline) => moment = moment.min(deadline),
+                None if free <= first_taken => moment = moment.max(free),
+                None => {}
+            }
         }
         Step {
             kind,
