@@ -253,9 +253,8 @@ impl SetModule {
                 .then(|| quote! { pub use super::super::*; });
             quote!(#attributes #[doc(hidden)] pub mod #name { #own #inside })
         };
-        if let functions = &self.functions
-            && !functions.is_empty()
-        {
+        let functions = &self.functions;
+        if !functions.is_empty() {
             mentions = quote!(let _ = (#functions); #mentions);
         }
         let mentions = mentions::in_constant(&mentions);
