@@ -414,7 +414,7 @@ impl Flow {
             let mut movers = 0;
             for used in self.uses.pick(&by_source[holder]) {
                 let taker = &self.nodes[used.taker];
-                let is_whole = used.place.path.is_empty() && !used.want.form.holder.is_counted();
+                let is_whole = used.is_whole() && !used.holder().is_counted();
                 let is_sure = used.guard.is_none() && taker.body == self.nodes[holder].body;
                 let is_known =
                     taker.is_collection() || self.called(used.taker)?.generics.is_empty();

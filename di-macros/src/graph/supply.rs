@@ -126,6 +126,11 @@ impl Place {
         self.path.len() <= other.path.len() && self.overlaps(other)
     }
 
+    /// Whether `other` is a field of it, at any depth.
+    pub fn encloses(&self, other: &Self) -> bool {
+        self.path.len() < other.path.len() && self.overlaps(other)
+    }
+
     pub fn is(&self, other: &Self) -> bool {
         self.path.len() == other.path.len() && self.overlaps(other)
     }

@@ -183,13 +183,10 @@ impl<'a> Orderer<'a> {
                 orderer.owners_left[claim] += 1;
             }
         }
-        let mut previous = None;
-        for &effect in &flow.effects {
+        for pair in flow.effects.windows(2) {
             // An effect that an earlier one needs has run by then.
-            if let Some(previous) = previous.replace(effect)
-                && previous < effect
-            {
-                orderer.needs[effect].push((previous, None));
+            if pair[0] < pair[1] {
+                orderer.needs[pair[1]].push((pair[0], None));
             }
         }
         for wait in waits {
@@ -304,8 +301,8 @@ impl<'a> Orderer<'a> {
 
     /// For each value that `taker` is the last to take by value: its other borrowers, if all can go first.
     fn borrowers_to_run_first(&mut self, taker: NodeId) -> Vec<NodeId> {
-        let (flow, mut first, mut moves) = (self.flow, Vec::new(), self.by_taker[taker].clone());
-        moves.retain(|claim| {
+        let (flow, mut first) = (self.flow, Vec::new());
+        let moves = filtered(&self.by_taker[taker], &|claim| {
             matches!(claim.stake, Stake::Owns | Stake::Boxes)
                 && self.by_source[claim.used.place.source].len() > 1
                 && flow.is_movable(&claim.used.place)

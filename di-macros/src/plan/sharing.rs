@@ -17,7 +17,7 @@ pub fn by_value(flow: &Flow, uses: &[UseId]) -> Vec<Vec<UseId>> {
 
 /// Whether the use asks for an `Arc` or an `Rc` that its place does not have.
 pub fn wants_counted(flow: &Flow, used: &Use) -> bool {
-    used.want.form.holder.is_counted() && flow.held(&used.place).0.is_unique()
+    used.holder().is_counted() && flow.held(&used.place).0.is_unique()
 }
 
 /// Whether these uses, of one value or of one field at `depth`, can only be served from an `Arc`.
@@ -87,7 +87,7 @@ pub fn shared_places(flow: &Flow, uses: &[UseId]) -> Vec<Place> {
 /// Whether the use borrows a pointer that its place does not have: an `&Box<T>` or `&Arc<dyn Trait>`
 /// needs one of that very type to refer to.
 pub fn needs_own_pointer(flow: &Flow, used: &Use) -> bool {
-    let holder = used.want.form.holder;
+    let holder = used.holder();
     !used.is_owning()
         && holder != Holder::Plain
         && (holder != flow.held(&used.place).0.holder || flow.is_erasing(used))

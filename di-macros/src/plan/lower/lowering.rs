@@ -78,7 +78,7 @@ impl Lowering {
     pub fn take_fields_before(&mut self, mover: &Step) {
         for &step in &self.field_takers[mover.place.source] {
             let place = &self.flow.uses[self.flow.nodes[step].uses[0]].place;
-            if mover.place.contains(place) && !place.contains(&mover.place) {
+            if mover.place.encloses(place) {
                 self.order.built[step] = self.order.built[step].min(mover.moment);
             }
         }

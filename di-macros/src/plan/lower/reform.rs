@@ -110,8 +110,7 @@ impl Reformer<'_> {
     fn free_from(&self, field: &Place, value: &Value) -> Moment {
         let mut free = Moment::default();
         for &id in &value.uses {
-            let place = &self.used(id).place;
-            if place.contains(field) && !field.contains(place) {
+            if self.used(id).place.encloses(field) {
                 free = free.max(self.lowering.taken(id, value.body).next());
             }
         }
@@ -130,12 +129,14 @@ impl Reformer<'_> {
         }
         // A field is taken out before its struct moves, or else after the struct is done with.
         if !place.path.is_empty() {
-            let free = self.free_from(&place, value);
             // A field's borrowers may yet be served from a pointer of their own.
-            match self.whole_move(value, &Use::is_whole) {
-                Some(deadline) => moment = moment.min(deadline),
-                None if free <= first_taken => moment = moment.max(free),
-                None => {}
+            if let Some(deadline) = self.whole_move(value, &Use::is_whole) {
+                moment = moment.min(deadline);
+            } else {
+                let free = self.free_from(&place, value);
+                if free <= first_taken {
+                    moment = moment.max(free);
+                }
             }
         }
         Step {
@@ -223,13 +224,13 @@ impl Reformer<'_> {
         let (flow, used) = (&self.lowering.flow, self.used(id));
         let (body, is_erasing) = (flow.body_taking(used), flow.is_erasing(used));
         let serves_others = is_erasing && (used.is_mut() || used.holder() == Holder::Box);
-        let mut served = filtered(later, &|other_id| {
+        let others = if serves_others { later } else { &[] };
+        let mut served = filtered(others, &|other_id| {
             let other = self.used(other_id);
             // An earlier argument of the same call tells rustc the pointer's type, so it must name the same.
             let is_earlier = other.taker == used.taker && other_id < id;
             let differs = other.want.core.args.len() != used.want.core.args.len();
-            serves_others
-                && flow.body_taking(other) == body
+            flow.body_taking(other) == body
                 && can_use_pointer_of(used, other)
                 && !(is_earlier && differs)
         });
@@ -302,7 +303,7 @@ impl Reformer<'_> {
         let mut steps = Vec::new();
         for &id in &value.uses {
             let used = self.used(id);
-            if used.is_owning() && !used.place.path.is_empty() {
+            if used.is_owning() && !used.is_whole() {
                 steps.push(self.step_for(NodeKind::Hold, used.place.clone(), &[id], value));
             }
         }
