@@ -24,7 +24,7 @@ mod ownership;
 mod passes;
 mod sharing;
 
-pub use concurrent::Schedule;
+pub use concurrent::{Schedule, Shelf};
 pub use demands::{Bound, DemandId};
 pub use ownership::{Access, Storage};
 pub use passes::{Plan, plan};

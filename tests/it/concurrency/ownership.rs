@@ -223,3 +223,49 @@ async fn slices_borrow_from_their_owners() {
     let ((count, name, bytes), _) = on_the_clock(require_send(start("abc".into()))).await;
     assert_eq!((count.0, &*name, bytes), (5, "abc", vec![1, 2]));
 }
+
+struct Tick;
+
+#[derive(Clone)]
+struct Greeting(&'static str);
+
+/// More than 32 steps run at once, so that values share locals.
+macro_rules! set_of_ticks {
+    ($($seconds:literal)*) => {
+        di_core::provider_set! { ticks { $(collect async || -> Tick { sleep($seconds).await; Tick },)* } }
+    };
+}
+
+set_of_ticks!(1 1 1 1 1 1 1 1 1 1 1 1 2 2 2 2 2 2 2 2 2 2 2 2 3 3 3 3 3 3 3 3 3 3 3 3);
+
+#[tokio::test(start_paused = true)]
+async fn a_long_schedule_lends_changes_and_moves_as_a_short_one_does() {
+    #[provider]
+    async fn append(words: &mut Words) {
+        sleep(3).await;
+        words.0.push("e");
+    }
+    inject! {
+        #[concurrent]
+        async fn moved() -> (Vec<Tick>, Text, Count, Longest) { ticks, words, append, count, longest, text }
+        #[concurrent]
+        async fn kept() -> (Vec<Tick>, Count, usize) {
+            ticks, words, count, first, quoted,
+            async |quoted: &Quoted<'_>| -> usize { quoted.0.0.len() },
+        }
+        #[concurrent]
+        async fn claimed() -> (Vec<Tick>, u8, u16) {
+            ticks,
+            async || -> Greeting { sleep(5).await; Greeting("hi") },
+            async |greeting: Greeting| -> u8 { greeting.0.as_bytes()[0] },
+            async |greeting: Greeting| -> u16 { greeting.0.as_bytes()[1].into() },
+        }
+    }
+    let ((ticks, text, count, longest), seconds) = on_the_clock(require_send(moved())).await;
+    assert_eq!((ticks.len(), &*text.0, count.0), (36, "abcde", 3));
+    assert_eq!((longest.0, seconds), (3, 124));
+    let ((ticks, count, length), seconds) = on_the_clock(require_send(kept())).await;
+    assert_eq!((ticks.len(), count.0, length, seconds), (36, 2, 1, 11));
+    let ((ticks, first, second), seconds) = on_the_clock(require_send(claimed())).await;
+    assert_eq!((ticks.len(), first, second, seconds), (36, b'h', 105, 5));
+}

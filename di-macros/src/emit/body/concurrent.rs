@@ -7,11 +7,11 @@ use super::access::{condition, if_built, local, supply_with, take};
 use super::call::traced_call;
 use super::context::{Context, Local};
 use super::step::{Frame, bind, declare, empty, expression, steps};
-use crate::emit::pieces::{commas, number, tuple};
+use crate::emit::pieces::{number, tuple};
 use crate::graph::{NodeId, NodeKind, Place, UseId};
 use crate::model::{Table, filtered};
 use crate::parse::Inline;
-use crate::plan::{Access, Schedule, Storage};
+use crate::plan::{Access, Schedule, Shelf, Storage};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -19,54 +19,44 @@ use quote::{quote, quote_spanned};
 const WORD: usize = 32;
 
 pub fn concurrent(cx: &Context, schedule: &Schedule, frame: &Frame) -> TokenStream {
-    let (before, after) = (
-        steps(cx, &schedule.before, frame),
-        steps(cx, &schedule.after, frame),
-    );
+    let before = steps(cx, &schedule.before, frame);
+    let after = steps(cx, &schedule.after, frame);
     if schedule.during.is_empty() {
         return quote!(#before #after);
     }
     let (state, ty) = (cx.locals.single("schedule"), cx.private("Schedule"));
-    let (futures, slots) = future_slots(cx, schedule);
-    let mut locals = Vec::new();
+    let futures = future_slots(cx, schedule);
+    let (mut locals, mut borrows) = (Vec::new(), futures.borrows);
     for &id in &schedule.during {
         locals.push(declare(cx, id));
     }
-    for (at, values) in schedule.shelves.iter().enumerate() {
+    for (at, Shelf { values, is_shared }) in schedule.shelves.iter().enumerate() {
         let (shelf, mut empties) = (cx.locals.numbered("values", at), Vec::new());
         for &value in values {
             empties.insert(0, empty(cx, value));
         }
         locals.push(quote!(let mut #shelf = (#(#empties,)*);));
+        let mutability = (!is_shared).then(|| quote!(mut));
+        borrows.push(quote!(let #shelf = &#mutability #shelf;));
     }
-    let mut sweep = Vec::new();
-    for ids in schedule.during.chunks(WORD) {
-        let (word, mut steps) = (sweep.len(), TokenStream::new());
-        for (bit, &id) in ids.iter().enumerate() {
-            steps.extend(scheduled(
-                cx,
-                id,
-                word * WORD + bit,
-                slots[id].as_ref(),
-                frame,
-            ));
-        }
-        let (word, steps) = (number(word), in_closure(cx, ids, steps, frame));
-        sweep.push(quote!(if #state.any_due(#word) { #steps }));
+    let mut sweep = sweep(cx, &schedule.during, &futures.places, frame);
+    if !schedule.shelves.is_empty() && !may_await(cx, &schedule.during) {
+        // A word's closure captures field by field. This one takes each tuple whole.
+        sweep = in_closure(cx, &schedule.during, quote!(#(#borrows)* #sweep), frame);
     }
     let mut waiters = Vec::new();
     for later in &schedule.waiters {
         let later = later.iter().map(|&step| number(step));
         waiters.push(quote!(&[#(#later),*]));
     }
-    let (words, waiters) = (number(sweep.len()), commas(&waiters));
+    let (words, slots) = (number(schedule.during.len().div_ceil(WORD)), futures.slots);
     quote! {
         #before
         #(#locals)* {
-            #futures
-            let mut #state = #ty::<#words>::start(&[#waiters]).await;
+            #(#slots)*
+            let mut #state = #ty::<#words>::start(&[#(#waiters),*]).await;
             loop {
-                #(#sweep)*
+                #sweep
                 if #state.is_done() { break; }
                 #state.idle().await;
             }
@@ -75,10 +65,24 @@ pub fn concurrent(cx: &Context, schedule: &Schedule, frame: &Frame) -> TokenStre
     }
 }
 
-/// Declares a pinned slot for each async step, and gives its place. Where values share locals, so do these.
-fn future_slots(cx: &Context, schedule: &Schedule) -> (TokenStream, Table<NodeId, Option<Local>>) {
+/// Where the async steps keep their futures.
+struct Futures {
+    /// The statements that declare a pinned slot for each. Where values share locals, so do these.
+    slots: Vec<TokenStream>,
+    /// Those that borrow these locals under their own names.
+    borrows: Vec<TokenStream>,
+    places: Places,
+}
+
+type Places = Table<NodeId, Option<Local>>;
+
+fn future_slots(cx: &Context, schedule: &Schedule) -> Futures {
     let (pin, none) = (cx.private("pin"), cx.private("None"));
-    let (mut declarations, mut places) = (TokenStream::new(), cx.flow.nodes.with_each(None));
+    let mut futures = Futures {
+        slots: Vec::new(),
+        borrows: Vec::new(),
+        places: cx.flow.nodes.with_each(None),
+    };
     let slot = quote!(#pin!(#none));
     let steps = filtered(&schedule.during, &|id| cx.flow.nodes[id].shape.is_async);
     let width = if schedule.shelves.is_empty() { 1 } else { WORD };
@@ -90,20 +94,36 @@ fn future_slots(cx: &Context, schedule: &Schedule) -> (TokenStream, Table<NodeId
                 tuple(&vec![slot.clone(); ids.len()]),
             ),
         };
-        declarations.extend(quote!(let mut #local = #slots;));
+        futures.slots.push(quote!(let mut #local = #slots;));
+        futures.borrows.push(quote!(let #local = &mut #local;));
         for (position, &id) in ids.iter().enumerate() {
-            places[id] = Some(Local(local.clone(), (ids.len() > 1).then_some(position)));
+            futures.places[id] = Some(Local(local.clone(), (ids.len() > 1).then_some(position)));
         }
     }
-    (declarations, places)
+    futures
 }
 
-/// rustc's work on an `async fn` grows with the cube of its length, so a word's steps run in a
-/// closure that is called at once.
-fn in_closure(cx: &Context, ids: &[NodeId], steps: TokenStream, frame: &Frame) -> TokenStream {
-    if ids.iter().any(|&id| may_await(cx, id)) {
-        return steps;
+/// One pass over the steps, a word of them at a time.
+fn sweep(cx: &Context, steps: &[NodeId], futures: &Places, frame: &Frame) -> TokenStream {
+    let (state, mut words) = (cx.locals.single("schedule"), Vec::new());
+    for ids in steps.chunks(WORD) {
+        let (word, mut steps) = (words.len(), Vec::new());
+        for (bit, &id) in ids.iter().enumerate() {
+            let (step, place) = (word * WORD + bit, futures[id].as_ref());
+            steps.push(scheduled(cx, id, step, place, frame));
+        }
+        let (word, mut steps) = (number(word), quote!(#(#steps)*));
+        if !may_await(cx, ids) {
+            steps = in_closure(cx, ids, steps, frame);
+        }
+        words.push(quote!(if #state.any_due(#word) { #steps }));
     }
+    quote!(#(#words)*)
+}
+
+/// rustc's work on an `async fn` grows with the cube of its length, so steps run in a closure that
+/// is called at once.
+fn in_closure(cx: &Context, ids: &[NodeId], steps: TokenStream, frame: &Frame) -> TokenStream {
     // Our span has our edition, in which a closure borrows fields one by one.
     let span = Span::mixed_site();
     // Left to LLVM, a sweep takes more instructions than `try_join!`.
@@ -118,9 +138,11 @@ fn in_closure(cx: &Context, ids: &[NodeId], steps: TokenStream, frame: &Frame) -
 }
 
 /// The expression of a `value` in the injector's list is part of the injector's own future.
-fn may_await(cx: &Context, id: NodeId) -> bool {
-    let inline = cx.flow.listed_of(id).and_then(|it| cx.source.inline(it));
-    inline.and_then(Inline::expression).is_some()
+fn may_await(cx: &Context, steps: &[NodeId]) -> bool {
+    steps.iter().any(|&id| {
+        let inline = cx.flow.listed_of(id).and_then(|it| cx.source.inline(it));
+        inline.and_then(Inline::expression).is_some()
+    })
 }
 
 /// `place` is that of its future, if it is async.
@@ -154,7 +176,7 @@ fn scheduled(
         (quote!(#state.enter(#step)), run)
     } else {
         let bind = bind(cx, id, expression(cx, id, frame), frame, true);
-        let yielded = may_await(cx, id).then(|| quote!(#state.may_have_yielded();));
+        let yielded = may_await(cx, &[id]).then(|| quote!(#state.may_have_yielded();));
         let run = quote!(#bind #yielded #state.finish(#step););
         (quote!(#state.is_due(#step)), run)
     };

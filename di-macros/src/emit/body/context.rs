@@ -6,7 +6,7 @@ use crate::emit::pieces::number;
 use crate::errors::words;
 use crate::graph::{Flow, NodeId, ValueId};
 use crate::model::{Holder, ListedId, Table};
-use crate::plan::{Access, Bound, DemandId, Plan, Storage};
+use crate::plan::{Access, Bound, DemandId, Plan, Shelf, Storage};
 use crate::probes::Probes;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
@@ -183,7 +183,7 @@ fn handling_in(plan: &Plan) -> Table<NodeId, Vec<Handling>> {
         }
     }
     let shelves = plan.schedule.as_ref().map_or(&[][..], |it| &it.shelves);
-    for (shelf, values) in shelves.iter().enumerate() {
+    for (shelf, Shelf { values, .. }) in shelves.iter().enumerate() {
         // Locals are dropped last to first, and a tuple's fields first to last.
         for (at, &(node, output)) in values.iter().enumerate() {
             all[node][output].shelf = Some((shelf, values.len() - 1 - at));

@@ -3,6 +3,8 @@
 mod effects;
 mod pass;
 mod phases;
+mod shelves;
 
 pub use pass::schedule;
 pub use phases::Schedule;
+pub use shelves::Shelf;

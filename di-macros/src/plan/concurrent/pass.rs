@@ -2,6 +2,7 @@
 
 use super::effects::add_effect_waits;
 use super::phases::{Schedule, phases};
+use super::shelves::shelves;
 use crate::errors::{self, Diagnostic};
 use crate::graph::{Flow, NodeId, Use, UseId};
 use crate::model::{Table, filtered, sorted};
@@ -38,7 +39,7 @@ pub fn schedule(
         let is_awaited = |other| other != step && !flow.nodes[other].is_given();
         waits[step] = filtered(&sorted(&waits[step]), &is_awaited);
     }
-    let schedule = phases(flow, &steps, &waits);
+    let mut schedule = phases(flow, &steps, &waits);
     let mut is_during = flow.nodes.with_each(false);
     for &step in &schedule.during {
         is_during[step] = true;
@@ -47,6 +48,7 @@ pub fn schedule(
     for uses in &values {
         store(flow, uses, &is_during, &mut ownership, errors);
     }
+    schedule.shelves = shelves(flow, &schedule.during, &schedule.waiters, &ownership);
     (schedule, ownership)
 }
 

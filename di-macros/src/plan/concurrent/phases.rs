@@ -1,6 +1,7 @@
 //! Keeps steps that nothing could overlap with out of the schedule, as plain statements.
 
-use crate::graph::{Flow, NodeId, ValueId};
+use super::shelves::Shelf;
+use crate::graph::{Flow, NodeId};
 use crate::model::{Table, filtered};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -13,8 +14,8 @@ pub struct Schedule {
     pub after: Vec<NodeId>,
     /// For each of `during`, the positions of the later ones that wait for it.
     pub waiters: Vec<Vec<usize>>,
-    /// In a long schedule, the values of `during` that share a local, in the order of their declaration.
-    pub shelves: Vec<Vec<ValueId>>,
+    /// In the order of their declaration. A short schedule has none.
+    pub shelves: Vec<Shelf>,
 }
 
 /// `waits` has, for each of `steps`, the earlier ones that it waits for.
@@ -79,31 +80,5 @@ pub fn phases(flow: &Flow, steps: &[NodeId], waits: &Table<NodeId, Vec<NodeId>>)
         }
         schedule.waiters.push(later);
     }
-    schedule.shelves = shelves(flow, &schedule.during, &schedule.waiters);
     schedule
-}
-
-/// rustc's work on a future grows with the square of its locals, at each statement. Values of one
-/// level can share a tuple, since none of them borrows from another.
-fn shelves(flow: &Flow, during: &[NodeId], waiters: &[Vec<usize>]) -> Vec<Vec<ValueId>> {
-    const FEW: usize = 32;
-    let mut shelves = Vec::new();
-    if during.len() <= FEW {
-        return shelves;
-    }
-    let (mut levels, mut by_level) = (vec![0; during.len()], vec![Vec::new(); during.len()]);
-    for (at, &step) in during.iter().enumerate() {
-        for &waiter in &waiters[at] {
-            levels[waiter] = levels[waiter].max(levels[at] + 1);
-        }
-        for output in 0..flow.nodes[step].outputs.len() {
-            by_level[levels[at]].push((step, output));
-        }
-    }
-    for values in &by_level {
-        for shelf in values.chunks(FEW) {
-            shelves.push(shelf.to_vec());
-        }
-    }
-    shelves
 }
