@@ -26,7 +26,7 @@ pub use di_core_macros::{
     __provider_set as provider_set,
 };
 pub use marker::{Blame, Checked, Fallback, TypeOf, UNCHECKED, output_of, type_of};
-pub use probe::{Both, NoMatch, among, among_values};
+pub use probe::{Both, MarkerMatch, Match, NoMatch};
 
 /// What a set is if one of its entries is no provider, so that those who list it add no error.
 pub mod broken_set {

@@ -1,7 +1,7 @@
 //! Questions about real types, which macros cannot see and so put to rustc.
 //!
-//! Each question is a method with two candidates. The inherent one applies only if the answer is
-//! bad, and returns a reference to the type; the trait's returns `!`. The expansion coerces the answer to
+//! Each question is a method with two candidates. The first applies only if the answer is
+//! bad, and returns a reference to the type; the fallback returns `!`. The expansion coerces the answer to
 //! `&dyn` of a trait that nothing implements, whose `on_unimplemented` text is the error.
 
 use super::marker::{TypeOf, never_run};
@@ -46,32 +46,36 @@ macro_rules! must_be_handled {
 #[cfg(feature = "alloc")]
 must_be_handled!(Cleanup LocalCleanup AsyncCleanup);
 
-/// Is `T` in the list `L`? `At` is where; inference finds it. `Shown` is `T` as rustc's notes name it.
-pub struct Search<T, Shown, L, At>(PhantomData<(T, Shown, L, At)>);
-
-/// For a list of markers.
-pub fn among<'a, T: ?Sized, L, At>(_: TypeOf<T>, _list: L) -> Search<TypeOf<T>, &'a T, L, At> {
-    never_run()
-}
-
-/// For a list of the values themselves, which rustc compares faster.
-pub fn among_values<T, L, At>(_: T, _list: L) -> Search<T, T, L, At> {
-    never_run()
-}
-
-impl<T, Shown, L: Holds<T, At>, At> Search<T, Shown, L, At> {
-    pub fn verdict<'a>(self) -> &'a Shown {
+/// For a value and a list of values that holds its type. `At` is where; inference finds it.
+pub trait Match<T, At>: Sized {
+    fn verdict<'a>(self) -> &'a T {
         never_run()
     }
 }
 
-pub trait NoMatch: Sized {
-    fn verdict(self) -> ! {
+impl<T, L: Holds<T, At>, At> Match<T, At> for (T, L) {}
+
+/// The same for markers, which also serve where there is no value, but are slower to compare.
+pub trait MarkerMatch<T: ?Sized, At>: Sized {
+    fn marker_verdict<'a>(self) -> &'a &'a T {
         never_run()
     }
 }
 
-impl<T, Shown, L> NoMatch for Search<T, Shown, L, ()> {}
+impl<T: ?Sized, L: Holds<TypeOf<T>, At>, At> MarkerMatch<T, At> for (TypeOf<T>, L) {}
+
+/// Its methods take `&self`, so they are tried last.
+pub trait NoMatch {
+    fn verdict(&self) -> ! {
+        never_run()
+    }
+
+    fn marker_verdict(&self) -> ! {
+        never_run()
+    }
+}
+
+impl<T, L> NoMatch for (T, L) {}
 
 /// A list: a tuple of up to eight, or [`Both`] of two lists.
 /// A tree keeps the expansion linear in the number of types, and the trait solver shallow.

@@ -14,41 +14,40 @@ use core::marker::PhantomData;
 /// The form of the aliases. A function's parameter may leave out lifetimes.
 type Alias<T> = fn(PhantomData<T>);
 
-/// Implemented for the alias of the `N`th need of the injector that declared `Tag`.
-pub trait Wanted<Tag, const N: usize> {}
+/// Implemented for the alias of each need of the injector that declared `Tag`. Two may be one type, so
+/// each has an `Index` of its own.
+pub trait Wanted<Tag, Index> {}
 
-/// Every need so far is covered.
-pub struct Covered<Tag>(pub Tag);
+/// What the alias of a need for this type should be.
+pub fn alias<T: ?Sized>(_: TypeOf<T>) -> Alias<T> {
+    never_run()
+}
+
+pub struct Covering<Aliases, Needs>(PhantomData<(Aliases, Needs)>);
+
+/// `Aliases` is a tuple of the aliases that the injector found, and `Needs` of what they should be.
+pub fn cover<Aliases, Needs>(_: Needs) -> Covering<Aliases, Needs> {
+    never_run()
+}
+
+pub struct Covered;
 
 /// Some need's alias is out of the injector's reach, or is not quite its type.
 pub struct Uncovered;
 
-pub struct Covering<State, T: ?Sized, const N: usize>(PhantomData<(State, TypeOf<T>)>);
-
-pub fn cover<State, T: ?Sized, const N: usize>(
-    _: State,
-    _need: TypeOf<T>,
-    _number: [(); N],
-) -> Covering<State, T, N> {
-    never_run()
-}
-
-impl<Tag, T: ?Sized, const N: usize> Covering<Covered<Tag>, T, N>
-where
-    Alias<T>: Wanted<Tag, N>,
-{
-    pub fn outcome(self) -> Covered<Tag> {
+impl<Aliases> Covering<Aliases, Aliases> {
+    pub fn outcome(self) -> Covered {
         never_run()
     }
 }
 
-pub struct Sifting<State, L, At>(PhantomData<(State, L, At)>);
+pub struct Sifting<Tag, State, L, At>(PhantomData<(Tag, State, L, At)>);
 
-pub fn sift<State, L, At>(_: State, _list: L) -> Sifting<State, L, At> {
+pub fn sift<Tag, State, L, At>(_: Tag, _: State, _list: L) -> Sifting<Tag, State, L, At> {
     never_run()
 }
 
-impl<Tag, L: HoldsWanted<Tag, At>, At> Sifting<Covered<Tag>, L, At> {
+impl<Tag, L: HoldsWanted<Tag, At>, At> Sifting<Tag, Covered, L, At> {
     pub fn outcome(self) -> L {
         never_run()
     }
@@ -63,34 +62,44 @@ pub trait Otherwise: Sized {
     }
 }
 
-impl<State, T: ?Sized, const N: usize> Otherwise for Covering<State, T, N> {
+impl<Aliases, Needs> Otherwise for Covering<Aliases, Needs> {
     type Outcome = Uncovered;
 }
 
-impl<Tag, L> Otherwise for Sifting<Covered<Tag>, L, ()> {
+impl<Tag, L> Otherwise for Sifting<Tag, Covered, L, ()> {
     type Outcome = ();
 }
 
-impl<L> Otherwise for Sifting<Uncovered, L, ()> {
+impl<Tag, L> Otherwise for Sifting<Tag, Uncovered, L, ()> {
     type Outcome = L;
 }
 
 /// A list of markers, one of which is for a wanted type. Its rows are full.
 pub trait HoldsWanted<Tag, At> {}
 
-impl<Tag, T: ?Sized, const N: usize> HoldsWanted<Tag, Nth<N, ()>> for TypeOf<T> where
-    Alias<T>: Wanted<Tag, N>
-{
-}
+impl<Tag, At, A: HoldsWanted<Tag, At>, B> HoldsWanted<Tag, Nth<0, At>> for Both<A, B> {}
 
+impl<Tag, At, A, B: HoldsWanted<Tag, At>> HoldsWanted<Tag, Nth<1, At>> for Both<A, B> {}
+
+/// For each position in a row, with the members before it and behind it.
 macro_rules! holds_wanted {
-    ($list:ty, $all:tt: $($n:literal $member:ident)*) => {
-        $(holds_wanted!($list, $all at $n $member);)*
-    };
-    ($list:ty, [$($all:ident)*] at $n:literal $member:ident) => {
-        impl<Tag, At, $($all),*> HoldsWanted<Tag, Nth<$n, At>> for $list where $member: HoldsWanted<Tag, At> {}
-    };
+    ($($n:literal [$($before:ident)*] [$($behind:ident)*])*) => {$(
+        impl<Tag, At, T: ?Sized, $($before,)* $($behind,)*> HoldsWanted<Tag, Nth<$n, At>>
+            for ($($before,)* TypeOf<T>, $($behind,)*)
+        where
+            Alias<T>: Wanted<Tag, At>,
+        {
+        }
+    )*};
 }
 
-holds_wanted!(Both<A, B>, [A B]: 0 A 1 B);
-holds_wanted!((A, B, C, D, E, F, G, H), [A B C D E F G H]: 0 A 1 B 2 C 3 D 4 E 5 F 6 G 7 H);
+holds_wanted! {
+    0 [] [B C D E F G H]
+    1 [A] [C D E F G H]
+    2 [A B] [D E F G H]
+    3 [A B C] [E F G H]
+    4 [A B C D] [F G H]
+    5 [A B C D E] [G H]
+    6 [A B C D E F] [H]
+    7 [A B C D E F G] []
+}

@@ -148,10 +148,7 @@ pub fn body(plan: &Plan, probes: &Probes, doubts: &Doubts, source: &Source) -> T
     quote! {
         #warnings
         #allow #clippy {
-            use #krate::macro_support::{
-                Blame as _, Clone as _, Fallback as _, NoMatch as _, Both as __Both, among as __among,
-                among_values as __among_values, type_of as __type_of, #(drop as #guarded),*
-            };
+            use #krate::macro_support::{Blame as _, Clone as _, #(drop as #guarded),*};
             #clones #checked #checks #arguments #declarations #block
         }
     }

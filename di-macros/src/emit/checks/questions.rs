@@ -101,7 +101,24 @@ pub fn questions(cx: &Context) -> (TokenStream, TokenStream) {
         let statement = warn_if(cx, *suspicion, warning, &mut |it| asker.marker(it));
         asker.statements.extend(statement);
     }
-    (functions, asker.finish())
+    (
+        with_imports(cx, functions),
+        with_imports(cx, asker.finish()),
+    )
+}
+
+/// In a block of their own, the methods that ask cannot compete with the user's.
+fn with_imports(cx: &Context, questions: TokenStream) -> TokenStream {
+    if questions.is_empty() {
+        return questions;
+    }
+    let krate = cx.source.krate;
+    quote!({
+        use #krate::macro_support::{
+            Both as __Both, Fallback as _, MarkerMatch as _, Match as _, NoMatch as _, type_of as __type_of,
+        };
+        #questions
+    })
 }
 
 /// Whether it can be had without a local, an argument or a type parameter of the injector.
@@ -169,12 +186,12 @@ impl Asker<'_> {
                 (_, Among::Prefix(list, length)) => self.prefix(list, length),
             };
             let (error, spot) = (&question.error, question.error.spot);
-            let among = match self.has_values {
-                true => Ident::new("__among_values", at(spot.first)),
-                false => Ident::new("__among", at(spot.first)),
+            let subject = self.marker(question.subject);
+            let pair = quote_spanned!(at(spot.first)=> (#subject, #list));
+            let answer = match self.has_values {
+                true => quote_spanned!(at(spot.last)=> #pair.verdict()),
+                false => quote_spanned!(at(spot.last)=> #pair.marker_verdict()),
             };
-            let subject = self.located(question.subject, error);
-            let answer = quote_spanned!(at(spot.last)=> #among(#subject, #list).verdict());
             self.verdict("HasOneProviderAndOneName", error, answer);
         }
     }
