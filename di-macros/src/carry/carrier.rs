@@ -43,21 +43,21 @@ impl Carrier {
 
     pub fn define(&self, cfg: Option<&Cfg>) -> TokenStream {
         let (name, visibility, payload) = (&self.name, &self.visibility, &self.payload);
-        let (hidden, export) = match visibility {
+        let is_exported = matches!(visibility, Visibility::Public(_));
+        let (hidden, export) = match (is_exported, self.may_be_local) {
+            (false, _) => (names::unexported(name), quote!(#cfg)),
             // A re-export of a hidden macro is hidden too.
-            Visibility::Public(_) => {
-                let mut export = quote!(#[doc(hidden)] #[macro_export]);
-                if self.may_be_local {
-                    export.extend(quote!(#[allow(non_local_definitions)]));
-                }
-                (names::hidden("carrier", self.id), Some(export))
+            (true, may_be_local) => {
+                let allow = may_be_local.then(|| quote!(#[allow(non_local_definitions)]));
+                let export = quote!(#cfg #[doc(hidden)] #[macro_export] #allow);
+                (names::hidden("carrier", self.id), export)
             }
-            _ => (names::unexported(name), None),
         };
         let shadowing = allow_shadowing();
         if self.cfgs.is_empty() {
             let definition = definition(&hidden, &dollar(self.anchor), payload, self.anchor);
-            return quote!(#cfg #export #definition #cfg #shadowing #visibility use #hidden as #name;);
+            let import = quote!(#cfg #shadowing #visibility use #hidden as #name;);
+            return [export, definition, import].into_iter().collect();
         }
         // An attribute sees parameters and fields before `#[cfg]` removes any, so rustc is asked.
         let finish = names::hidden("finish", self.id);
@@ -68,7 +68,7 @@ impl Carrier {
         let calls = gathering.finish(&quote!(#finish), &quote!({ $ }));
         // In a module of its own, no glob import can bring the exported macro before it is defined.
         let module = names::hidden("configured", self.id);
-        let scope = export.is_none().then(|| quote!((crate)));
+        let scope = (!is_exported).then(|| quote!((crate)));
         quote! {
             #cfg mod #module {
                 macro_rules! #finish { ({ $dollar:tt } $($flags:tt)*) => { #export #definition } }

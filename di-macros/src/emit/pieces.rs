@@ -35,8 +35,13 @@ pub fn assemble(shape: &Shape, mut parts: Vec<TokenStream>, cleanup: TokenStream
     }
 }
 
+/// Each stream that `quote!` splices in is sent to the compiler and back. This sends it once.
 pub fn commas(elements: &[TokenStream]) -> TokenStream {
-    quote!(#(#elements),*)
+    let mut elements = elements.to_vec();
+    for element in elements.iter_mut().rev().skip(1) {
+        <Token![,]>::default().to_tokens(element);
+    }
+    elements.into_iter().collect()
 }
 
 pub fn tuple(elements: &[TokenStream]) -> TokenStream {

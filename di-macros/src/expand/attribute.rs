@@ -33,20 +33,17 @@ pub fn provider(options: TokenStream, tokens: TokenStream, site: &CallSite) -> T
         waits_for_macros: site.waits_for_macros,
         may_be_local,
     };
-    let mut expanded = match item.kind {
+    let expanded = match item.kind {
         ItemKind::Module => return module::expand(&item, options, cx),
         ItemKind::Impl => return block::expand_alone(&item, options, cx),
         _ => item::expand(item, Some(tokens), options, None, cx),
     };
     let mut hidden = expanded.helpers;
-    if let Some(carrier) = expanded.carrier {
-        hidden.extend(carrier.define(None));
-    }
+    hidden.extend(expanded.carrier.map(|carrier| carrier.define(None)));
     if is_function && may_be_local && expanded.provider.is_some() {
         hidden = as_one_item(hidden);
     }
-    expanded.tokens.extend(hidden);
-    expanded.tokens
+    [expanded.tokens, hidden].into_iter().collect()
 }
 
 /// An attribute cannot tell that it is in an `impl` block, where rustc refuses each hidden item. Behind

@@ -29,21 +29,22 @@ pub struct Identity {
 }
 
 pub fn identify(span: proc_macro::Span) -> Identity {
-    static CRATE: OnceLock<Fingerprint> = OnceLock::new();
+    /// `None` unless the host is rustc.
+    static CRATE: OnceLock<Option<Fingerprint>> = OnceLock::new();
     static CALLS: AtomicUsize = AtomicUsize::new(0);
 
-    let described = format!("{span:?}");
-    let is_rustc = described.contains(" bytes(");
-    let (krate, mark) = if is_rustc {
-        let count = CALLS.fetch_add(1, Ordering::Relaxed);
-        (*CRATE.get_or_init(crate_by_arguments), count.to_string())
-    } else {
-        (crate_by_cargo(), described)
-    };
-    Identity {
-        krate,
-        mark,
-        waits_for_macros: is_rustc,
+    let described = || format!("{span:?}");
+    match *CRATE.get_or_init(|| described().contains(" bytes(").then(crate_by_arguments)) {
+        Some(krate) => Identity {
+            krate,
+            mark: CALLS.fetch_add(1, Ordering::Relaxed).to_string(),
+            waits_for_macros: true,
+        },
+        None => Identity {
+            krate: crate_by_cargo(),
+            mark: described(),
+            waits_for_macros: false,
+        },
     }
 }
 

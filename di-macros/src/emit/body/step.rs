@@ -148,7 +148,14 @@ pub fn bind(
         _ => assemble(&node.shape, patterns, quote!(#cleanup)),
     };
     let checked = cx.plan.demands.is_bound[id].then(|| quote!(: __Checked<_>));
-    quote!(let #pattern #checked = #value; #(#after)*)
+    let statement = [
+        quote!(let),
+        pattern,
+        quote!(#checked =),
+        value,
+        quote!(; #(#after)*),
+    ];
+    statement.into_iter().collect()
 }
 
 fn unwrapped(cx: &Context, id: NodeId, value: TokenStream, frame: &Frame) -> TokenStream {

@@ -39,6 +39,9 @@ pub fn file_offers(listing: &Listing, reading: ResultReading) -> Offers {
         let (provider, mut own) = (&listed[id].provider, Vec::new());
         let shape = provider.shape(&is_asked_for);
         for candidate in offers_of(id, provider, &shape, types, offers.candidates.next_id()) {
+            let ty = &candidate.ty;
+            offers.has_options |=
+                !ty.args.is_empty() && (ty.name() == "Option" || ty.declared().name() == "Option");
             own.push(offers.candidates.push(candidate));
         }
         offers.shapes.push(shape);

@@ -33,6 +33,8 @@ pub struct Offers {
     pub decorators: Vec<Decorator>,
     /// Providers that an override replaces, and overrides that have an error of their own.
     pub is_overridden: Table<ListedId, bool>,
+    /// Some candidate is an `Option`. Each need for one would otherwise look for a dozen forms in vain.
+    pub has_options: bool,
     /// Overrides of whole collections.
     pub collection_overrides: Vec<CandidateId>,
 }

@@ -4,8 +4,9 @@ use super::server::{Ask, Server, Topic};
 use crate::errors::Matching;
 use crate::graph::{Adapter, IntoPointer, Supply};
 use crate::model::{Borrow, Form, Holder, Kind, ListedId, Peeled, Sharing, Ty};
-use crate::resolve::offers::Offer;
+use crate::resolve::offers::{Group, Offer};
 use crate::resolve::recipe::{RecipeKey, Route, Source};
+use std::borrow::Cow;
 
 /// The `Option`s of the same value in other forms that can serve `Option<inner>`, and how.
 pub(super) fn convertible_options(inner: &Ty) -> Vec<(Adapter, Ty)> {
@@ -201,10 +202,10 @@ impl<'a> Server<'_, 'a> {
         self.is_provided(core, ask) || self.is_argument(core)
     }
 
-    /// Whether there are candidates of this name, and the need's own name does not point to another form.
+    /// Whether there are candidates for this `Option`, and the need's own name does not point to another form.
     fn is_provided(&self, core: &Ty, ask: Ask) -> bool {
-        let group = self.offers.exact(core, ask.name);
-        group.is_some_and(|group| !self.is_outnamed(&group, ask))
+        let is_meant = |group: Cow<Group>| !self.is_outnamed(&group, ask);
+        self.offers.has_options && self.offers.exact(core, ask.name).is_some_and(is_meant)
     }
 
     /// An `Option` of the same value in a form that cannot be converted must not quietly give `None`.
