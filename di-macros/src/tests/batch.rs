@@ -2,7 +2,7 @@
 
 use super::program::{Program, Vocabulary};
 use super::project::Project;
-use super::setting;
+use super::seeds;
 use super::trace::{Outcome, Trace};
 use std::collections::BTreeMap;
 
@@ -71,16 +71,12 @@ impl Case {
     }
 }
 
-/// The programs that `DI_FIRST_SEED` and `DI_PROGRAMS` choose, a crate's worth at a time.
+/// The programs that the environment chooses, a crate's worth at a time.
 pub fn batches(vocabulary: Vocabulary) -> impl Iterator<Item = Vec<Case>> {
-    let first = setting("DI_FIRST_SEED", 0);
-    let end = first + setting("DI_PROGRAMS", 200);
-    (first..end).step_by(PROGRAMS_PER_CRATE).map(move |start| {
-        (start..end)
-            .take(PROGRAMS_PER_CRATE)
-            .map(|seed| Case::of(seed, Program::seeded(seed, vocabulary)))
-            .collect()
-    })
+    let seeds = seeds("DI_PROGRAMS", 200).into_iter();
+    let mut cases = seeds.map(move |seed| Case::of(seed, Program::seeded(seed, vocabulary)));
+    std::iter::repeat_with(move || Vec::from_iter(cases.by_ref().take(PROGRAMS_PER_CRATE)))
+        .take_while(|batch| !batch.is_empty())
 }
 
 /// The outcome of each case, by its seed.

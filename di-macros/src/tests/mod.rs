@@ -36,8 +36,12 @@ fn setting(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |text| text.parse().expect(name))
 }
 
-/// As many seeds as the variable says, from `DI_FIRST_SEED` on.
+/// Those that `DI_SEEDS` lists, or else as many as the variable says, from `DI_FIRST_SEED` on.
 fn seeds(variable: &str, default: u64) -> Vec<u64> {
+    if let Ok(listed) = std::env::var("DI_SEEDS") {
+        let seeds = listed.split(',').map(str::parse);
+        return seeds.collect::<Result<_, _>>().expect("DI_SEEDS");
+    }
     let first = setting("DI_FIRST_SEED", 0);
     (first..first + setting(variable, default)).collect()
 }
