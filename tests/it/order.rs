@@ -120,3 +120,41 @@ fn effects_keep_their_order_even_at_the_cost_of_a_clone() {
         ["clone token", "consume", "read"]
     );
 }
+
+#[test]
+fn values_enter_their_pointers_in_the_order_of_the_parameters() {
+    use crate::events::Dropped;
+    use std::sync::Arc;
+    struct Left(#[expect(dead_code, reason = "only its drop matters")] Dropped);
+    struct Right(#[expect(dead_code, reason = "only its drop matters")] Dropped);
+    #[provider]
+    fn both() -> (Left, Right) {
+        (Left(Dropped("left")), Right(Dropped("right")))
+    }
+    inject! {
+        fn left_first() -> u8 { both, |_: &Arc<Left>, _: &Arc<Right>| -> u8 { 0 } }
+        fn right_first() -> u8 { both, |_: &Arc<Right>, _: &Arc<Left>| -> u8 { 0 } }
+    }
+    assert_eq!(events_of(left_first).1, ["drop right", "drop left"]);
+    assert_eq!(events_of(right_first).1, ["drop left", "drop right"]);
+}
+
+#[test]
+fn what_a_factory_takes_is_built_before_what_it_matches_on() {
+    trait Oven {}
+    struct Gas;
+    struct Wood;
+    impl Oven for Gas {}
+    impl Oven for Wood {}
+    inject! {
+        fn init() -> di_core::Factory<u8, u16> {
+            meal,
+            || -> bool { noted("choice", true) },
+            |_: &u16| -> Gas { Gas },
+            |_: &u16| -> Wood { Wood },
+            bind Oven = match bool { true => Gas, false => Wood },
+            |_: &dyn Oven, _: &meal::Flour, _: &u16| -> u8 { 0 },
+        }
+    }
+    assert_eq!(events_of(init).1, ["flour", "choice"]);
+}

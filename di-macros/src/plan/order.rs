@@ -11,7 +11,7 @@ use crate::graph::{Flow, Node, NodeId, Use, UseId, UsesBySource};
 use crate::model::{Holder, Id, Table, filtered, id, sorted_by};
 
 id! {
-    /// How many nodes have been built.
+    /// How many uses have been reached, and nodes built.
     pub struct Moment;
 }
 
@@ -169,10 +169,13 @@ impl<'a> Orderer<'a> {
                 needs.push((guard.selector, None));
             }
             for (source, used) in flow.reach(taker) {
-                needs.push((source, used));
-                if let Some(id) = used {
-                    orderer.add_claim(taker, &flow.uses[id], orderer.indirect[id]);
+                match used {
+                    Some(id) => orderer.add_claim(taker, &flow.uses[id], orderer.indirect[id]),
+                    // A closure captures its values first, and then the selectors.
+                    None if flow.nodes[taker].is_handle() => continue,
+                    None => {}
                 }
+                needs.push((source, used));
             }
             for &selector in &conditions.selectors[taker] {
                 needs.push((selector, None));
@@ -265,7 +268,7 @@ impl<'a> Orderer<'a> {
                 Some(&(next, used)) => {
                     *done += 1;
                     if let Some(used) = used {
-                        self.order.reached[used] = self.now;
+                        self.order.reached[used] = self.tick();
                     }
                     if self.states[next] == State::OnStack {
                         let mut members = Vec::new();
@@ -291,9 +294,14 @@ impl<'a> Orderer<'a> {
         }
     }
 
+    fn tick(&mut self) -> Moment {
+        self.now = self.now.next();
+        self.now
+    }
+
     fn finish(&mut self, node: NodeId) {
         self.states[node] = State::Done;
-        (self.order.built[node], self.now) = (self.now, self.now.next());
+        self.order.built[node] = self.tick();
         for source in self.whole_claims(node) {
             self.owners_left[source] = self.owners_left[source].saturating_sub(1);
         }

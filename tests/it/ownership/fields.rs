@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use di_core::{Factory, inject, provider};
 
-use crate::events::{Cloned, Dropped, NO_EVENTS, events_of};
+use crate::events::{Cloned, Dropped, NO_EVENTS, events_of, noted};
 
 #[test]
 fn fields_that_are_not_clone_move_out_of_an_owned_struct() {
@@ -204,4 +204,22 @@ fn shared_fields_are_borrowed_after_their_struct_has_moved() {
     }
     let (moved, borrowed, host, port) = init(SETTINGS);
     assert_eq!((moved, borrowed, host.0, port.0), (2, 3, 1, 2));
+}
+
+#[test]
+fn a_field_is_not_cloned_early_from_a_struct_that_stays_in_its_arc() {
+    inject! {
+        fn init(wallet: Arc<Wallet>) -> (u8, u16) {
+            fields Wallet,
+            |_: Arc<Wallet>| -> u8 { noted("whole", 0) },
+            |_: Arc<Cloned>| -> u16 { noted("field", 0) },
+        }
+    }
+    let wallet = Arc::new(Wallet {
+        token: Cloned("token"),
+    });
+    assert_eq!(
+        events_of(|| init(wallet)).1,
+        ["whole", "clone token", "field"]
+    );
 }

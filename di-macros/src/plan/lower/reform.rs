@@ -87,23 +87,29 @@ impl Reformer<'_> {
             self.rehouse(value.whole.clone(), Holder::Arc, value);
         } else if self.is_concurrent && uses.iter().any(is_mut) && !uses.iter().all(is_mut) {
             self.rehouse(value.whole.clone(), Holder::Plain, value);
-        } else if is_unique && self.whole_move(&value, &|_| true).is_some() {
+        } else if self.whole_move(&value).is_some() {
             self.copy_fields_out(&value);
         }
     }
 
-    /// When the last taker of the whole value by value is built, if each borrow that `counts` is over by then.
-    fn whole_move(&self, value: &Value, counts: &dyn Fn(&Use) -> bool) -> Option<Moment> {
+    /// When the whole value moves into its last taker by value, unless a borrow is in the way.
+    fn whole_move(&self, value: &Value) -> Option<Moment> {
+        let flow = &self.lowering.flow;
+        // A field that goes into a pointer is borrowed from there.
+        let leaving = filtered(&flow.uses.pick(&value.uses), &|used| {
+            !used.is_whole() && (wants_counted(flow, used) || needs_own_pointer(flow, used))
+        });
+        let has_left = |used: &Use| leaving.iter().any(|it| it.place.contains(&used.place));
         let (mut last_owner, mut last_borrower) = (None, None);
         for &id in &value.uses {
             let (used, taken) = (self.used(id), Some(self.lowering.taken(id, value.body)));
             if used.is_owning() && used.is_whole() {
                 last_owner = last_owner.max(taken);
-            } else if !used.is_owning() && counts(used) {
+            } else if !used.is_owning() && !has_left(used) {
                 last_borrower = last_borrower.max(taken);
             }
         }
-        last_owner.filter(|_| last_borrower < last_owner)
+        last_owner.filter(|_| last_borrower < last_owner && flow.is_movable(&value.whole))
     }
 
     /// From when on nothing takes the struct around `field`.
@@ -129,8 +135,7 @@ impl Reformer<'_> {
         }
         // A field is taken out before its struct moves, or else after the struct is done with.
         if !place.path.is_empty() {
-            // A field's borrowers may yet be served from a pointer of their own.
-            if let Some(deadline) = self.whole_move(value, &Use::is_whole) {
+            if let Some(deadline) = self.whole_move(value) {
                 moment = moment.min(deadline);
             } else {
                 let free = self.free_from(&place, value);
