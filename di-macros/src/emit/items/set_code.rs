@@ -48,21 +48,23 @@ impl SetCode {
         let name = names::plain(&names::written_entry(written));
         let function = match inline {
             Inline::Closure(closure) => closure_function(closure, &name, &Default::default(), &[]),
-            Inline::Value { typed, expression } => {
-                // Gives an elided lifetime something to be elided from.
-                let elided = typed
-                    .ty
-                    .has_elided_lifetime()
-                    .then(|| quote!(_: &'static ()));
-                quote!(fn #name(#elided) -> #typed { #expression })
+            Inline::Value { typed, expression } if typed.ty.has_elided_lifetime() => {
+                // The parameter makes that lifetime `'static`. Rust 1.88 knows only the lint's old name.
+                self.members
+                    .extend(quote!(#[allow(renamed_and_removed_lints, elided_named_lifetimes)]));
+                quote!(fn #name(_: &'static ()) -> #typed { #expression })
             }
+            Inline::Value { typed, expression } => quote!(fn #name() -> #typed { #expression }),
             Inline::Choice { matched, arms, .. } => {
                 let (ty, _) = matched.referent();
                 let value = Ident::new("value", at(matched.spot.first));
                 let choice = choose_arm(arms, &quote!(#value));
                 quote!(fn #name(#value: &#ty) -> ::core::primitive::usize { #choice })
             }
-            _ => return,
+            Inline::Pinned(..)
+            | Inline::Bind { .. }
+            | Inline::Alias { .. }
+            | Inline::Fields { .. } => return,
         };
         self.members.extend(quote!(#[inline] pub #function));
     }

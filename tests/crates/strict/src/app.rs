@@ -145,7 +145,19 @@ provider_set! {
     }
 }
 
+provider_set! {
+    /// Values whose types leave out `'static`.
+    pub texts {
+        value &str = "plain",
+        value std::borrow::Cow<'_, [u8]> = std::borrow::Cow::Borrowed(b"bytes"),
+    }
+}
+
 inject! {
+    /// Takes those values.
+    #[must_use]
+    pub fn text() -> &'static str { texts }
+
     /// Builds the app one provider at a time.
     ///
     /// # Errors
