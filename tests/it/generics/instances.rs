@@ -255,3 +255,24 @@ fn a_generic_structs_fields_are_provided() {
         "part"
     );
 }
+
+#[test]
+fn an_instance_may_borrow_a_local_of_an_injector_that_awaits_its_rollback() {
+    use di_core::AsyncCleanup;
+    struct Absent;
+    #[provider]
+    fn length(text: impl AsRef<str>) -> usize {
+        text.as_ref().len()
+    }
+    inject! {
+        async fn init() -> (u16, AsyncCleanup) {
+            length,
+            || -> (String, AsyncCleanup) { ("four".into(), AsyncCleanup::default()) },
+            // To confirm the `None`, a check calls `length` too.
+            |length: usize, _: &String, _: Option<Absent>| -> u16 { length.try_into().unwrap() },
+        }
+    }
+    let (length, cleanup) = futures::executor::block_on(init());
+    assert_eq!(length, 4);
+    futures::executor::block_on(cleanup.run()).unwrap();
+}

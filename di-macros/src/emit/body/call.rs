@@ -159,12 +159,8 @@ pub fn traced_call(
 
 /// A generic provider, as the instance that the checks mean.
 fn instance(cx: &Context, listed: &Listed, node: NodeId) -> TokenStream {
-    let local = cx.locals.for_node("provider", node);
-    if cx.flow.nodes[node].body.is_injector() && cx.plan.schedule.is_none() {
-        return local.into_token_stream();
-    }
-    // The local's type has one lifetime for each borrow, which a closure's or a loop's cannot outlive.
-    // Code that is never reached makes the types agree, and says nothing of lifetimes.
-    let function = function(cx, listed);
+    // The local's type has one lifetime for each borrow, which must outlive any closure, async block or
+    // loop around the call. Code that is never reached makes the types agree, and says nothing of lifetimes.
+    let (function, local) = (function(cx, listed), cx.locals.for_node("provider", node));
     quote!((if true { #function } else { loop { continue; break #local; } }))
 }
