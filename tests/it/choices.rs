@@ -303,3 +303,59 @@ fn choices_nest() {
         ["disk scratch", "memory"]
     );
 }
+
+mod transient_arm {
+    use super::*;
+
+    trait Service {}
+    #[provider]
+    struct Stateless;
+    struct Stateful;
+    impl Service for Stateful {}
+    impl Service for Stateless {}
+
+    #[provider(transient)]
+    fn counters() -> Metrics {
+        noted("metrics", Metrics)
+    }
+
+    #[provider(transient)]
+    fn fresh(_: Metrics) -> Memory {
+        noted("memory", Memory)
+    }
+
+    #[provider]
+    fn stateful(_: &dyn Store) -> Stateful {
+        Stateful
+    }
+
+    provider_set! {
+        services {
+            counters, fresh, stateful, Stateless,
+            || -> Disk { Disk("scratch") },
+            bind Store = match bool { true => Disk, false => Memory },
+            bind Service = match u8 { 0 => Stateless, _ => Stateful },
+        }
+    }
+
+    inject! {
+        fn plain(durable: bool, users: u8) -> (Box<dyn Store>, Box<dyn Service>) { services }
+
+        #[concurrent]
+        async fn concurrent(durable: bool, users: u8) -> (Box<dyn Store>, Box<dyn Service>) {
+            services,
+            override async || -> Stateless { Stateless },
+            override async || -> Disk { Disk("scratch") },
+        }
+    }
+
+    #[test]
+    fn is_not_built_for_a_taker_that_is_not_chosen() {
+        for (users, takers) in [(0, 1), (1, 2)] {
+            let expected = ["metrics", "memory"].repeat(takers);
+            assert_eq!(events_of(|| plain(false, users)).1, expected);
+            let (_, events) = events_of(|| block_on(concurrent(false, users)));
+            assert_eq!(events, expected);
+        }
+    }
+}

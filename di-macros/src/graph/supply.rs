@@ -56,6 +56,8 @@ pub struct IntoPointer {
 pub struct Guard {
     pub selector: NodeId,
     pub arm: usize,
+    /// "…and this node, which asks, is built." The selector may have run for another taker alone.
+    pub asker: Option<NodeId>,
 }
 
 /// One of the values of a node, or a field of that at any depth.

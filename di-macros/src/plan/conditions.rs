@@ -29,6 +29,18 @@ impl Conditions {
         !ours.is_empty() && !theirs.is_empty() && ours.iter().all(excludes)
     }
 
+    /// All that `guards` depend on.
+    fn selectors_in(&self, guards: &[Guard]) -> Vec<NodeId> {
+        let mut selectors = Vec::new();
+        for guard in guards {
+            selectors.push(guard.selector);
+            if let Some(asker) = guard.asker {
+                selectors.append(&mut self.selectors_in(&self.guards[asker]));
+            }
+        }
+        selectors
+    }
+
     fn guards_of<'a>(&'a self, used: &'a Use) -> &'a [Guard] {
         match &used.guard {
             Some(_) => used.guard.as_slice(),
@@ -51,7 +63,10 @@ pub fn conditions(flow: &Flow) -> Conditions {
     for &effect in &flow.effects {
         needed[effect] = Some(Vec::new());
     }
-    let mut below = flow.nodes.with_each(None);
+    let (mut below, is_shared) = (
+        flow.nodes.with_each(None),
+        have_several_takers(flow, &built),
+    );
     for &id in sorted(&built).iter().rev() {
         let mut guards = needed[id].take().unwrap_or_default();
         let mut is_below = |selector: NodeId| {
@@ -61,7 +76,7 @@ pub fn conditions(flow: &Flow) -> Conditions {
         while let Some(at) = guards.iter().position(|guard| is_below(guard.selector)) {
             match &conditions.guards[guards.swap_remove(at).selector][..] {
                 [] => guards.clear(),
-                outer => guards.extend_from_slice(outer),
+                outer => guards.extend(outer.iter().map(|&it| Guard { asker: None, ..it })),
             }
         }
         if !flow.nodes[id].is_given() && are_visible(flow, &guards, flow.nodes[id].body) {
@@ -72,13 +87,19 @@ pub fn conditions(flow: &Flow) -> Conditions {
                 }
             }
         }
-        let mut selectors = Vec::new();
-        for guard in &conditions.guards[id] {
-            selectors.push(guard.selector);
-        }
+        let mut selectors = conditions.selectors_in(&conditions.guards[id]);
         for (source, used) in flow.sources(id) {
             let guard = used.and_then(|used| flow.uses[used].guard);
-            let mut guards = when_needed(flow, &conditions, id, source, guard);
+            let home = flow.nodes[source].body;
+            let mut guards = when_needed(flow, &conditions, id, home, guard);
+            // Who asks matters only for a transient in an arm, which is built for each asker of the match.
+            for guard in &mut guards {
+                let selectors = conditions.selectors_in(&[*guard]);
+                let can_tell = selectors.iter().all(|&it| is_visible(flow, it, home));
+                if is_shared[source] || !is_shared[guard.selector] || !can_tell {
+                    guard.asker = None;
+                }
+            }
             match &mut needed[source] {
                 Some(known) if !known.is_empty() && !guards.is_empty() => known.append(&mut guards),
                 Some(known) => known.clear(),
@@ -95,35 +116,48 @@ pub fn conditions(flow: &Flow) -> Conditions {
     conditions
 }
 
-/// Whether there are guards, and `body` can evaluate them.
-fn are_visible(flow: &Flow, guards: &[Guard], body: BodyId) -> bool {
-    let is_visible = |guard: &Guard| {
-        flow.enclosing(body)
-            .contains(&flow.nodes[guard.selector].body)
-    };
-    !guards.is_empty() && guards.iter().all(is_visible)
+fn have_several_takers(flow: &Flow, built: &[NodeId]) -> Table<NodeId, bool> {
+    let (mut first, mut several) = (flow.nodes.with_each(None), flow.nodes.with_each(false));
+    for &taker in built {
+        for (source, _) in flow.sources(taker) {
+            several[source] |= *first[source].get_or_insert(taker) != taker;
+        }
+    }
+    several
 }
 
-/// When `taker` needs `source`, in terms that the source's body can evaluate.
+fn is_visible(flow: &Flow, selector: NodeId, body: BodyId) -> bool {
+    flow.enclosing(body).contains(&flow.nodes[selector].body)
+}
+
+/// Whether there are guards, and `body` can evaluate them.
+fn are_visible(flow: &Flow, guards: &[Guard], body: BodyId) -> bool {
+    !guards.is_empty() && guards.iter().all(|it| is_visible(flow, it.selector, body))
+}
+
+/// When `taker` needs something of the body `home`, in terms that this body can evaluate.
 fn when_needed(
     flow: &Flow,
     conditions: &Conditions,
-    mut taker: NodeId,
-    source: NodeId,
+    taker: NodeId,
+    home: BodyId,
     guard: Option<Guard>,
 ) -> Vec<Guard> {
-    let (home, mut guards) = (flow.nodes[source].body, guard.as_slice());
-    if !are_visible(flow, guards, home) {
-        guards = &conditions.guards[taker];
+    // The taker, or else the innermost closure around it, if `home` can tell when that is built.
+    let mut asker = Some(taker);
+    while let Some(node) = asker
+        && !are_visible(flow, &conditions.guards[node], home)
+    {
+        let is_inside = flow.nodes[node].body != home;
+        asker = flow.body_of(node).closure.filter(|_| is_inside);
     }
-    while !are_visible(flow, guards, home) {
-        match flow.body_of(taker).closure {
-            Some(closure) if flow.nodes[taker].body != home => taker = closure,
-            _ => return Vec::new(),
+    match (guard, asker) {
+        (Some(guard), _) if is_visible(flow, guard.selector, home) => {
+            vec![Guard { asker, ..guard }]
         }
-        guards = &conditions.guards[taker];
+        (_, Some(asker)) => conditions.guards[asker].clone(),
+        (_, None) => Vec::new(),
     }
-    guards.to_vec()
 }
 
 /// Marks `node` and all that it is built from.

@@ -180,8 +180,12 @@ impl Connector<'_> {
                 let (selector, known) = (self.sources.next().flatten(), self.own.len());
                 let mut arms = Vec::new();
                 for route in routes {
-                    let arm = arms.len();
-                    arms.push(self.supply(route, selector.map(|selector| Guard { selector, arm })));
+                    let guard = selector.map(|selector| Guard {
+                        selector,
+                        arm: arms.len(),
+                        asker: None,
+                    });
+                    arms.push(self.supply(route, guard));
                 }
                 if let Some(selector) = selector {
                     return Supply::Choice { selector, arms };

@@ -126,7 +126,11 @@ pub fn condition(cx: &Context, guards: &[Guard]) -> TokenStream {
     let mut tests = Vec::new();
     for guard in guards {
         let (selector, arm) = (cx.locals.value((guard.selector, 0)), number(guard.arm));
-        tests.push(quote!(#selector == #arm));
+        let asker = guard.asker.map(|asker| {
+            let is_built = condition(cx, &cx.plan.conditions.guards[asker]);
+            quote!(&& (#is_built))
+        });
+        tests.push(quote!(#selector == #arm #asker));
     }
     quote!(#(#tests)||*)
 }
