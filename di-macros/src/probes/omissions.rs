@@ -20,6 +20,8 @@ struct Provided {
     for_declared: Option<ListId>,
     for_others: Option<ListId>,
     pairs: usize,
+    /// No provider returns a collection, so a taker gives its type. With its first contributor.
+    collections: Vec<(SubjectId, Giver, Ty)>,
 }
 
 impl Provided {
@@ -39,6 +41,9 @@ impl Provided {
         let list = *known.get_or_insert_with(|| {
             let mut subjects = provided_types(questioner, is_declared, only_used);
             add_served_traits(questioner, &mut subjects);
+            if !is_declared {
+                subjects.extend(self.collections.iter().map(|it| it.0));
+            }
             questioner.probes.lists.push(subjects)
         });
         let length = questioner.probes.lists[list].len();
@@ -47,13 +52,21 @@ impl Provided {
         }
         self.pairs += length;
         for other in questioner.probes.lists[list].clone() {
-            let found = &questioner.probes.subjects[other];
-            let giver = found
-                .provider()
-                .map_or(questioner.graph.listing.itself, |it| it.0);
-            let found = (questioner.offers.listed[giver].giver(), found.ty().clone());
-            questioner.require_distinct(subject, Among::One(other), error(Some(found)));
+            let error = error(Some(self.giver_of(other, questioner)));
+            questioner.require_distinct(subject, Among::One(other), error);
         }
+    }
+
+    fn giver_of(&self, subject: SubjectId, questioner: &Questioner) -> (Giver, Ty) {
+        if let Some((_, giver, ty)) = self.collections.iter().find(|it| it.0 == subject) {
+            return (giver.clone(), ty.clone());
+        }
+        let (found, itself) = (
+            &questioner.probes.subjects[subject],
+            questioner.graph.listing.itself,
+        );
+        let giver = found.provider().map_or(itself, |it| it.0);
+        (questioner.offers.listed[giver].giver(), found.ty().clone())
     }
 }
 
@@ -145,7 +158,7 @@ fn given(flow: &Flow, taker: NodeId, input: usize) -> Option<(Given<'_>, usize)>
 pub fn needs(questioner: &mut Questioner) {
     let flow = questioner.flow;
     let (mut absent, mut by_type) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
-    let mut seen = flow.nodes.with_each(false);
+    let (mut seen, mut collections) = (flow.nodes.with_each(false), Vec::new());
     for &taker in sorted(&flow.built()).iter().rev() {
         for at in 0..flow.nodes[taker].inputs.len() {
             let Some((given, depth)) = given(flow, taker, at) else {
@@ -163,12 +176,30 @@ pub fn needs(questioner: &mut Questioner) {
                     takers.or_default().push(absent.len());
                     absent.push((witness, held, taker));
                 }
-                Given::Made(node) if seen.mark(node) => made(questioner, node, witness, &mut seen),
+                Given::Made(node) if seen.mark(node) => {
+                    collections.push((node, witness.clone()));
+                    made(questioner, node, witness, &mut seen);
+                }
                 Given::Made(_) => {}
             }
         }
     }
     let mut provided = Provided::default();
+    for (node, witness) in collections {
+        if !absent.is_empty()
+            && !witness.ty.has_impl()
+            && let NodeKind::Collection(members) = &flow.nodes[node].kind
+            && let Some(first) = members.first()
+        {
+            let (giver, ty) = (
+                flow.listed[first.giver].giver(),
+                flow.nodes[node].outputs[0].core.clone(),
+            );
+            provided
+                .collections
+                .push((questioner.add_need(witness), giver, ty));
+        }
+    }
     let suspects = Suspects::new(questioner.graph, by_type.len());
     for takers in by_type.values() {
         // The first taker in the plan, which was met last, gets the error.
