@@ -7,7 +7,7 @@ use super::access::{condition, if_built, local, supply_with, take};
 use super::call::traced_call;
 use super::context::{Context, Local};
 use super::step::{Frame, bind, declare, empty, expression, steps};
-use crate::emit::pieces::{number, tuple};
+use crate::emit::pieces::{commas, number, tuple};
 use crate::graph::{NodeId, NodeKind, Place, UseId};
 use crate::model::{Table, filtered};
 use crate::parse::Inline;
@@ -49,12 +49,13 @@ pub fn concurrent(cx: &Context, schedule: &Schedule, frame: &Frame) -> TokenStre
         let later = later.iter().map(|&step| number(step));
         waiters.push(quote!(&[#(#later),*]));
     }
-    let (words, slots) = (number(schedule.during.len().div_ceil(WORD)), futures.slots);
+    let words = number(schedule.during.len().div_ceil(WORD));
+    let (waiters, slots) = (commas(&waiters), futures.slots);
     quote! {
         #before
         #(#locals)* {
             #(#slots)*
-            let mut #state = #ty::<#words>::start(&[#(#waiters),*]).await;
+            let mut #state = #ty::<#words>::start(&[#waiters]).await;
             loop {
                 #sweep
                 if #state.is_done() { break; }

@@ -148,14 +148,7 @@ pub fn bind(
         _ => assemble(&node.shape, patterns, quote!(#cleanup)),
     };
     let checked = cx.plan.demands.is_bound[id].then(|| quote!(: __Checked<_>));
-    let statement = [
-        quote!(let),
-        pattern,
-        quote!(#checked =),
-        value,
-        quote!(; #(#after)*),
-    ];
-    statement.into_iter().collect()
+    quote!(let #pattern #checked = #value; #(#after)*)
 }
 
 fn unwrapped(cx: &Context, id: NodeId, value: TokenStream, frame: &Frame) -> TokenStream {
